@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Snapshots of the engine's objects, for dumps and events. Their pointers last
+ * until the next call that changes the router. Times are the host's clock.
+ */
+#ifndef _RSVP_PROTO_INFO_H
+#define _RSVP_PROTO_INFO_H
+
+#include "proto/config.h"
+#include "wire/msg.h"
+
+#define RSVP_NO_LABEL		U32_MAX
+#define RSVP_LSP_HISTORY	8
+
+struct rsvp_router_info {
+	struct rsvp_addr id4, id6;	/* in use; zero if there is none */
+	u32 links, nbrs, senders, lsps, labels, upcalls;
+	u32 agent_kinds;
+};
+
+struct rsvp_link_info {
+	const struct rsvp_link_config *config;
+	u32 ifindex;
+	u32 mtu;
+	bool up;
+	u64 bandwidth;
+	u64 reservable;			/* after subscription */
+	u64 reserved;
+	u64 unreserved[RSVP_PRIORITIES];
+};
+
+/* What a Path asks for. */
+struct rsvp_path_info {
+	struct rsvp_session_key session;
+	struct rsvp_sender_key sender;
+	u64 bandwidth;
+	u8 setup_priority, hold_priority;
+	u8 flags;			/* of the SESSION_ATTRIBUTE */
+	struct rsvp_affinities affinities;
+	const u8 *name;			/* from the wire: any bytes, no NUL */
+	u32 name_len;
+};
+
+struct rsvp_sender_info {
+	struct rsvp_path_info path;
+	enum rsvp_role role;
+	enum rsvp_state state;
+	enum rsvp_resv_style style;	/* when up */
+	u32 label_in, label_out;	/* or RSVP_NO_LABEL */
+	u32 ifindex_in, ifindex_out;	/* or zero */
+	struct rsvp_addr phop, nhop;
+	u64 reserved;
+	u32 mtu;			/* zero if unknown */
+	u32 age;			/* seconds */
+	u32 path_lifetime, resv_lifetime;	/* milliseconds left, or zero */
+	bool confirmed;
+	bool soft_preempted;
+	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
+};
+
+struct rsvp_lsp_record {
+	u64 time;
+	enum rsvp_reason reason;
+	u16 lsp_id;
+	u16 value;
+	u8 code;			/* zero unless it is an RSVP error */
+	struct rsvp_addr node;
+};
+
+struct rsvp_lsp_info {
+	const struct rsvp_lsp_config *config;
+	struct rsvp_host_tunnel *tunnel;
+	enum rsvp_state state;
+	u64 since;
+	u64 retry_at;			/* or zero */
+	u32 tunnel_id;
+	u32 mtu;			/* left for IP; zero unless up */
+	/* The sender that carries the traffic, and the one being signalled. */
+	const struct rsvp_sender *active, *pending;
+	/* The last failure, kept until a later attempt succeeds; or NULL. */
+	const struct rsvp_lsp_record *error;
+	const char *error_text;		/* the agent's words, or NULL */
+	/* The route of the last attempt that the agent computed. */
+	u32 n_computed;
+	const struct rsvp_hop_config *computed;
+	u32 n_history;
+	const struct rsvp_lsp_record *history[RSVP_LSP_HISTORY]; /* oldest first */
+};
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A link is an interface on which RSVP is enabled. */
+#ifndef _RSVP_PROTO_LINK_H
+#define _RSVP_PROTO_LINK_H
+
+#include <linux/list.h>
+
+#include "proto/api.h"
+#include "proto/timer.h"
+
+#define RSVP_LINKS_MAX 4096
+
+/* The bandwidth that is booked on a link; see te/admission.c. */
+struct rsvp_ledger {
+	u64 reserved[RSVP_PRIORITIES];
+	/* By holding priority, then hard before soft, then by rate. */
+	struct rb_root bookings[RSVP_PRIORITIES][2];
+	struct rsvp_timer shed;
+};
+
+struct rsvp_link {
+	u32 ifindex;
+	u32 refs;		/* the router's table, and each neighbour */
+	bool dead;		/* out of the table, waiting for its neighbours */
+	struct rsvp_link_config config;
+	struct rsvp_link_status status;
+	struct list_head nbrs;
+	struct rsvp_ledger ledger;
+	struct rsvp_timer report;
+};
+
+static inline void rsvp_link_hold(struct rsvp_link *link)
+{
+	link->refs++;
+}
+
+void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link);
+
+static inline bool rsvp_link_usable(const struct rsvp_link *link)
+{
+	return link->status.up && !link->dead;
+}
+
+/* Announces the link's figures soon, once for a burst of changes. */
+void rsvp_link_report(struct rsvp_router *r, struct rsvp_link *link);
+
+#endif

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The engine's counters. Their names are part of the interface. */
+#ifndef _RSVP_PROTO_STATS_H
+#define _RSVP_PROTO_STATS_H
+
+#include "proto/transport/stats.h"
+
+#define RSVP_STATE_STATS(X)						\
+	X(DROP_NO_MEMORY,	"drop_no_memory")			\
+	X(DROP_OUT_OF_ORDER,	"drop_out_of_order")			\
+	X(DROP_NO_STATE,	"drop_no_state")			\
+	X(DROP_WRONG_HOP,	"drop_wrong_hop")			\
+	X(DROP_BAD_SESSION,	"drop_bad_session")			\
+	X(DROP_UNKNOWN_OBJECT,	"drop_unknown_object")			\
+	X(DROP_RESV_LOOP,	"drop_resv_loop")			\
+	X(DROP_NO_ROUTE,	"drop_no_route")			\
+	X(REFUSED_OBJECT,	"refused_object")			\
+	X(REFUSED_ROUTE,	"refused_route")			\
+	X(REFUSED_LOOP,		"refused_loop")				\
+	X(REFUSED_LABEL,	"refused_label")			\
+	X(REFUSED_BANDWIDTH,	"refused_bandwidth")			\
+	X(REFUSED_POLICY,	"refused_policy")			\
+	X(REFUSED_NO_PATH,	"refused_no_path")			\
+	X(REFUSED_STYLE,	"refused_style")			\
+	X(LIMIT_STATES,		"limit_states")				\
+	X(LIMIT_NBR_STATES,	"limit_neighbor_states")		\
+	X(LIMIT_SESSION_SENDERS, "limit_session_senders")		\
+	X(LIMIT_ROUTE_LENGTH,	"limit_route_length")			\
+	X(LIMIT_UPCALLS,	"limit_upcalls")			\
+	X(PATH_TIMEOUTS,	"path_timeouts")			\
+	X(RESV_TIMEOUTS,	"resv_timeouts")			\
+	X(ROUTE_CHANGES,	"route_changes")			\
+	X(RRO_DROPPED,		"rro_dropped")				\
+	X(PREEMPTIONS,		"preemptions")				\
+	X(SOFT_PREEMPTIONS,	"soft_preemptions")			\
+	X(REROUTE_REQUESTS,	"reroute_requests")			\
+	X(MAKE_BEFORE_BREAK,	"make_before_break")			\
+	X(UPCALLS,		"upcalls")				\
+	X(UPCALL_TIMEOUTS,	"upcall_timeouts")
+
+#define RSVP_STATS(X) RSVP_TRANSPORT_STATS(X) RSVP_STATE_STATS(X)
+
+#define RSVP_STAT_ENUM(id, name) RSVP_STAT_##id,
+
+enum rsvp_stat {
+	RSVP_STATS(RSVP_STAT_ENUM)
+	RSVP_STAT_COUNT
+};
+
+const char *rsvp_stat_name(enum rsvp_stat stat);
+
+#endif

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* State that a neighbour keeps alive here, and the messages that do so. */
+#ifndef _RSVP_TRANSPORT_RX_H
+#define _RSVP_TRANSPORT_RX_H
+
+#include <linux/rhashtable.h>
+
+#include "proto/transport/nbr.h"
+
+/* A valid, authenticated message for the state machines. */
+struct rsvp_in {
+	struct rsvp_nbr *nbr;	/* by RSVP_HOP, or else by the IP source */
+	struct rsvp_msg msg;
+	struct rsvp_addr src, dst;
+	u8 ttl;			/* of the IP header; Send_TTL within a Bundle */
+	bool has_id;
+	u32 epoch, id;
+};
+
+enum rsvp_rx_kind {
+	RSVP_RX_PATH,
+	RSVP_RX_RESV,
+	RSVP_RX_KINDS
+};
+
+struct rsvp_cohort;
+
+/* All zeroes is a stopped one. */
+struct rsvp_rx {
+	struct list_head node;
+	struct rhash_head by_id;
+	struct rsvp_cohort *cohort;
+	u32 id;
+	u32 refreshed;
+};
+
+enum rsvp_order {
+	RSVP_ORDER_STALE,	/* older than the state: drop it */
+	RSVP_ORDER_SAME,	/* the identifier that we hold: a refresh */
+	RSVP_ORDER_NEWER,	/* a trigger, by its identifier */
+	RSVP_ORDER_UNKNOWN,	/* no identifier, or another neighbour */
+};
+
+enum rsvp_order rsvp_rx_order(const struct rsvp_rx *rx, const struct rsvp_in *in);
+/*
+ * Starts, moves or refreshes the state, by @in's TIME_VALUES and MESSAGE_ID.
+ * The states of one message share its identifier. Failure changes nothing.
+ */
+int rsvp_rx_refresh(struct rsvp_router *r, struct rsvp_rx *rx,
+		    enum rsvp_rx_kind kind, const struct rsvp_in *in);
+void rsvp_rx_stop(struct rsvp_router *r, struct rsvp_rx *rx);
+/* NULL when stopped. */
+struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx);
+u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
+
+#endif

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The transport moves messages between neighbours and keeps soft state fresh.
+ * It knows nothing of sessions: the state machines above it embed an rsvp_rx
+ * or rsvp_tx in what they keep, and are called through rsvp_transport_ops.
+ */
+#ifndef _RSVP_TRANSPORT_TRANSPORT_H
+#define _RSVP_TRANSPORT_TRANSPORT_H
+
+#include "proto/transport/rx.h"
+#include "proto/transport/tx.h"
+
+/*
+ * Each may start, trigger or stop any state, so the transport holds no place
+ * in a list across a call.
+ */
+struct rsvp_transport_ops {
+	/* Path to ResvConf. An error means "not taken": no ack is sent. */
+	int (*receive)(struct rsvp_router *r, const struct rsvp_in *in);
+	/* Must stop @rx. */
+	void (*expired[RSVP_RX_KINDS])(struct rsvp_router *r, struct rsvp_rx *rx,
+				       enum rsvp_loss loss);
+	/* Writes the state's message. It stops and triggers no state. */
+	void (*build[RSVP_TX_KINDS])(struct rsvp_router *r, struct rsvp_tx *tx,
+				     struct rsvp_out *out);
+	/* The neighbour is lost. Must stop @tx. */
+	void (*lost[RSVP_TX_KINDS])(struct rsvp_router *r, struct rsvp_tx *tx,
+				    enum rsvp_loss loss);
+	/* Hello has found a neighbour again that it had lost. */
+	void (*nbr_back)(struct rsvp_router *r, struct rsvp_nbr *nbr);
+};
+
+struct rsvp_transport {
+	const struct rsvp_transport_ops *ops;
+	u32 n_nbrs;
+};
+
+int rsvp_transport_init(struct rsvp_router *r,
+			const struct rsvp_transport_ops *ops);
+/* With r->stopping set: sends what is queued, once and without waiting. */
+void rsvp_transport_flush(struct rsvp_router *r);
+/* Every rx and tx has been stopped. Frees the neighbours. */
+void rsvp_transport_exit(struct rsvp_router *r);
+
+/* The link is down or dead: its neighbours' states go, in batches. */
+void rsvp_transport_link_lost(struct rsvp_router *r, struct rsvp_link *link);
+/* Its settings or MTU changed, or it came up. */
+void rsvp_transport_link_changed(struct rsvp_router *r, struct rsvp_link *link);
+/* A neighbour loses its states if our address towards it has gone. */
+void rsvp_transport_addresses_changed(struct rsvp_router *r);
+
+#endif
