@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The whole codec. It has no state, and neither allocates nor sleeps. */
+#ifndef RSVP_WIRE_WIRE_H
+#define RSVP_WIRE_WIRE_H
+
+#include "wire/base.h"
+#include "wire/flow.h"
+#include "wire/intserv.h"
+#include "wire/link.h"
+#include "wire/route.h"
+#include "wire/te.h"
+
+#endif
