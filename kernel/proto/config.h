@@ -61,6 +61,9 @@ struct rsvp_link_config {
 	u32 retransmit_increase;	/* Delta, in per cent */
 	u32 retransmit_limit;		/* Rl */
 	u32 window;			/* unacknowledged messages a neighbour */
+	/* RFC 2961 5.5, in Srefreshes of a state, at most 255; zero: never. */
+	u32 summary_check;		/* between looks for an unnoticed change */
+	u32 summary_limit;		/* between full refreshes */
 	bool refresh_reduction;
 	bool bundle;
 	bool hello_node_id;		/* RFC 4558 */

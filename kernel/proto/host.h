@@ -15,6 +15,7 @@
 #include "wire/addr.h"
 
 struct rsvp_host;
+struct rsvp_host_hmac;
 struct rsvp_host_nexthop;
 struct rsvp_host_tunnel;
 struct rsvp_link;
@@ -100,6 +101,18 @@ int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel
 			 u64 police_rate);
 void rsvp_host_tunnel_clear(struct rsvp_host *host,
 			    struct rsvp_host_tunnel *tunnel);
+
+/*
+ * A keyed hash. The handle is the only holder of the secret, and freeing wipes
+ * it. Making one returns an ERR_PTR: -ENOENT if the system lacks the algorithm.
+ */
+struct rsvp_host_hmac *rsvp_host_hmac_new(struct rsvp_host *host,
+					  enum rsvp_key_algo algo,
+					  const u8 *secret, u32 len);
+void rsvp_host_hmac_free(struct rsvp_host *host, struct rsvp_host_hmac *hmac);
+/* Stores the whole digest: 16, 20 or 32 bytes. */
+int rsvp_host_hmac_digest(struct rsvp_host *host, struct rsvp_host_hmac *hmac,
+			  const void *data, u32 len, u8 *digest);
 
 /* Hands a question to the agent. rsvp_upcall_answer() brings the reply. */
 int rsvp_host_upcall(struct rsvp_host *host,

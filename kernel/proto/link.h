@@ -25,6 +25,7 @@ struct rsvp_link {
 	struct rsvp_link_config config;
 	struct rsvp_link_status status;
 	struct list_head nbrs;
+	struct hlist_head keys;
 	struct rsvp_ledger ledger;
 	struct rsvp_timer report;
 };
