@@ -1,0 +1,1361 @@
+# SPDX-License-Identifier: ((GPL-2.0 WITH Linux-syscall-note) OR BSD-3-Clause)
+#
+# After a change, run tools/gen-uapi and commit what it writes.
+
+name: rsvp
+
+protocol: genetlink-legacy
+
+doc: |
+  RSVP-TE signalling, per network namespace.
+
+  Times are milliseconds and rates bits a second, unless an attribute says
+  otherwise. An address is 4 or 16 bytes in network order. A switch is a u8
+  that is 0 or 1. What has no value is left out of a reply.
+
+  An add gives each setting that it leaves out its default. A set changes only
+  the settings that it names; a repeated attribute replaces its whole list.
+
+kernel-family:
+  headers: [host/compat.h]
+
+definitions:
+  - name: lsp-name-max
+    type: const
+    value: 63
+    doc: The longest name of an LSP. That of a device has at most 15 bytes.
+  - name: hops-max
+    type: const
+    value: 255
+    doc: The most entries in a list of hops or of excluded addresses.
+  - name: secret-max
+    type: const
+    value: 256
+    doc: The longest secret of a key.
+  - name: text-max
+    type: const
+    value: 255
+    doc: The longest explanation that the agent can give.
+  - name: nlmsg-max
+    type: const
+    value: 65536
+    doc: No message from the kernel is larger.
+  - name: role
+    type: enum
+    doc: What this router is to a sender.
+    entries:
+      - name: ingress
+        doc: the head-end
+      - name: transit
+        doc: a router on the way
+      - name: egress
+        doc: the tail-end
+  - name: state
+    type: enum
+    doc: How far signalling has come.
+    entries:
+      - name: down
+        doc: not signalled, or waiting to try again
+      - name: signalling
+        doc: waiting for a path, a verdict or a Resv
+      - name: up
+        doc: reserved and forwarding
+  - name: egress-label
+    type: enum
+    doc: The label that an egress advertises.
+    entries:
+      - name: implicit-null
+        doc: 3, so that the router before it pops
+      - name: explicit-null
+        doc: 0 or 2
+      - name: allocate
+        doc: one from the label range
+  - name: verdict
+    type: enum
+    doc: An answer to an upcall.
+    entries:
+      - name: admit
+        doc: go on, over the hops given if a path was asked for
+      - name: refuse
+        doc: deny it, or there is no path
+      - name: abstain
+        doc: leave a loose hop to IP routing
+  - name: resv-style
+    type: enum
+    doc: A reservation style.
+    entries:
+      - name: se
+        doc: shared explicit
+      - name: ff
+        doc: fixed filter
+      - name: wf
+        doc: wildcard filter
+  - name: owner
+    type: enum
+    doc: Who made an object. It is recorded, and restricts nobody.
+    entries:
+      - name: user
+        doc: an operator, or any other program
+      - name: agent
+        doc: the agent, from its configuration file
+  - name: upcall-kind
+    type: enum
+    doc: A question to the agent.
+    entries:
+      - name: lsp-path
+        doc: a path for a dynamic LSP of this router
+      - name: loose-hop
+        doc: the strict hops that lead to a loose one
+      - name: policy
+        doc: whether to admit a new Path
+  - name: key-algo
+    type: enum
+    doc: The digest of an INTEGRITY key.
+    entries:
+      - name: hmac-md5
+        doc: HMAC with MD5
+      - name: hmac-sha1
+        doc: HMAC with SHA-1
+      - name: hmac-sha256
+        doc: HMAC with SHA-256
+  - name: reason
+    type: enum
+    doc: An entry of an LSP's history.
+    entries:
+      - name: added
+        doc: the LSP was made
+      - name: changed
+        doc: its settings changed
+      - name: signalled
+        doc: a Path was sent
+      - name: up
+        doc: a Resv brought it up
+      - name: moved
+        doc: make-before-break moved it to a new path or bandwidth
+      - name: shutdown
+        doc: it was shut down
+      - name: path-error
+        doc: a router refused it; has code, value and node
+      - name: local-error
+        doc: this router refused it; has code and value
+      - name: resv-tear
+        doc: the next hop tore the reservation down
+      - name: resv-timeout
+        doc: the next hop stopped refreshing the reservation
+      - name: link-down
+        doc: the outgoing link failed
+      - name: neighbor-lost
+        doc: Hello lost the next hop
+      - name: no-answer
+        doc: no Resv came in time
+      - name: no-router-id
+        doc: there is no router id of the endpoint's family
+      - name: not-enabled
+        doc: the route leads over an interface without RSVP
+      - name: no-agent
+        doc: it needs a computed path, and no agent is attached
+      - name: agent-timeout
+        doc: the agent did not answer in time
+      - name: no-path
+        doc: the agent found no path
+      - name: no-memory
+        doc: memory ran out
+      - name: limit
+        doc: one of the router's limits was reached
+      - name: notice
+        doc: a PathErr that leaves the LSP up; has code, value and node
+      - name: reroute-request
+        doc: a router asked for the LSP to be moved
+  - name: obstacle
+    type: flags
+    doc: A system setting that stands in the way of an interface's LSPs.
+    entries:
+      - name: no-address
+        doc: the interface has no address to signal from
+      - name: ipv4-forwarding
+        doc: net.ipv4.conf.DEV.forwarding is off
+      - name: ipv6-forwarding
+        doc: net.ipv6.conf.all.forwarding is off
+      - name: rp-filter
+        doc: strict rp_filter, on DEV or on all, drops what leaves an LSP
+  - name: hello-state
+    type: enum
+    doc: What Hello knows of a neighbour.
+    entries:
+      - name: 'off'
+        doc: no Hellos are sent to it
+      - name: init
+        doc: it has never answered
+      - name: up
+        doc: it answers
+      - name: down
+        doc: it has stopped answering
+
+attribute-sets:
+  - name: router
+    doc: The namespace's settings, and what it holds.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: id4
+        type: binary
+        doc: The IPv4 router id. By default, the loopback's address.
+      - name: id6
+        type: binary
+        doc: The IPv6 router id. By default, the loopback's address.
+      - name: label-min
+        type: u32
+        doc: The lowest label to allocate, 16 or more.
+      - name: label-max
+        type: u32
+        doc: The highest label to allocate, 1048575 or less.
+      - name: egress-label
+        type: u32
+        enum: egress-label
+        doc: What to advertise as an egress.
+      - name: policy-default
+        type: u32
+        enum: verdict
+        doc: Whether to admit or refuse a Path on which the agent is silent.
+      - name: upcall-timeout
+        type: u32
+        doc: How long to wait for the agent's answer.
+      - name: soft-preemption-time
+        type: u32
+        doc: >-
+          How long a softly preempted LSP has to move. 0 always preempts hard.
+      - name: drain-timeout
+        type: u32
+        doc: How long an LSP has to leave what is drained. 0 never forces it.
+      - name: drain
+        type: u8
+        checks: {max: 1}
+        doc: Ask head-ends to move their LSPs off this router.
+      - name: ttl-propagate
+        type: u8
+        checks: {max: 1}
+        doc: Copy the TTL between IP and label (RFC 3443's uniform model).
+      - name: resv-confirm
+        type: u8
+        checks: {max: 1}
+        doc: Ask for a ResvConf as the egress.
+      - name: max-states
+        type: u32
+        doc: The most senders in the namespace.
+      - name: max-neighbor-states
+        type: u32
+        doc: The most Path and Resv states from one neighbour.
+      - name: max-neighbors
+        type: u32
+        doc: The most neighbours.
+      - name: max-session-senders
+        type: u32
+        doc: The most senders in one session.
+      - name: max-input-queue
+        type: u32
+        doc: The most packets from one neighbour that wait to be read.
+      - name: max-output-queue
+        type: u32
+        doc: The most one-off messages that wait for one neighbour.
+      - name: max-upcalls
+        type: u32
+        doc: The most questions that wait for the agent.
+      - name: max-message-size
+        type: u32
+        doc: The largest message that is accepted, in bytes.
+      - name: max-route-length
+        type: u32
+        doc: The most subobjects in an explicit or recorded route.
+      - name: max-error-rate
+        type: u32
+        doc: The most error messages a second to one neighbour.
+      - name: max-nack-rate
+        type: u32
+        doc: The most NACKs a second to one neighbour.
+      - name: active-id4
+        type: binary
+        doc: The IPv4 router id in use.
+      - name: active-id6
+        type: binary
+        doc: The IPv6 router id in use.
+      - name: interfaces
+        type: u32
+        doc: How many interfaces are enabled.
+      - name: neighbors
+        type: u32
+        doc: How many neighbours there are.
+      - name: sessions
+        type: u32
+        doc: How many senders there are, in every role.
+      - name: lsps
+        type: u32
+        doc: How many LSPs this router heads.
+      - name: labels
+        type: u32
+        doc: How many labels are allocated.
+      - name: upcalls
+        type: u32
+        doc: How many questions wait for the agent.
+      - name: agent-kinds
+        type: u32
+        enum: upcall-kind
+        enum-as-flags: true
+        doc: What the agent answers. Present only while one is attached.
+  - name: interface
+    doc: An interface on which RSVP is enabled.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: ifindex
+        type: u32
+        checks: {min: 1}
+        doc: The device.
+      - name: ifname
+        type: string
+        doc: The device's name.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who enabled it.
+      - name: bandwidth
+        type: u64
+        doc: The configured bandwidth. By default, the link's speed.
+      - name: subscription
+        type: u32
+        doc: How much of the bandwidth can be reserved, in per cent.
+      - name: admin-group
+        type: u32
+        doc: The resource classes that affinities are matched against.
+      - name: refresh
+        type: u32
+        doc: The refresh period.
+      - name: long-refresh
+        type: u32
+        doc: The refresh period with neighbours that follow RFC 8370. 0 is off.
+      - name: hello
+        type: u32
+        doc: The Hello interval. 0 is off.
+      - name: hello-node-id
+        type: u8
+        checks: {max: 1}
+        doc: Send Hellos from the router id (RFC 4558).
+      - name: refresh-reduction
+        type: u8
+        checks: {max: 1}
+        doc: Use RFC 2961 with the neighbours that can.
+      - name: bundle
+        type: u8
+        checks: {max: 1}
+        doc: Send Bundle messages to the neighbours that take them.
+      - name: retransmit-interval
+        type: u32
+        doc: The wait before the first retransmission (Rf).
+      - name: retransmit-increase
+        type: u32
+        doc: How much each later wait grows, in per cent (Delta).
+      - name: retransmit-limit
+        type: u32
+        doc: The most rapid transmissions of a message (Rl).
+      - name: summary-check
+        type: u32
+        doc: >-
+          Look for an unnoticed change to a state after this many summary
+          refreshes (RFC 2961 5.5). 0 is never.
+      - name: summary-limit
+        type: u32
+        doc: >-
+          Send a full refresh after this many summary refreshes (RFC 2961 5.5).
+          0 is never.
+      - name: window
+        type: u32
+        doc: The most unacknowledged messages to one neighbour.
+      - name: drain
+        type: u8
+        checks: {max: 1}
+        doc: Ask head-ends to move their LSPs off this link.
+      - name: up
+        type: u8
+        checks: {max: 1}
+        doc: Whether the device is running and has a carrier.
+      - name: mtu
+        type: u32
+        doc: The device's MTU.
+      - name: active-bandwidth
+        type: u64
+        doc: The bandwidth in use. Left out if unlimited.
+      - name: reservable
+        type: u64
+        doc: The bandwidth after subscription. Left out if unlimited.
+      - name: reserved
+        type: u64
+        doc: The sum of the reservations.
+      - name: unreserved
+        type: u64
+        multi-attr: true
+        doc: What is left at each priority, from 0 to 7. Left out if unlimited.
+      - name: obstacles
+        type: u32
+        enum: obstacle
+        doc: >-
+          The system settings that are in the way. Add and set also name one in
+          the text of their extended ack.
+  - name: hop
+    doc: A hop of an explicit route.
+    attributes:
+      - name: address
+        type: binary
+        doc: The address or prefix.
+      - name: prefix-len
+        type: u8
+        checks: {max: 128}
+        doc: By default, the whole address.
+      - name: loose
+        type: flag
+        doc: Other routers may come before this one.
+  - name: route-hop
+    doc: A hop of an explicit or recorded route that came from the wire.
+    attributes:
+      - name: address
+        type: binary
+        doc: The address or prefix.
+      - name: prefix-len
+        type: u8
+        doc: The prefix length.
+      - name: loose
+        type: flag
+        doc: Other routers may come before this one.
+      - name: flags
+        type: u8
+        doc: The flags of a recorded address (RFC 3209 4.4.1, RFC 4561).
+      - name: label
+        type: u32
+        doc: The label that follows the address.
+      - name: as-number
+        type: u32
+        doc: An autonomous system, in place of an address.
+      - name: unknown-type
+        type: u8
+        doc: The type of a subobject that is none of these.
+  - name: record
+    doc: Something that happened to an LSP.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: age
+        type: u64
+        doc: How long ago.
+      - name: reason
+        type: u32
+        enum: reason
+        doc: What happened.
+      - name: lsp-id
+        type: u32
+        doc: The LSP id of the attempt.
+      - name: code
+        type: u8
+        doc: The error code, if it is an RSVP error.
+      - name: value
+        type: u16
+        doc: The error value, if it is an RSVP error.
+      - name: node
+        type: binary
+        doc: The router that reported it.
+  - name: lsp
+    doc: An LSP that this router heads.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: name
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: Its name, and that of its device.
+      - name: nodev
+        type: flag
+        doc: It has no device. Only add can choose this.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who made it.
+      - name: to
+        type: binary
+        doc: The endpoint.
+      - name: from
+        type: binary
+        doc: The sender's address. By default, the router id.
+      - name: bandwidth
+        type: u64
+        doc: What to reserve.
+      - name: setup-priority
+        type: u8
+        checks: {max: 7}
+        doc: Whom it may preempt. 0 is the strongest.
+      - name: hold-priority
+        type: u8
+        checks: {max: 7}
+        doc: Who may preempt it. 0 is the strongest.
+      - name: hop
+        type: nest
+        multi-attr: true
+        nested-attributes: hop
+        doc: >-
+          The explicit route, in order. With neither this nor dynamic, the LSP
+          follows IP routing.
+      - name: dynamic
+        type: u8
+        checks: {max: 1}
+        doc: The agent computes the route.
+      - name: record-route
+        type: u8
+        checks: {max: 1}
+        doc: Record the route and its labels.
+      - name: soft-preemption
+        type: u8
+        checks: {max: 1}
+        doc: Ask for time to move when preempted (RFC 5712).
+      - name: police
+        type: u8
+        checks: {max: 1}
+        doc: Drop what exceeds the bandwidth.
+      - name: shutdown
+        type: u8
+        checks: {max: 1}
+        doc: Keep the LSP, but do not signal it.
+      - name: style
+        type: u32
+        enum: resv-style
+        doc: The style to ask for, se or ff.
+      - name: exclude-any
+        type: u32
+        doc: Use no link that is in any of these groups.
+      - name: include-any
+        type: u32
+        doc: Use only links that are in one of these groups.
+      - name: include-all
+        type: u32
+        doc: Use only links that are in all of these groups.
+      - name: exclude-node
+        type: binary
+        multi-attr: true
+        doc: For the agent. Routers to avoid.
+      - name: exclude-link
+        type: binary
+        multi-attr: true
+        doc: For the agent. Links to avoid, by either end's address.
+      - name: hop-limit
+        type: u32
+        doc: For the agent. The most hops, or 0.
+      - name: reoptimize
+        type: u32
+        doc: >-
+          For the agent. How often to look for a better path. 0 is only on
+          command.
+      - name: auto-bandwidth-min
+        type: u64
+        doc: For the agent. The least that auto-bandwidth reserves.
+      - name: auto-bandwidth-max
+        type: u64
+        doc: For the agent. The most that it reserves. 0 is off.
+      - name: auto-bandwidth-interval
+        type: u32
+        doc: For the agent. How often it adjusts.
+      - name: auto-bandwidth-threshold
+        type: u32
+        doc: For the agent. The least change that it makes, in per cent.
+      - name: state
+        type: u32
+        enum: state
+        doc: Its state.
+      - name: state-age
+        type: u64
+        doc: How long it has been in that state.
+      - name: retry-in
+        type: u64
+        doc: How long until the next attempt.
+      - name: ifindex
+        type: u32
+        doc: Its device.
+      - name: tunnel-id
+        type: u32
+        doc: The tunnel id in its SESSION.
+      - name: mtu
+        type: u32
+        doc: The path MTU that is left for IP.
+      - name: active
+        type: nest
+        nested-attributes: nested-session
+        doc: The sender that carries the traffic.
+      - name: pending
+        type: nest
+        nested-attributes: nested-session
+        doc: The sender that is being signalled, without its routes.
+      - name: computed-hop
+        type: nest
+        multi-attr: true
+        nested-attributes: hop
+        doc: The route that the agent last computed.
+      - name: error
+        type: nest
+        nested-attributes: record
+        doc: The last failure, until an attempt succeeds.
+      - name: error-text
+        type: string
+        doc: The agent's explanation of that failure.
+      - name: history
+        type: nest
+        multi-attr: true
+        nested-attributes: record
+        doc: The latest events, oldest first.
+      - name: packets
+        type: u64
+        doc: How many packets its device has sent.
+      - name: bytes
+        type: u64
+        doc: How many bytes its device has sent.
+  - name: session
+    doc: One sender of a session, in any role.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: destination
+        type: binary
+        doc: The endpoint.
+      - name: tunnel-id
+        type: u32
+        doc: The tunnel id.
+      - name: extended-tunnel-id
+        type: binary
+        doc: The extended tunnel id.
+      - name: source
+        type: binary
+        doc: The sender's address.
+      - name: lsp-id
+        type: u32
+        doc: The LSP id.
+      - name: name
+        type: binary
+        doc: >-
+          The session's name as it came from the wire. It may hold any bytes,
+          and has no terminator.
+      - name: bandwidth
+        type: u64
+        doc: What the sender asks for.
+      - name: setup-priority
+        type: u8
+        doc: The set-up priority.
+      - name: hold-priority
+        type: u8
+        doc: The holding priority.
+      - name: attribute-flags
+        type: u8
+        doc: The flags of the SESSION_ATTRIBUTE.
+      - name: exclude-any
+        type: u32
+        doc: An affinity, as for an LSP.
+      - name: include-any
+        type: u32
+        doc: An affinity, as for an LSP.
+      - name: include-all
+        type: u32
+        doc: An affinity, as for an LSP.
+      - name: role
+        type: u32
+        enum: role
+        doc: What this router is to it.
+      - name: state
+        type: u32
+        enum: state
+        doc: Its state.
+      - name: style
+        type: u32
+        enum: resv-style
+        doc: The style of its reservation.
+      - name: label-in
+        type: u32
+        doc: The label that this router gave.
+      - name: label-out
+        type: u32
+        doc: The label that the next hop gave.
+      - name: ifindex-in
+        type: u32
+        doc: The interface towards the sender.
+      - name: ifindex-out
+        type: u32
+        doc: The interface towards the endpoint.
+      - name: previous-hop
+        type: binary
+        doc: The neighbour towards the sender.
+      - name: next-hop
+        type: binary
+        doc: The neighbour towards the endpoint.
+      - name: reserved
+        type: u64
+        doc: What is reserved for it.
+      - name: mtu
+        type: u32
+        doc: The path MTU.
+      - name: age
+        type: u64
+        doc: How long the state has existed, to the second.
+      - name: path-lifetime
+        type: u32
+        doc: How long the Path state lasts without a refresh.
+      - name: resv-lifetime
+        type: u32
+        doc: How long the Resv state lasts without a refresh.
+      - name: confirmed
+        type: flag
+        doc: A ResvConf has come.
+      - name: soft-preempted
+        type: flag
+        doc: It has lost its bandwidth, and has been asked to move.
+      - name: explicit-hop
+        type: nest
+        multi-attr: true
+        nested-attributes: route-hop
+        doc: The rest of the explicit route.
+      - name: upstream-hop
+        type: nest
+        multi-attr: true
+        nested-attributes: route-hop
+        doc: The route recorded in the Path, nearest router first.
+      - name: downstream-hop
+        type: nest
+        multi-attr: true
+        nested-attributes: route-hop
+        doc: The route recorded in the Resv, nearest router first.
+      - name: packets
+        type: u64
+        doc: How many packets came with its label.
+      - name: bytes
+        type: u64
+        doc: How many bytes came with its label.
+      - name: ifindex
+        type: u32
+        checks: {min: 1}
+        doc: A filter that matches either interface.
+      - name: neighbor
+        type: binary
+        doc: A filter that matches either neighbour.
+      - name: label
+        type: u32
+        doc: A filter that matches either label.
+  - name: neighbor
+    doc: An address on a link that this router exchanges messages with.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: ifindex
+        type: u32
+        checks: {min: 1}
+        doc: The interface.
+      - name: address
+        type: binary
+        doc: The neighbour's address.
+      - name: local-address
+        type: binary
+        doc: This router's address towards it.
+      - name: node-id
+        type: binary
+        doc: The address that its node-id Hellos come from.
+      - name: on-link
+        type: u8
+        checks: {max: 1}
+        doc: Whether it is reached without a gateway.
+      - name: uptime
+        type: u64
+        doc: How long since it was first seen, or since hello-state changed.
+      - name: last-heard
+        type: u64
+        doc: How long since its last message.
+      - name: hello-state
+        type: u32
+        enum: hello-state
+        doc: What Hello knows of it.
+      - name: hello-interval
+        type: u32
+        doc: The Hello interval in use.
+      - name: local-instance
+        type: u32
+        doc: This router's Hello instance.
+      - name: remote-instance
+        type: u32
+        doc: Its Hello instance.
+      - name: flaps
+        type: u32
+        doc: How often Hello has lost it.
+      - name: refresh-reduction
+        type: u8
+        checks: {max: 1}
+        doc: Whether it announces RFC 2961.
+      - name: reliable
+        type: u8
+        checks: {max: 1}
+        doc: Whether it acknowledges messages.
+      - name: ri-rsvp
+        type: u8
+        checks: {max: 1}
+        doc: Whether it has RFC 8370's refresh-interval independence.
+      - name: flow-control
+        type: u8
+        checks: {max: 1}
+        doc: Whether it has RFC 8370's flow control.
+      - name: authenticated
+        type: u8
+        checks: {max: 1}
+        doc: Whether a key covers it.
+      - name: epoch
+        type: u32
+        doc: The epoch of its MESSAGE_IDs.
+      - name: refresh
+        type: u32
+        doc: The refresh period that it is told.
+      - name: rx-states
+        type: u32
+        doc: How many Path and Resv states it keeps alive here.
+      - name: tx-states
+        type: u32
+        doc: How many states this router keeps alive there.
+      - name: waiting
+        type: u32
+        doc: How many messages wait to be sent to it.
+      - name: unacknowledged
+        type: u32
+        doc: How many messages it has yet to acknowledge.
+      - name: rx-messages
+        type: u64
+        doc: How many messages came from it.
+      - name: tx-messages
+        type: u64
+        doc: How many messages were sent to it.
+      - name: retransmissions
+        type: u64
+        doc: How many of those were sent again.
+      - name: auth-failures
+        type: u64
+        doc: How many of its messages failed authentication.
+  - name: label
+    doc: An entry of the label table.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: label-in
+        type: u32
+        doc: The incoming label.
+      - name: label-out
+        type: u32
+        doc: The outgoing label; 3 pops. Left out if the packet ends here.
+      - name: ifindex
+        type: u32
+        checks: {min: 1}
+        doc: The outgoing interface.
+      - name: next-hop
+        type: binary
+        doc: The neighbour that gets the packets.
+      - name: packets
+        type: u64
+        doc: How many packets were sent on or delivered.
+      - name: bytes
+        type: u64
+        doc: How many bytes were sent on or delivered.
+  - name: key
+    doc: An INTEGRITY key, known by its id, interface and neighbour.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: id
+        type: u64
+        doc: The key identifier, of 48 bits.
+      - name: ifindex
+        type: u32
+        checks: {min: 1}
+        doc: The interface.
+      - name: neighbor
+        type: binary
+        doc: The one neighbour that it is for. By default, all on the link.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who added it.
+      - name: algo
+        type: u32
+        enum: key-algo
+        doc: The digest.
+      - name: secret
+        type: binary
+        doc: From 1 to secret-max bytes. The kernel never sends it.
+      - name: send-start
+        type: u64
+        doc: When sending with it begins, since 1970. By default, at once.
+      - name: send-end
+        type: u64
+        doc: When sending with it ends, since 1970. By default, never.
+      - name: accept-start
+        type: u64
+        doc: When accepting it begins, since 1970. By default, at once.
+      - name: accept-end
+        type: u64
+        doc: When accepting it ends, since 1970. By default, never.
+      - name: window
+        type: u32
+        doc: The replay window, in messages.
+      - name: handshake
+        type: u8
+        checks: {max: 1}
+        doc: Challenge a sender whose sequence number is not known.
+      - name: sending
+        type: u8
+        checks: {max: 1}
+        doc: Whether it is used for sending now.
+      - name: accepting
+        type: u8
+        checks: {max: 1}
+        doc: Whether it is accepted now.
+      - name: expired
+        type: u8
+        checks: {max: 1}
+        doc: Whether it is in use past its end, for want of another key.
+      - name: signed-messages
+        type: u64
+        doc: How many messages it has signed.
+      - name: verified-messages
+        type: u64
+        doc: How many messages it has verified.
+  - name: counter
+    doc: One counter.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: name
+        type: string
+        doc: Its name, in snake_case.
+      - name: value
+        type: u64
+        doc: Its value.
+  - name: stats
+    doc: The namespace's counters.
+    attributes:
+      - name: counter
+        type: nest
+        multi-attr: true
+        nested-attributes: counter
+        doc: Every counter. Later versions may have more.
+  - name: agent
+    doc: The agent and its upcalls.
+    attributes:
+      - name: kinds
+        type: u32
+        enum: upcall-kind
+        enum-as-flags: true
+        doc: A bit for each kind of upcall that it answers.
+      - name: id
+        type: u32
+        doc: Ties an answer to its upcall.
+      - name: kind
+        type: u32
+        enum: upcall-kind
+        doc: What is asked.
+      - name: path
+        type: nest
+        nested-attributes: nested-session
+        doc: >-
+          What the Path asks for, from destination to include-all. For a Path
+          from a neighbour, also ifindex-in and previous-hop.
+      - name: lsp
+        type: nest
+        nested-attributes: nested-lsp
+        doc: For lsp-path, the LSP as lsp-get gives it.
+      - name: loose-hop
+        type: nest
+        nested-attributes: hop
+        doc: For loose-hop, the hop to reach.
+      - name: verdict
+        type: u32
+        enum: verdict
+        doc: The answer.
+      - name: hop
+        type: nest
+        multi-attr: true
+        nested-attributes: hop
+        doc: The route, in order, if one was asked for.
+      - name: text
+        type: string
+        checks: {max-len: text-max}
+        doc: Why there is no path, for the operator.
+  - name: nested-session
+    doc: The session attributes, inside a nest.
+    subset-of: session
+    attributes: [
+      {name: pad}, {name: destination}, {name: tunnel-id},
+      {name: extended-tunnel-id}, {name: source}, {name: lsp-id}, {name: name},
+      {name: bandwidth}, {name: setup-priority}, {name: hold-priority},
+      {name: attribute-flags}, {name: exclude-any}, {name: include-any},
+      {name: include-all}, {name: role}, {name: state}, {name: style},
+      {name: label-in}, {name: label-out}, {name: ifindex-in},
+      {name: ifindex-out}, {name: previous-hop}, {name: next-hop},
+      {name: reserved}, {name: mtu}, {name: age}, {name: path-lifetime},
+      {name: resv-lifetime}, {name: confirmed}, {name: soft-preempted},
+      {name: explicit-hop}, {name: upstream-hop}, {name: downstream-hop},
+      {name: packets}, {name: bytes}]
+  - name: nested-lsp
+    doc: The lsp attributes, inside a nest.
+    subset-of: lsp
+    attributes: [
+      {name: pad}, {name: name}, {name: nodev}, {name: owner}, {name: to},
+      {name: from}, {name: bandwidth}, {name: setup-priority},
+      {name: hold-priority}, {name: hop}, {name: dynamic},
+      {name: record-route}, {name: soft-preemption}, {name: police},
+      {name: shutdown}, {name: style}, {name: exclude-any},
+      {name: include-any}, {name: include-all}, {name: exclude-node},
+      {name: exclude-link}, {name: hop-limit}, {name: reoptimize},
+      {name: auto-bandwidth-min}, {name: auto-bandwidth-max},
+      {name: auto-bandwidth-interval}, {name: auto-bandwidth-threshold},
+      {name: state}, {name: state-age}, {name: retry-in}, {name: ifindex},
+      {name: tunnel-id}, {name: mtu}, {name: active}, {name: pending},
+      {name: computed-hop}, {name: error}, {name: error-text}, {name: history},
+      {name: packets}, {name: bytes}]
+
+operations:
+  list:
+    - name: router-get
+      doc: Read the namespace's settings.
+      attribute-set: router
+      do:
+        reply:
+          attributes: [
+            id4, id6, label-min, label-max, egress-label, policy-default,
+            upcall-timeout, soft-preemption-time, drain-timeout, drain,
+            ttl-propagate, resv-confirm, max-states, max-neighbor-states,
+            max-neighbors, max-session-senders, max-input-queue,
+            max-output-queue, max-upcalls, max-message-size, max-route-length,
+            max-error-rate, max-nack-rate, active-id4, active-id6, interfaces,
+            neighbors, sessions, lsps, labels, upcalls, agent-kinds]
+    - name: router-set
+      doc: Change the namespace's settings.
+      attribute-set: router
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, id4, id6, label-min, label-max, egress-label,
+            policy-default, upcall-timeout, soft-preemption-time,
+            drain-timeout, drain, ttl-propagate, resv-confirm, max-states,
+            max-neighbor-states, max-neighbors, max-session-senders,
+            max-input-queue, max-output-queue, max-upcalls, max-message-size,
+            max-route-length, max-error-rate, max-nack-rate]
+    - name: router-change-ntf
+      doc: The settings changed, or an agent came or went.
+      notify: router-get
+      mcgrp: router
+    - name: interface-get
+      doc: Read one enabled interface, or all.
+      attribute-set: interface
+      do:
+        request:
+          attributes: [
+            ifindex]
+        reply: &interface-reply
+          attributes: [
+            ifindex, ifname, owner, bandwidth, subscription, admin-group,
+            refresh, long-refresh, hello, hello-node-id, refresh-reduction,
+            bundle, retransmit-interval, retransmit-increase, retransmit-limit,
+            summary-check, summary-limit, window, drain, up, mtu,
+            active-bandwidth, reservable, reserved, unreserved, obstacles]
+      dump:
+        request:
+          attributes: [
+            ifindex]
+        reply: *interface-reply
+    - name: interface-add
+      doc: Enable an interface.
+      attribute-set: interface
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            ifindex, owner, bandwidth, subscription, admin-group, refresh,
+            long-refresh, hello, hello-node-id, refresh-reduction, bundle,
+            retransmit-interval, retransmit-increase, retransmit-limit,
+            summary-check, summary-limit, window, drain]
+    - name: interface-set
+      doc: Change an interface's settings.
+      attribute-set: interface
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, ifindex, owner, bandwidth, subscription, admin-group,
+            refresh, long-refresh, hello, hello-node-id, refresh-reduction,
+            bundle, retransmit-interval, retransmit-increase, retransmit-limit,
+            summary-check, summary-limit, window, drain]
+    - name: interface-del
+      doc: Disable an interface. Its keys and states go with it.
+      attribute-set: interface
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            ifindex]
+    - name: interface-add-ntf
+      doc: An interface was enabled.
+      notify: interface-get
+      mcgrp: interface
+    - name: interface-change-ntf
+      doc: An interface's settings, status or reservations changed.
+      notify: interface-get
+      mcgrp: interface
+    - name: interface-del-ntf
+      doc: An interface was disabled.
+      notify: interface-get
+      mcgrp: interface
+    - name: lsp-get
+      doc: Read one LSP by its name, or all that match the filters.
+      attribute-set: lsp
+      do:
+        request:
+          attributes: [
+            name]
+        reply: &lsp-reply
+          attributes: [
+            name, nodev, owner, to, from, bandwidth, setup-priority,
+            hold-priority, hop, dynamic, record-route, soft-preemption, police,
+            shutdown, style, exclude-any, include-any, include-all,
+            exclude-node, exclude-link, hop-limit, reoptimize,
+            auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
+            auto-bandwidth-threshold, state, state-age, retry-in, ifindex,
+            tunnel-id, mtu, active, pending, computed-hop, error, error-text,
+            history, packets, bytes]
+      dump:
+        request:
+          attributes: [
+            name, owner, to, state]
+        reply: *lsp-reply
+    - name: lsp-add
+      doc: Make an LSP and signal it. Needs name and to.
+      attribute-set: lsp
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name, nodev, owner, to, from, bandwidth, setup-priority,
+            hold-priority, hop, dynamic, record-route, soft-preemption, police,
+            shutdown, style, exclude-any, include-any, include-all,
+            exclude-node, exclude-link, hop-limit, reoptimize,
+            auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
+            auto-bandwidth-threshold]
+    - name: lsp-set
+      doc: Change an LSP, by make-before-break if it is up.
+      attribute-set: lsp
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, name, owner, to, from, bandwidth, setup-priority,
+            hold-priority, hop, dynamic, record-route, soft-preemption, police,
+            shutdown, style, exclude-any, include-any, include-all,
+            exclude-node, exclude-link, hop-limit, reoptimize,
+            auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
+            auto-bandwidth-threshold]
+    - name: lsp-del
+      doc: Tear an LSP down, and delete it and its device.
+      attribute-set: lsp
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name]
+    - name: lsp-reoptimize
+      doc: Move a dynamic LSP if there is a better path, or signal another anew.
+      attribute-set: lsp
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name]
+    - name: lsp-add-ntf
+      doc: An LSP was made.
+      notify: lsp-get
+      mcgrp: lsp
+    - name: lsp-change-ntf
+      doc: An LSP's settings, state or history changed.
+      notify: lsp-get
+      mcgrp: lsp
+    - name: lsp-del-ntf
+      doc: An LSP was deleted.
+      notify: lsp-get
+      mcgrp: lsp
+    - name: session-get
+      doc: Read all senders that match the filters.
+      attribute-set: session
+      dump:
+        request:
+          attributes: [
+            destination, tunnel-id, source, lsp-id, name, role, state, ifindex,
+            neighbor, label]
+        reply:
+          attributes: [
+            destination, tunnel-id, extended-tunnel-id, source, lsp-id, name,
+            bandwidth, setup-priority, hold-priority, attribute-flags,
+            exclude-any, include-any, include-all, role, state, style,
+            label-in, label-out, ifindex-in, ifindex-out, previous-hop,
+            next-hop, reserved, mtu, age, path-lifetime, resv-lifetime,
+            confirmed, soft-preempted, explicit-hop, upstream-hop,
+            downstream-hop, packets, bytes]
+    - name: session-add-ntf
+      doc: A sender appeared.
+      notify: session-get
+      mcgrp: session
+    - name: session-change-ntf
+      doc: A sender's state, labels or hops changed.
+      notify: session-get
+      mcgrp: session
+    - name: session-del-ntf
+      doc: A sender went.
+      notify: session-get
+      mcgrp: session
+    - name: neighbor-get
+      doc: Read all neighbours that match the filters.
+      attribute-set: neighbor
+      dump:
+        request:
+          attributes: [
+            ifindex, address]
+        reply:
+          attributes: [
+            ifindex, address, local-address, node-id, on-link, uptime,
+            last-heard, hello-state, hello-interval, local-instance,
+            remote-instance, flaps, refresh-reduction, reliable, ri-rsvp,
+            flow-control, authenticated, epoch, refresh, rx-states, tx-states,
+            waiting, unacknowledged, rx-messages, tx-messages, retransmissions,
+            auth-failures]
+    - name: neighbor-add-ntf
+      doc: A neighbour appeared.
+      notify: neighbor-get
+      mcgrp: neighbor
+    - name: neighbor-change-ntf
+      doc: A neighbour's state or capabilities changed.
+      notify: neighbor-get
+      mcgrp: neighbor
+    - name: neighbor-del-ntf
+      doc: A neighbour was forgotten.
+      notify: neighbor-get
+      mcgrp: neighbor
+    - name: label-get
+      doc: Read all label entries that match the filters.
+      attribute-set: label
+      dump:
+        request:
+          attributes: [
+            label-in, ifindex, next-hop]
+        reply:
+          attributes: [
+            label-in, label-out, ifindex, next-hop, packets, bytes]
+    - name: key-get
+      doc: Read all keys, or those of one interface, without their secrets.
+      attribute-set: key
+      dump:
+        request:
+          attributes: [
+            ifindex]
+        reply:
+          attributes: [
+            id, ifindex, neighbor, owner, algo, send-start, send-end,
+            accept-start, accept-end, window, handshake, sending, accepting,
+            expired, signed-messages, verified-messages]
+    - name: key-add
+      doc: Add a key. Needs id, ifindex, algo and secret.
+      attribute-set: key
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            id, ifindex, neighbor, owner, algo, secret, send-start, send-end,
+            accept-start, accept-end, window, handshake]
+    - name: key-set
+      doc: Change a key. A new algo needs the secret too.
+      attribute-set: key
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, id, ifindex, neighbor, owner, algo, secret, send-start,
+            send-end, accept-start, accept-end, window, handshake]
+    - name: key-del
+      doc: Delete a key, and wipe its secret.
+      attribute-set: key
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            id, ifindex, neighbor]
+    - name: stats-get
+      doc: Read the counters of both modules.
+      attribute-set: stats
+      do:
+        reply:
+          attributes: [
+            counter]
+    - name: agent-attach
+      doc: >-
+        Make this socket the namespace's one agent, until it closes. Sent again,
+        it changes the kinds.
+      attribute-set: agent
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            kinds]
+    - name: agent-upcall
+      doc: A question, sent only to the agent's socket, with sequence number 0.
+      attribute-set: agent
+      event:
+        attributes: [
+          id, kind, path, lsp, loose-hop]
+    - name: agent-answer
+      doc: Answer an upcall, from the agent's socket. Needs id and verdict.
+      attribute-set: agent
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            id, verdict, hop, text]
+
+mcast-groups:
+  list:
+    - name: router
+    - name: interface
+    - name: lsp
+    - name: session
+    - name: neighbor
