@@ -23,6 +23,9 @@ struct rsvp_flow {
 	const struct rsvp_obj *next_flowspec;
 };
 
+/* Part of rsvp_msg_parse(). */
+bool rsvp_flows_suit_style(const struct rsvp_msg *msg);
+
 /* Start from a zeroed @flow. Safe with a refusal too. */
 bool rsvp_flow_next(const struct rsvp_msg *msg, struct rsvp_flow *flow);
 

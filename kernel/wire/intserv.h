@@ -11,7 +11,7 @@
  * number of hops.
  */
 #define RSVP_RATE_INFINITE	U64_MAX
-/* 40 terabytes a second (RFC 2215 3.6). A token rate above it is refused. */
+/* 40 terabytes a second (RFC 2215). A token rate above it is refused. */
 #define RSVP_RATE_MAX		320000000000000ULL
 
 enum rsvp_service {

@@ -47,7 +47,7 @@ enum rsvp_parse_result {
  * @send_ttl: the IP TTL that the message was sent with
  * @has_relayed: some object falls under RSVP_RULE_RELAY
  * @has_invalid: some object of a known class failed its check. Errors, tears
- *	and confirmations only echo their traffic and route objects, so there a
+ *	and confirmations only echo traffic, label and route objects, so there a
  *	bad one is left out of the index and causes no refusal.
  * @nr_filters: the number of FILTER_SPECs
  * @index: by slot, the offset from @hdr of the class's first object, or 0

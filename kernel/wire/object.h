@@ -44,7 +44,7 @@ enum rsvp_obj_status {
 
 enum rsvp_class_rule rsvp_class_rule(u8 class_num);
 enum rsvp_obj_status rsvp_obj_check(const struct rsvp_obj *obj,
-				    struct rsvp_refusal *refusal);
+				    struct rsvp_refusal *why);
 bool rsvp_obj_is_valid(const struct rsvp_obj *obj);
 
 static inline u32 rsvp_obj_len(const struct rsvp_obj *obj)

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "wire/print/names.h"
+
+#define LOOKUP(table, i) ((size_t)(i) < ARRAY_SIZE(table) ? (table)[i] : NULL)
+
+static const char *const msg_types[] = {
+	[RSVP_MSG_PATH]		= "Path",
+	[RSVP_MSG_RESV]		= "Resv",
+	[RSVP_MSG_PATH_ERR]	= "PathErr",
+	[RSVP_MSG_RESV_ERR]	= "ResvErr",
+	[RSVP_MSG_PATH_TEAR]	= "PathTear",
+	[RSVP_MSG_RESV_TEAR]	= "ResvTear",
+	[RSVP_MSG_RESV_CONF]	= "ResvConf",
+	[RSVP_MSG_BUNDLE]	= "Bundle",
+	[RSVP_MSG_ACK]		= "Ack",
+	[RSVP_MSG_SREFRESH]	= "Srefresh",
+	[RSVP_MSG_HELLO]	= "Hello",
+	[RSVP_MSG_CHALLENGE]	= "Challenge",
+	[RSVP_MSG_RESPONSE]	= "Response",
+	/* Named, though not implemented. */
+	[8]			= "DREQ",
+	[9]			= "DREP",
+	[10]			= "ResvTearConf",
+	[21]			= "Notify",
+	[30]			= "RecoveryPath",
+};
+
+static const char *const classes[] = {
+	[RSVP_CLASS_NULL]		= "NULL",
+	[RSVP_CLASS_SESSION]		= "SESSION",
+	[RSVP_CLASS_HOP]		= "RSVP_HOP",
+	[RSVP_CLASS_INTEGRITY]		= "INTEGRITY",
+	[RSVP_CLASS_TIME_VALUES]	= "TIME_VALUES",
+	[RSVP_CLASS_ERROR_SPEC]		= "ERROR_SPEC",
+	[RSVP_CLASS_SCOPE]		= "SCOPE",
+	[RSVP_CLASS_STYLE]		= "STYLE",
+	[RSVP_CLASS_FLOWSPEC]		= "FLOWSPEC",
+	[RSVP_CLASS_FILTER_SPEC]	= "FILTER_SPEC",
+	[RSVP_CLASS_SENDER_TEMPLATE]	= "SENDER_TEMPLATE",
+	[RSVP_CLASS_SENDER_TSPEC]	= "SENDER_TSPEC",
+	[RSVP_CLASS_ADSPEC]		= "ADSPEC",
+	[RSVP_CLASS_POLICY_DATA]	= "POLICY_DATA",
+	[RSVP_CLASS_RESV_CONFIRM]	= "RESV_CONFIRM",
+	[RSVP_CLASS_LABEL]		= "LABEL",
+	[RSVP_CLASS_LABEL_REQUEST]	= "LABEL_REQUEST",
+	[RSVP_CLASS_ERO]		= "EXPLICIT_ROUTE",
+	[RSVP_CLASS_RRO]		= "RECORD_ROUTE",
+	[RSVP_CLASS_HELLO]		= "HELLO",
+	[RSVP_CLASS_MESSAGE_ID]		= "MESSAGE_ID",
+	[RSVP_CLASS_MESSAGE_ID_ACK]	= "MESSAGE_ID_ACK",
+	[RSVP_CLASS_MESSAGE_ID_LIST]	= "MESSAGE_ID_LIST",
+	[RSVP_CLASS_CHALLENGE]		= "CHALLENGE",
+	[RSVP_CLASS_RESTART_CAP]	= "RESTART_CAP",
+	[RSVP_CLASS_CAPABILITY]		= "CAPABILITY",
+	[RSVP_CLASS_SESSION_ATTRIBUTE]	= "SESSION_ATTRIBUTE",
+	/* Named, though not implemented. */
+	[34]	= "RECOVERY_LABEL",
+	[35]	= "UPSTREAM_LABEL",
+	[36]	= "LABEL_SET",
+	[37]	= "PROTECTION",
+	[38]	= "PRIMARY_PATH_ROUTE",
+	[50]	= "S2L_SUB_LSP",
+	[63]	= "DETOUR",
+	[65]	= "DIFFSERV",
+	[66]	= "CLASSTYPE",
+	[67]	= "LSP_REQUIRED_ATTRIBUTES",
+	[129]	= "SUGGESTED_LABEL",
+	[130]	= "ACCEPTABLE_LABEL_SET",
+	[193]	= "LSP_TUNNEL_INTERFACE_ID",
+	[194]	= "USER_ERROR_SPEC",
+	[195]	= "NOTIFY_REQUEST",
+	[196]	= "ADMIN_STATUS",
+	[197]	= "LSP_ATTRIBUTES",
+	[198]	= "ALARM_SPEC",
+	[199]	= "ASSOCIATION",
+	[200]	= "SECONDARY_EXPLICIT_ROUTE",
+	[201]	= "SECONDARY_RECORD_ROUTE",
+	[205]	= "FAST_REROUTE",
+	[225]	= "DCLASS",
+	[232]	= "EXCLUDE_ROUTE",
+};
+
+static const char *const parse_results[] = {
+	[RSVP_PARSE_OK]			= "ok",
+	[RSVP_PARSE_SHORT]		= "too short",
+	[RSVP_PARSE_VERSION]		= "bad version",
+	[RSVP_PARSE_LENGTH]		= "bad length",
+	[RSVP_PARSE_CHECKSUM]		= "bad checksum",
+	[RSVP_PARSE_UNKNOWN_TYPE]	= "unknown message type",
+	[RSVP_PARSE_BAD_OBJECT]		= "malformed object",
+	[RSVP_PARSE_MISSING_OBJECT]	= "missing object",
+	[RSVP_PARSE_DUPLICATE_OBJECT]	= "duplicate object",
+	[RSVP_PARSE_FAMILY]		= "object does not suit the session",
+	[RSVP_PARSE_BAD_FLOWS]		= "bad flow descriptors",
+	[RSVP_PARSE_BAD_BUNDLE]		= "bad bundle",
+};
+
+static_assert(ARRAY_SIZE(parse_results) == RSVP_PARSE_RESULTS);
+
+static const char *const error_codes[] = {
+	[RSVP_ERR_CONFIRMATION]		= "confirmation",
+	[RSVP_ERR_ADMISSION]		= "admission control failure",
+	[RSVP_ERR_POLICY]		= "policy control failure",
+	[RSVP_ERR_NO_PATH]		= "no path state for the session",
+	[RSVP_ERR_NO_SENDER]		= "no path state for the sender",
+	[RSVP_ERR_STYLE_CONFLICT]	= "conflicting reservation style",
+	[RSVP_ERR_UNKNOWN_STYLE]	= "unknown reservation style",
+	[RSVP_ERR_DEST_PORT_CONFLICT]	= "conflicting destination ports",
+	[RSVP_ERR_SENDER_PORT_CONFLICT]	= "conflicting sender ports",
+	[RSVP_ERR_PREEMPTED]		= "service preempted",
+	[RSVP_ERR_UNKNOWN_CLASS]	= "unknown object class",
+	[RSVP_ERR_UNKNOWN_CTYPE]	= "unknown object C-Type",
+	[RSVP_ERR_TRAFFIC]		= "traffic control error",
+	[RSVP_ERR_TRAFFIC_SYSTEM]	= "traffic control system error",
+	[RSVP_ERR_SYSTEM]		= "RSVP system error",
+	[RSVP_ERR_ROUTING]		= "routing problem",
+	[RSVP_ERR_NOTIFY]		= "notification",
+	[RSVP_ERR_REROUTE]		= "reroute request",
+	[27]				= "Diffserv error",
+	[28]				= "Diffserv-aware TE error",
+	[29]				= "unknown attributes TLV",
+	[30]				= "unknown attributes bit",
+};
+
+#define VALUE(code, value, text) { RSVP_ERR_##code, RSVP_##code##_##value, text }
+
+static const struct {
+	u8 code;
+	u16 value;
+	const char *text;
+} error_values[] = {
+	VALUE(ADMISSION, DELAY, "delay bound cannot be met"),
+	VALUE(ADMISSION, BANDWIDTH, "requested bandwidth unavailable"),
+	VALUE(ADMISSION, MTU, "packet size exceeds the interface's MTU"),
+	VALUE(POLICY, UNKNOWN, "refused by policy, with no reason given"),
+	VALUE(POLICY, REJECTED, "rejected by policy"),
+	VALUE(POLICY, QUOTA, "policy quota exceeded"),
+	VALUE(POLICY, PREEMPTED, "preempted"),
+	VALUE(POLICY, SERVER_DOWN, "policy server does not answer"),
+	VALUE(POLICY, NO_RESOURCES, "no resources to apply policy"),
+	VALUE(TRAFFIC, SERVICE_CONFLICT, "conflicting services"),
+	VALUE(TRAFFIC, BAD_SERVICE, "unsupported service"),
+	VALUE(TRAFFIC, BAD_FLOWSPEC, "bad FLOWSPEC"),
+	VALUE(TRAFFIC, BAD_TSPEC, "bad SENDER_TSPEC"),
+	VALUE(TRAFFIC, BAD_ADSPEC, "bad ADSPEC"),
+	VALUE(ROUTING, BAD_ERO, "bad explicit route"),
+	VALUE(ROUTING, BAD_STRICT, "bad strict node"),
+	VALUE(ROUTING, BAD_LOOSE, "bad loose node"),
+	VALUE(ROUTING, BAD_INITIAL, "bad initial subobject"),
+	VALUE(ROUTING, NO_ROUTE, "no route to the destination"),
+	VALUE(ROUTING, BAD_LABEL, "unacceptable label"),
+	VALUE(ROUTING, LOOP, "routing loop"),
+	VALUE(ROUTING, NON_RSVP_HOP, "a router on the path does not speak RSVP"),
+	VALUE(ROUTING, NO_LABEL, "label allocation failure"),
+	VALUE(ROUTING, BAD_L3PID, "unsupported payload protocol"),
+	VALUE(ROUTING, ERO_TOO_LARGE, "explicit route too large for the MTU"),
+	VALUE(NOTIFY, RRO_TOO_LARGE, "recorded route too large for the MTU"),
+	VALUE(NOTIFY, RRO, "route recording was given up"),
+	VALUE(NOTIFY, REPAIRED, "tunnel locally repaired"),
+	VALUE(NOTIFY, BETTER_PATH, "a better path exists"),
+	VALUE(NOTIFY, LINK_MAINTENANCE, "link needs maintenance"),
+	VALUE(NOTIFY, NODE_MAINTENANCE, "node needs maintenance"),
+	VALUE(REROUTE, GENERIC, "reroute requested"),
+	VALUE(REROUTE, SOFT_PREEMPTION, "soft preemption"),
+	{ RSVP_ERR_SYSTEM, RSVP_CLASS_RRO << 8 | RSVP_CTYPE_DEFAULT,
+	  "bad recorded route" },
+};
+
+const char *rsvp_msg_type_name(u8 type)
+{
+	return LOOKUP(msg_types, type);
+}
+
+const char *rsvp_class_name(u8 class_num)
+{
+	return LOOKUP(classes, class_num);
+}
+
+const char *rsvp_parse_result_name(enum rsvp_parse_result result)
+{
+	return LOOKUP(parse_results, result);
+}
+
+const char *rsvp_error_code_name(u8 code)
+{
+	return LOOKUP(error_codes, code);
+}
+
+const char *rsvp_error_value_name(u8 code, u16 value)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(error_values); i++)
+		if (error_values[i].code == code && error_values[i].value == value)
+			return error_values[i].text;
+	return NULL;
+}
+
+const char *rsvp_error_text(u8 code, u16 value)
+{
+	const char *text = rsvp_error_value_name(code, value);
+
+	if (!text)
+		text = rsvp_error_code_name(code);
+	return text ?: "unknown error";
+}
