@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #define RATE_UNLIMITED	UINT64_MAX
+#define DATE_MAX	UINT64_C(253402300799)	/* the end of the year 9999 */
 
 /* Counts, choices, switches, rates in bits a second, times in milliseconds. */
 struct val_num {
@@ -58,6 +59,7 @@ int prefix_parse(const char *word, struct val_addr *prefix);
 
 /* These fill and return a buffer of VALUE_SIZE. What they write parses back. */
 #define VALUE_SIZE	64
+char *decimal_format(char *buf, uint64_t number);
 char *rate_format(char *buf, uint64_t bits);
 char *time_format(char *buf, uint64_t ms);
 char *date_format(char *buf, uint64_t seconds);
