@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <ctype.h>
+#include <errno.h>
+#include <float.h>
+#include <search.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/param.h>
+
+#include "rsvpd/te/ted.h"
+
+struct owner {
+	struct in6_addr addr;	/* first, so that an address is a key */
+	int node;
+};
+
+static int compare_addresses(const void *a, const void *b)
+{
+	return memcmp(a, b, sizeof(struct in6_addr));
+}
+
+/* Doubles an array whenever its length reaches a power of two. */
+static void *make_room(void *array, int len, size_t size)
+{
+	return powerof2(len) ? reallocarray(array, MAX(2 * len, 1), size) : array;
+}
+
+struct ted *ted_new(void)
+{
+	return calloc(1, sizeof(struct ted));
+}
+
+void ted_free(struct ted *ted)
+{
+	if (!ted)
+		return;
+	tdestroy(ted->owners, free);
+	free(ted->nodes);
+	free(ted->links);
+	free(ted);
+}
+
+int ted_find_node(const struct ted *ted, const struct in6_addr *addr)
+{
+	struct owner **found = tfind(addr, &ted->owners, compare_addresses);
+
+	return found ? (*found)->node : TE_NONE;
+}
+
+int ted_add_address(struct ted *ted, int node, const struct in6_addr *addr)
+{
+	int known = ted_find_node(ted, addr);
+	struct owner *owner;
+
+	if (known != TE_NONE)
+		return known == node ? 0 : -EEXIST;
+	owner = malloc(sizeof(*owner));
+	if (!owner)
+		return -ENOMEM;
+	*owner = (struct owner){ *addr, node };
+	if (tsearch(owner, &ted->owners, compare_addresses))
+		return 0;
+	free(owner);
+	return -ENOMEM;
+}
+
+int ted_add_node(struct ted *ted, const struct in6_addr *id)
+{
+	int node = ted_find_node(ted, id), err;
+	struct te_node *nodes;
+
+	if (node != TE_NONE)
+		return node;
+	if (ted->n_nodes == TE_NODES_MAX)
+		return -E2BIG;
+	nodes = make_room(ted->nodes, ted->n_nodes, sizeof(*nodes));
+	if (!nodes)
+		return -ENOMEM;
+	ted->nodes = nodes;
+	err = ted_add_address(ted, ted->n_nodes, id);
+	if (err)
+		return err;
+	nodes[ted->n_nodes] = (struct te_node){ .id = *id };
+	return ted->n_nodes++;
+}
+
+/* Names come from other routers and end up in logs and on terminals. */
+void ted_name_node(struct ted *ted, int node, const char *name)
+{
+	char *to = ted->nodes[node].name;
+
+	snprintf(to, TE_NAME_MAX + 1, "%s", name);
+	for (; *to; to++)
+		if (!isascii(*to) || !isprint(*to))
+			*to = '?';
+}
+
+struct te_label ted_node_label(const struct ted *ted, int node)
+{
+	const struct te_node *n = &ted->nodes[node];
+	struct te_label label;
+
+	if (n->name[0])
+		memcpy(label.s, n->name, sizeof(label.s));
+	else
+		snprintf(label.s, sizeof(label.s), "%s", ip_str(&n->id));
+	return label;
+}
+
+int ted_add_link(struct ted *ted, const struct te_link *link)
+{
+	struct te_link *links;
+	int err;
+
+	if (link->from == link->to)
+		return -ELOOP;
+	if (ted->n_links == TE_LINKS_MAX)
+		return -E2BIG;
+	err = ted_add_address(ted, link->from, &link->local) ?:
+	      ted_add_address(ted, link->to, &link->remote);
+	if (err)
+		return err;
+	links = make_room(ted->links, ted->n_links, sizeof(*links));
+	if (!links)
+		return -ENOMEM;
+	ted->links = links;
+	links[ted->n_links] = *link;
+	links[ted->n_links++].family = ip_family(&link->remote);
+	return 0;
+}
+
+static int compare_links(const void *left, const void *right)
+{
+	const struct te_link *a = left, *b = right;
+
+	return a->from - b->from ?: compare_addresses(&a->remote, &b->remote);
+}
+
+void ted_seal(struct ted *ted)
+{
+	if (!ted->n_links)
+		return;
+	qsort(ted->links, ted->n_links, sizeof(*ted->links), compare_links);
+	for (int i = 0; i < ted->n_links; i++) {
+		struct te_node *node = &ted->nodes[ted->links[i].from];
+
+		if (!node->n_links++)
+			node->first_link = i;
+	}
+}
+
+int ted_find_link(const struct ted *ted, int from, const struct in6_addr *remote)
+{
+	ted_for_each_link_of(ted, from, i)
+		if (ip_equal(&ted->links[i].remote, remote))
+			return i;
+	return TE_NONE;
+}
+
+void te_link_set_bandwidth(struct te_link *link, uint64_t bandwidth)
+{
+	link->reservable = bandwidth;
+	for (int i = 0; i < TE_PRIORITIES; i++)
+		link->unreserved[i] = bandwidth;
+}
+
+bool te_link_in_srlg(const struct te_link *link, uint32_t srlg)
+{
+	for (unsigned int i = 0; i < link->n_srlgs; i++)
+		if (link->srlgs[i] == srlg)
+			return true;
+	return false;
+}
+
+bool te_link_same_wire(const struct te_link *a, const struct te_link *b)
+{
+	return a == b || (ip_equal(&a->local, &b->remote) &&
+			  ip_equal(&a->remote, &b->local));
+}
+
+static uint64_t add_capped(uint64_t a, uint64_t b)
+{
+	return a > TE_UNLIMITED - b ? TE_UNLIMITED : a + b;
+}
+
+/*
+ * The advertisement knows of other routers' LSPs but lags, or is only the
+ * link's size. Our bookings are prompt but know of ours alone. Each is an upper
+ * bound, and taking the lower one counts nothing twice.
+ */
+uint64_t te_link_room(const struct te_link *link, unsigned int priority,
+		      uint64_t credit)
+{
+	uint64_t room = link->reservable;
+
+	if (room == TE_UNLIMITED)
+		return room;
+	room -= MIN(room, link->booked[priority]);
+	room = MIN(room, add_capped(link->unreserved[priority], credit));
+	/* Rounding must not turn away an LSP that fits exactly. */
+	if (link->rounded && room)
+		room = add_capped(room, link->reservable >> (FLT_MANT_DIG - 1));
+	return room;
+}
