@@ -19,6 +19,8 @@ KOUT := $(BUILD)/$(KRELEASE)
 # Type information needs pahole and the kernel's own, and nothing here uses it.
 KBUILD_ARGS = -C $(KDIR) M=$(abspath $(KOUT)) MODULES='$(MODULES)' \
 	      CONFIG_DEBUG_INFO_BTF_MODULES=
+# KASAN makes stack frames larger.
+KBUILD_ARGS += $(if $(filter debug,$(KERNEL)),CONFIG_FRAME_WARN=4096)
 
 .PHONY: modules module-tree
 
