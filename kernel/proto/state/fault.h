@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Why something cannot be done, for the wire and for a head-end's history. */
+#ifndef _RSVP_STATE_FAULT_H
+#define _RSVP_STATE_FAULT_H
+
+#include "proto/router.h"
+#include "wire/wire.h"
+
+/* Our values of RSVP_ERR_SYSTEM, which RFC 2205 leaves to each system. */
+#define RSVP_SYSTEM_LIMIT	1
+#define RSVP_SYSTEM_NO_MEMORY	2
+
+struct rsvp_fault {
+	enum rsvp_reason reason;
+	struct rsvp_error_spec spec;	/* a zero node stands for this router */
+	struct rsvp_subobjs bad_ero;	/* from an offending subobject on */
+};
+
+static inline struct rsvp_fault rsvp_fault(u8 code, u16 value)
+{
+	return (struct rsvp_fault){
+		.reason = RSVP_REASON_LOCAL_ERROR,
+		.spec = { .code = code, .value = value },
+	};
+}
+
+/* For -ENOMEM, and for what rsvp_nbr_get() fails with. */
+static inline struct rsvp_fault rsvp_fault_of_errno(int err)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+
+	if (err == -ENOMEM) {
+		fault = rsvp_fault(RSVP_ERR_SYSTEM, RSVP_SYSTEM_NO_MEMORY);
+		fault.reason = RSVP_REASON_NO_MEMORY;
+	} else if (err == -ENOSPC) {
+		fault = rsvp_fault(RSVP_ERR_SYSTEM, RSVP_SYSTEM_LIMIT);
+		fault.reason = RSVP_REASON_LIMIT;
+	}
+	return fault;
+}
+
+/* RFC 5711 2: the others leave the LSP standing. */
+static inline bool rsvp_fault_is_fatal(const struct rsvp_fault *fault)
+{
+	return fault->spec.code != RSVP_ERR_NOTIFY && fault->spec.code != RSVP_ERR_REROUTE;
+}
+
+#endif

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading a sender's stored objects into plain figures. */
+#include <linux/math64.h>
+
+#include "proto/state/forward.h"
+#include "proto/state/resv.h"
+#include "proto/state/sender.h"
+
+void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_obj *tspec,
+			 const struct rsvp_obj *obj)
+{
+	/* Without priorities, an LSP neither preempts nor is preempted. */
+	struct rsvp_session_attr attr = { .setup_prio = RSVP_PRIORITY_LOWEST };
+
+	if (obj)
+		rsvp_get_session_attr(obj, &attr);
+	info->bandwidth = rsvp_get_bandwidth(tspec);
+	info->setup_priority = attr.setup_prio;
+	info->hold_priority = attr.hold_prio;
+	info->flags = attr.flags;
+	info->affinities.exclude_any = attr.exclude_any;
+	info->affinities.include_any = attr.include_any;
+	info->affinities.include_all = attr.include_all;
+	info->name = (const u8 *)attr.name;
+	info->name_len = attr.name_len;
+}
+
+void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info)
+{
+	info->session = sender->session->key;
+	info->sender = sender->key;
+	rsvp_path_info_read(info, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC),
+			    rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
+}
+
+void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sender,
+		      struct rsvp_sender_info *info)
+{
+	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
+	const struct rsvp_branch *branch = resv ? resv->branch : sender->branches;
+	const struct rsvp_nbr *phop = rsvp_sender_phop(sender);
+	u64 now = rsvp_host_now(r->host);
+
+	*info = (struct rsvp_sender_info){
+		.role = sender->role,
+		.state = sender->up ? RSVP_STATE_UP : RSVP_STATE_SIGNALLING,
+		.style = sender->style == RSVP_STYLE_FF ? RSVP_RESV_STYLE_FF : RSVP_RESV_STYLE_SE,
+		.label_in = sender->label_in,
+		.label_out = resv ? resv->label : RSVP_NO_LABEL,
+		.mtu = rsvp_forward_mtu(sender),
+		.age = (u32)div_u64(now, 1000) - sender->born,
+		.confirmed = sender->confirmed,
+		.soft_preempted = sender->soft_preempted,
+		.ero = rsvp_sender_obj(sender, RSVP_CLASS_ERO),
+		.path_rro = rsvp_sender_obj(sender, RSVP_CLASS_RRO),
+	};
+	rsvp_sender_path_info(sender, &info->path);
+
+	if (phop) {
+		info->phop = phop->addr;
+		info->ifindex_in = phop->link->ifindex;
+		info->path_lifetime = rsvp_rx_lifetime_left(&sender->rx, now);
+	}
+	if (branch) {
+		info->nhop = branch->via->addr;
+		info->ifindex_out = rsvp_branch_link(branch)->ifindex;
+	}
+	if (resv) {
+		info->reserved = sender->soft_preempted ? 0 : rsvp_resv_rate(resv);
+		info->resv_rro = rsvp_resv_obj(resv, RSVP_CLASS_RRO);
+		info->resv_lifetime = rsvp_rx_lifetime_left(&resv->rx, now);
+	}
+}

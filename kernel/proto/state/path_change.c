@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What happens to Path state once it stands: changes, tears and losses. */
+#include <linux/err.h>
+
+#include "proto/state/path.h"
+#include "proto/te/admission.h"
+#include "proto/te/inquiry.h"
+
+void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	struct rsvp_resv *resv = rsvp_sender_resv(sender);
+	struct rsvp_fault fault;
+
+	if (resv && rsvp_admission_book(r, resv, resv, &fault))
+		rsvp_sender_fail(r, sender, &fault);
+	else if (resv || sender->role == RSVP_ROLE_EGRESS)
+		rsvp_sender_reserved(r, sender);
+	else if (sender->up)
+		rsvp_branch_unreserve(r, sender->branches, RSVP_REASON_RESV_TEAR, NULL);
+	else
+		rsvp_sender_announce(r, sender);
+}
+
+/* RFC 2205 3.6 */
+void rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+	struct rsvp_ero_step old = sender->step;
+	struct rsvp_branch *branch;
+	struct rsvp_path_info info;
+	struct rsvp_next next;
+
+	if (!rsvp_route_select(r, &sender->session->key.dst,
+			       rsvp_sender_obj(sender, RSVP_CLASS_ERO), false, &next, &fault) ||
+	    !next.link != (sender->role == RSVP_ROLE_EGRESS)) {
+		rsvp_sender_fail(r, sender, &fault);
+		return;
+	}
+
+	/* An LSP that cannot follow the route is better off where it is. */
+	branch = rsvp_sender_prepare(r, sender, &next);
+	if (IS_ERR(branch))
+		return;
+	rsvp_sender_path_info(sender, &info);
+	if (branch && !rsvp_admission_check(next.link, sender->session, &info, &fault)) {
+		rsvp_branch_free(r, branch);
+		return;
+	}
+
+	rsvp_sender_steer(r, sender, &next, branch);
+	if (branch)
+		rsvp_path_settle(r, sender);
+	else if (next.link && (old.skip != next.step.skip ||
+			       old.name_next_hop != next.step.name_next_hop))
+		rsvp_tx_trigger(r, &sender->branches->tx);
+}
+
+int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
+{
+	const struct rsvp_obj *template = rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TEMPLATE);
+	struct rsvp_session *session = rsvp_session_of(r, &in->msg);
+	enum rsvp_stat miss = RSVP_STAT_DROP_NO_STATE;
+	bool done = rsvp_inquiry_cancel(r, in);
+	struct rsvp_sender *sender, *next;
+
+	for (sender = session ? session->senders : NULL; sender; sender = next) {
+		next = sender->next;
+		if (!rsvp_sender_matches(sender, template))
+			continue;
+		if (rsvp_sender_phop(sender) != in->nbr) {
+			miss = RSVP_STAT_DROP_WRONG_HOP;
+		} else if (rsvp_rx_order(&sender->rx, in) == RSVP_ORDER_STALE) {
+			miss = RSVP_STAT_DROP_OUT_OF_ORDER;
+		} else {
+			rsvp_sender_remove(r, sender, &in->msg);
+			done = true;
+		}
+	}
+	if (!done)
+		rsvp_drop(r, miss);
+	return 0;
+}
+
+void rsvp_path_expired(struct rsvp_router *r, struct rsvp_rx *rx, enum rsvp_loss loss)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+	struct rsvp_sender *sender = container_of(rx, struct rsvp_sender, rx);
+
+	if (loss == RSVP_LOSS_TIMEOUT) {
+		rsvp_count(r, RSVP_STAT_PATH_TIMEOUTS);
+		rsvp_sender_withdraw(r, sender);
+	} else if (loss == RSVP_LOSS_LINK && rsvp_rx_nbr(rx)->link->status.up) {
+		/* RSVP was turned off here, which the neighbour cannot see. */
+		rsvp_sender_fail(r, sender, &fault);
+	} else {
+		rsvp_sender_remove(r, sender, NULL);
+	}
+}
+
+void rsvp_path_nhop_lost(struct rsvp_router *r, struct rsvp_tx *tx, enum rsvp_loss loss)
+{
+	rsvp_branch_lost(r, container_of(tx, struct rsvp_branch, tx), loss);
+}

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/err.h>
+
+#include "proto/state/error.h"
+#include "proto/state/forward.h"
+#include "proto/state/path.h"
+#include "proto/state/resv.h"
+#include "proto/state/sender.h"
+#include "proto/state/upstream.h"
+#include "proto/te/evict.h"
+
+void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
+			  struct rsvp_store *shared, struct rsvp_store *own)
+{
+	rsvp_store_unshare(r, sender->shared);
+	rsvp_store_free(r, sender->own);
+	sender->shared = shared;
+	sender->own = own;
+	sender->labelled = rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST);
+}
+
+void rsvp_sender_announce(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	rsvp_host_sender_event(r->host, sender,
+			       sender->announced ? RSVP_CHANGE_SET : RSVP_CHANGE_NEW);
+	sender->announced = true;
+}
+
+static void branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
+			  const struct rsvp_msg *cause)
+{
+	struct rsvp_branch **slot = &branch->sender->branches;
+
+	if (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx))
+		rsvp_path_tear_send(r, branch, cause);
+	rsvp_resv_release(r, branch);
+	while (*slot != branch)
+		slot = &(*slot)->next;
+	*slot = branch->next;
+	rsvp_branch_free(r, branch);
+}
+
+static bool goes_to(const struct rsvp_branch *branch, const struct rsvp_next *next)
+{
+	return branch && rsvp_branch_link(branch) == next->link &&
+	       rsvp_addr_equal(&branch->via->addr, &next->addr);
+}
+
+struct rsvp_branch *rsvp_sender_prepare(struct rsvp_router *r, struct rsvp_sender *sender,
+					const struct rsvp_next *next)
+{
+	struct rsvp_branch *branch;
+	struct rsvp_nbr *via;
+
+	if (!next->link || goes_to(sender->branches, next))
+		return NULL;
+	via = rsvp_nbr_get(r, next->link, &next->addr);
+	if (IS_ERR(via))
+		return ERR_CAST(via);
+
+	/* Resolving starts now, so as to be over when the first packet comes. */
+	branch = rsvp_nbr_nexthop(r, via) ? rsvp_branch_alloc(sender, via) : NULL;
+	if (branch)
+		return branch;
+	rsvp_nbr_put(r, via);
+	return ERR_PTR(-ENOMEM);
+}
+
+/*
+ * Only a branch that carries traffic stays, and it falls silent, or the router
+ * where the routes meet would keep changing its previous hop.
+ */
+static void make_way(struct rsvp_router *r, struct rsvp_sender *sender,
+		     const struct rsvp_next *next)
+{
+	struct rsvp_branch *branch, *following;
+
+	for (branch = sender->branches; branch; branch = following) {
+		following = branch->next;
+		if (branch->resv && !goes_to(branch, next))
+			rsvp_tx_stop(r, &branch->tx);
+		else
+			branch_remove(r, branch, NULL);
+	}
+	rsvp_count(r, RSVP_STAT_ROUTE_CHANGES);
+}
+
+void rsvp_sender_steer(struct rsvp_router *r, struct rsvp_sender *sender,
+		       const struct rsvp_next *next, struct rsvp_branch *branch)
+{
+	if (next->routed)
+		xa_set_mark(&r->senders, sender->index, RSVP_MARK_ROUTED);
+	else if (sender->announced)
+		xa_clear_mark(&r->senders, sender->index, RSVP_MARK_ROUTED);
+	sender->step = next->step;
+	if (!branch)
+		return;
+
+	if (sender->branches)
+		make_way(r, sender, next);
+	branch->next = sender->branches;
+	sender->branches = branch;
+	rsvp_tx_start(r, &branch->tx, RSVP_TX_PATH, branch->via);
+}
+
+struct rsvp_branch *rsvp_sender_branch(const struct rsvp_sender *sender,
+				       const struct rsvp_nbr *nbr)
+{
+	struct rsvp_branch *branch, *on_link = NULL;
+
+	rsvp_for_each_branch(branch, sender) {
+		if (branch->via == nbr || (branch->resv && rsvp_rx_nbr(&branch->resv->rx) == nbr))
+			return branch;
+		if (!on_link && rsvp_branch_link(branch) == nbr->link)
+			on_link = branch;
+	}
+	return on_link;
+}
+
+void rsvp_sender_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	struct rsvp_branch *first = sender->branches;
+	bool moved = first && first->resv && first->next;
+	bool was_up = sender->up;
+	struct rsvp_fault fault;
+
+	if (sender->role != RSVP_ROLE_INGRESS && !rsvp_forward_bind(r, sender, &fault)) {
+		rsvp_drop(r, RSVP_STAT_REFUSED_LABEL);
+		rsvp_sender_fail(r, sender, &fault);
+		return;
+	}
+	if (moved)
+		branch_remove(r, first->next, NULL);
+
+	sender->style = first ? rsvp_sender_resv(sender)->style : rsvp_resv_egress_style(sender);
+	sender->up = true;
+	rsvp_sender_announce(r, sender);
+	if (sender->role != RSVP_ROLE_INGRESS)
+		rsvp_upstream_send(r, sender);
+	if (!was_up || moved)
+		rsvp_drain_check(r, sender);
+	if (sender->role == RSVP_ROLE_INGRESS)
+		sender->origin->ops->reserved(r, sender);
+}
+
+void rsvp_branch_unreserve(struct rsvp_router *r, struct rsvp_branch *branch,
+			   enum rsvp_reason reason, const struct rsvp_msg *cause)
+{
+	struct rsvp_sender *sender = branch->sender;
+
+	/* The ResvTear repeats the FLOWSPEC, so it comes first. */
+	if (sender->up && sender->upstream && rsvp_sender_resv(sender) == branch->resv)
+		rsvp_resv_tear_send(r, sender, cause);
+	if (branch == sender->branches)
+		rsvp_resv_release(r, branch);
+	else
+		branch_remove(r, branch, NULL);
+	if (!sender->up || rsvp_sender_resv(sender))
+		return;
+
+	sender->up = false;
+	rsvp_forward_unbind(r, sender);
+	rsvp_sender_announce(r, sender);
+	if (sender->role == RSVP_ROLE_INGRESS)
+		sender->origin->ops->unreserved(r, sender, reason);
+	else
+		rsvp_upstream_update(r, sender->upstream);
+}
+
+void rsvp_branch_lost(struct rsvp_router *r, struct rsvp_branch *branch, enum rsvp_loss loss)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+
+	fault.reason = loss == RSVP_LOSS_LINK ? RSVP_REASON_LINK_DOWN : RSVP_REASON_NEIGHBOR_LOST;
+	if (branch == branch->sender->branches)
+		rsvp_sender_fail(r, branch->sender, &fault);
+	else
+		rsvp_branch_unreserve(r, branch, fault.reason, NULL);
+}
+
+void rsvp_sender_remove(struct rsvp_router *r, struct rsvp_sender *sender,
+			const struct rsvp_msg *cause)
+{
+	if (sender->announced)
+		rsvp_host_sender_event(r->host, sender, RSVP_CHANGE_GONE);
+	rsvp_forward_unbind(r, sender);
+	while (sender->branches)
+		branch_remove(r, sender->branches, cause);
+	rsvp_upstream_join(r, sender, NULL);
+	rsvp_sender_free(r, sender);
+}
+
+void rsvp_sender_withdraw(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	if (sender->up)
+		rsvp_resv_tear_send(r, sender, NULL);
+	rsvp_sender_remove(r, sender, NULL);
+}
+
+void rsvp_sender_fail(struct rsvp_router *r, struct rsvp_sender *sender,
+		      const struct rsvp_fault *fault)
+{
+	bool ingress = sender->role == RSVP_ROLE_INGRESS;
+
+	rsvp_sender_report(r, sender, fault);
+	if (!ingress)
+		rsvp_sender_withdraw(r, sender);
+}
