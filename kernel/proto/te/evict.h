@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Getting an LSP off a link or a router: by force, or by asking its head-end. */
+#ifndef _RSVP_TE_EVICT_H
+#define _RSVP_TE_EVICT_H
+
+#include "proto/state/model.h"
+
+/* @resv has lost its bandwidth. May remove its sender. */
+void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_resv *resv);
+/* Asks for a reroute if @sender is up and uses what is being drained. */
+void rsvp_drain_check(struct rsvp_router *r, struct rsvp_sender *sender);
+
+#endif

@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/overflow.h>
+#include <linux/slab.h>
+
+#include "proto/state/error.h"
+#include "proto/state/path.h"
+#include "proto/te/inquiry.h"
+#include "proto/te/upcall.h"
+
+struct inquiry_key {
+	struct rsvp_session_key session;
+	struct rsvp_sender_key sender;
+};
+
+struct inquiry {
+	struct rhash_head by_key;
+	struct list_head node;
+	struct inquiry_key key;
+	struct rsvp_upcall upcall;
+	struct rsvp_hop_config loose_hop;
+	struct rsvp_in in;
+	u8 message[] __aligned(4);
+};
+
+struct rsvp_inquiries {
+	struct rhashtable by_key;
+	struct list_head all;
+};
+
+static const struct rhashtable_params params = {
+	.head_offset		= offsetof(struct inquiry, by_key),
+	.key_offset		= offsetof(struct inquiry, key),
+	.key_len		= sizeof(struct inquiry_key),
+	.automatic_shrinking	= true,
+};
+
+static struct inquiry *inquiry_of(struct rsvp_upcall *upcall)
+{
+	return container_of(upcall, struct inquiry, upcall);
+}
+
+static void unlist(struct rsvp_router *r, struct inquiry *inquiry)
+{
+	rsvp_upcall_cancel(r, &inquiry->upcall);
+	rhashtable_remove_fast(&r->inquiries->by_key, &inquiry->by_key, params);
+	list_del(&inquiry->node);
+}
+
+static void release(struct rsvp_router *r, struct inquiry *inquiry)
+{
+	rsvp_nbr_put(r, inquiry->in.nbr);
+	kfree(inquiry);
+}
+
+static void discard(struct rsvp_router *r, struct inquiry *inquiry)
+{
+	unlist(r, inquiry);
+	release(r, inquiry);
+}
+
+static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
+		     struct rsvp_question *question)
+{
+	const struct inquiry *inquiry = inquiry_of(upcall);
+	const struct rsvp_in *in = &inquiry->in;
+
+	question->path.session = inquiry->key.session;
+	question->path.sender = inquiry->key.sender;
+	rsvp_path_info_read(&question->path, rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TSPEC),
+			    rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION_ATTRIBUTE));
+	question->nbr = in->nbr->addr;
+	question->ifindex = in->nbr->link->ifindex;
+	question->loose_hop = inquiry->loose_hop;
+}
+
+static void refuse(struct rsvp_router *r, const struct rsvp_in *in, u8 code, u16 value)
+{
+	struct rsvp_fault fault = rsvp_fault(code, value);
+
+	rsvp_path_refuse(r, in, code == RSVP_ERR_POLICY ? RSVP_STAT_REFUSED_POLICY :
+							  RSVP_STAT_REFUSED_ROUTE, &fault);
+}
+
+/* Processing may open a second inquiry, so this one leaves the table first. */
+static void conclude(struct rsvp_router *r, struct inquiry *inquiry,
+		     const struct rsvp_ruling *ruling, u8 code, u16 value)
+{
+	const struct rsvp_in *in = &inquiry->in;
+
+	unlist(r, inquiry);
+	if (!rsvp_link_usable(in->nbr->link))
+		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
+	else if (!ruling)
+		refuse(r, in, code, value);
+	else if (rsvp_path_process(r, in, ruling))
+		/* It has been acknowledged, so only an error brings it back. */
+		refuse(r, in, RSVP_ERR_SYSTEM, RSVP_SYSTEM_NO_MEMORY);
+	release(r, inquiry);
+}
+
+static void policy_done(struct rsvp_router *r, struct rsvp_upcall *upcall,
+			const struct rsvp_answer *answer)
+{
+	static const struct rsvp_ruling admitted = { .admitted = true };
+	bool decided = answer && answer->verdict != RSVP_VERDICT_ABSTAIN;
+	enum rsvp_verdict verdict = decided ? answer->verdict : r->config.policy_default;
+
+	conclude(r, inquiry_of(upcall), verdict == RSVP_VERDICT_ADMIT ? &admitted : NULL,
+		 RSVP_ERR_POLICY, answer ? RSVP_POLICY_REJECTED : RSVP_POLICY_SERVER_DOWN);
+}
+
+static void loose_hop_done(struct rsvp_router *r, struct rsvp_upcall *upcall,
+			   const struct rsvp_answer *answer)
+{
+	enum rsvp_verdict verdict = answer ? answer->verdict : RSVP_VERDICT_ABSTAIN;
+	struct rsvp_ruling ruling = { .admitted = true, .loose_hop_asked = true };
+
+	if (verdict == RSVP_VERDICT_ADMIT) {
+		ruling.n_hops = answer->n_hops;
+		ruling.hops = answer->hops;
+	}
+	conclude(r, inquiry_of(upcall), verdict == RSVP_VERDICT_REFUSE ? NULL : &ruling,
+		 RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_LOOSE);
+}
+
+static const struct rsvp_upcall_ops upcall_ops[] = {
+	[RSVP_UPCALL_KIND_POLICY]	= { describe, policy_done },
+	[RSVP_UPCALL_KIND_LOOSE_HOP]	= { describe, loose_hop_done },
+};
+
+static int keep(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcall_kind kind,
+		const struct rsvp_path_info *path, const struct rsvp_hop_config *loose_hop)
+{
+	struct inquiry *inquiry = kzalloc(struct_size(inquiry, message, in->msg.len), GFP_KERNEL);
+	int err;
+
+	if (!inquiry)
+		return -ENOMEM;
+	inquiry->key = (struct inquiry_key){ path->session, path->sender };
+	if (rhashtable_insert_fast(&r->inquiries->by_key, &inquiry->by_key, params)) {
+		kfree(inquiry);
+		return -ENOMEM;
+	}
+	list_add_tail(&inquiry->node, &r->inquiries->all);
+	if (loose_hop)
+		inquiry->loose_hop = *loose_hop;
+	inquiry->in = *in;
+	rsvp_nbr_hold(in->nbr);
+	memcpy(inquiry->message, in->msg.hdr, in->msg.len);
+	inquiry->in.msg.hdr = (const void *)inquiry->message;
+	inquiry->in.msg.objs.data = inquiry->message + sizeof(struct rsvp_hdr);
+
+	err = rsvp_upcall_ask(r, &inquiry->upcall, kind, &upcall_ops[kind]);
+	if (err)
+		discard(r, inquiry);
+	return err;
+}
+
+/* A full queue must not let a flood of Paths slip past the agent. */
+static bool inquire(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcall_kind kind,
+		    const struct rsvp_path_info *path, const struct rsvp_hop_config *loose_hop)
+{
+	int err = keep(r, in, kind, path, loose_hop);
+
+	if (err)
+		refuse(r, in, RSVP_ERR_SYSTEM, rsvp_fault_of_errno(err).spec.value);
+	return true;
+}
+
+static bool concerns_policy(const struct rsvp_in *in, const struct rsvp_path_info *path,
+			    const struct rsvp_sender *sender)
+{
+	struct rsvp_path_info old;
+
+	if (!sender || rsvp_sender_phop(sender) != in->nbr)
+		return true;
+	rsvp_sender_path_info(sender, &old);
+	return old.bandwidth != path->bandwidth || old.setup_priority != path->setup_priority ||
+	       old.hold_priority != path->hold_priority;
+}
+
+bool rsvp_inquire_policy(struct rsvp_router *r, const struct rsvp_in *in,
+			 const struct rsvp_path_info *path, const struct rsvp_sender *sender)
+{
+	if (!concerns_policy(in, path, sender))
+		return false;
+	if (rsvp_agent_answers(r, RSVP_UPCALL_KIND_POLICY))
+		return inquire(r, in, RSVP_UPCALL_KIND_POLICY, path, NULL);
+	if (r->config.policy_default == RSVP_VERDICT_ADMIT)
+		return false;
+	refuse(r, in, RSVP_ERR_POLICY, RSVP_POLICY_SERVER_DOWN);
+	return true;
+}
+
+bool rsvp_inquire_loose_hop(struct rsvp_router *r, const struct rsvp_in *in,
+			    const struct rsvp_path_info *path, struct rsvp_subobjs loose)
+{
+	struct rsvp_hop_config hop = { .loose = true };
+	struct rsvp_subobj sub;
+
+	if (!rsvp_agent_answers(r, RSVP_UPCALL_KIND_LOOSE_HOP))
+		return false;
+	rsvp_subobjs_next(&loose, &sub);
+	hop.addr = sub.addr;
+	hop.prefix_len = sub.prefix_len;
+	return inquire(r, in, RSVP_UPCALL_KIND_LOOSE_HOP, path, &hop);
+}
+
+static struct inquiry *find(struct rsvp_router *r, const struct rsvp_msg *msg)
+{
+	const struct rsvp_obj *template = rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TEMPLATE);
+	struct inquiry_key key;
+
+	if (list_empty(&r->inquiries->all) || !template)
+		return NULL;
+	rsvp_get_session(rsvp_msg_obj(msg, RSVP_CLASS_SESSION), &key.session);
+	rsvp_get_sender(template, &key.sender);
+	return rhashtable_lookup_fast(&r->inquiries->by_key, &key, params);
+}
+
+/* The message without the hop-by-hop objects in front. */
+static struct rsvp_objs request_of(const struct rsvp_msg *msg)
+{
+	const u8 *start = (const u8 *)rsvp_msg_obj(msg, RSVP_CLASS_SESSION);
+
+	return (struct rsvp_objs){ start, msg->objs.data + msg->objs.len - start };
+}
+
+static bool is_older(const struct rsvp_in *in, const struct rsvp_in *than)
+{
+	return in->nbr == than->nbr && in->has_id && than->has_id && in->epoch == than->epoch &&
+	       (s32)(in->id - than->id) < 0;
+}
+
+bool rsvp_inquiry_absorbs(struct rsvp_router *r, const struct rsvp_in *in)
+{
+	struct inquiry *inquiry = find(r, &in->msg);
+
+	if (!inquiry)
+		return false;
+	if (is_older(in, &inquiry->in)) {
+		rsvp_drop(r, RSVP_STAT_DROP_OUT_OF_ORDER);
+		return true;
+	}
+	if (in->nbr != inquiry->in.nbr ||
+	    !rsvp_objs_equal(request_of(&in->msg), request_of(&inquiry->in.msg))) {
+		discard(r, inquiry);
+		return false;
+	}
+	inquiry->in.has_id = in->has_id;
+	inquiry->in.epoch = in->epoch;
+	inquiry->in.id = in->id;
+	return true;
+}
+
+bool rsvp_inquiry_cancel(struct rsvp_router *r, const struct rsvp_in *tear)
+{
+	struct inquiry *inquiry = find(r, &tear->msg);
+
+	if (!inquiry || inquiry->in.nbr != tear->nbr || is_older(tear, &inquiry->in))
+		return false;
+	discard(r, inquiry);
+	return true;
+}
+
+int rsvp_inquiries_init(struct rsvp_router *r)
+{
+	r->inquiries = kzalloc(sizeof(*r->inquiries), GFP_KERNEL);
+	if (!r->inquiries || rhashtable_init(&r->inquiries->by_key, &params)) {
+		kfree(r->inquiries);
+		return -ENOMEM;
+	}
+	INIT_LIST_HEAD(&r->inquiries->all);
+	return 0;
+}
+
+void rsvp_inquiries_exit(struct rsvp_router *r)
+{
+	struct inquiry *inquiry, *next;
+
+	list_for_each_entry_safe(inquiry, next, &r->inquiries->all, node)
+		discard(r, inquiry);
+	rhashtable_destroy(&r->inquiries->by_key);
+	kfree(r->inquiries);
+}
