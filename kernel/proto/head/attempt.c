@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Turning an LSP's settings into a sender. */
+#include <linux/bitmap.h>
+#include <linux/err.h>
+#include <linux/jhash.h>
+
+#include "proto/head/lsp.h"
+#include "proto/state/forward.h"
+#include "proto/te/admission.h"
+
+#define PATH_TTL	255
+/* What deployed routers put in an LSP's TSPEC, where it has no effect. */
+#define BUCKET_BYTES	1000
+#define MIN_UNIT	20
+
+/*
+ * RFC 3209 4.6.1 has the head-end's address here. Past 65535 LSPs the tunnel id
+ * runs out, and the rest of the index goes into a value that is no address.
+ */
+static struct rsvp_addr extended_id(const struct rsvp_addr *source, u32 index)
+{
+	struct rsvp_addr id = *source;
+	u32 page = index >> 16;
+
+	if (!page)
+		return id;
+	if (rsvp_addr_is_v4(&id))
+		return rsvp_addr_from_v4(cpu_to_be32(0xf0000000 | page << 20 |
+						     jhash(id.bytes, sizeof(id), 0) >> 12));
+	id.bytes[0] = 0xff;
+	id.bytes[1] = page;
+	return id;
+}
+
+bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
+		      struct rsvp_path_info *path)
+{
+	const struct rsvp_lsp_config *config = &lsp->config;
+	const struct rsvp_addr *source = &config->from;
+
+	if (rsvp_addr_is_zero(source))
+		source = rsvp_router_id(r, &config->to);
+	*path = (struct rsvp_path_info){
+		.session = {
+			.dst = config->to,
+			.ext_id = extended_id(source, lsp->index),
+			.tunnel_id = lsp->index,
+			.ctype = rsvp_lsp_ctype(&config->to),
+		},
+		.sender = { .addr = *source, .ctype = rsvp_lsp_ctype(&config->to) },
+		.bandwidth = rsvp_rate_on_wire(config->bandwidth),
+		.setup_priority = config->setup_priority,
+		.hold_priority = config->hold_priority,
+		.affinities = config->affinities,
+		.name = (const u8 *)config->name,
+		.name_len = strlen(config->name),
+	};
+	if (config->style == RSVP_RESV_STYLE_SE)
+		path->flags |= RSVP_ATTR_F_SE_STYLE;
+	if (config->record_route)
+		path->flags |= RSVP_ATTR_F_RECORD_LABELS;
+	if (config->soft_preemption)
+		path->flags |= RSVP_ATTR_F_SOFT_PREEMPTION;
+	return !rsvp_addr_is_zero(source);
+}
+
+/* Some routers tell LSPs apart by sender and LSP id alone. Zero is not used. */
+static bool take_lsp_id(struct rsvp_heads *heads, const struct rsvp_session *session,
+			struct rsvp_sender_key *key)
+{
+	bool spare = heads->n_lsp_ids < RSVP_LSP_IDS - 1;
+
+	do {
+		key->id = ++heads->last_lsp_id;
+	} while (!key->id || (spare && test_bit(key->id, heads->lsp_ids)) ||
+		 (!spare && rsvp_sender_find(session, key)));
+	if (spare) {
+		__set_bit(key->id, heads->lsp_ids);
+		heads->n_lsp_ids++;
+	}
+	return spare;
+}
+
+static void give_lsp_id(struct rsvp_heads *heads, u16 id)
+{
+	__clear_bit(id, heads->lsp_ids);
+	heads->n_lsp_ids--;
+}
+
+static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
+{
+	static const struct rsvp_adspec start = {
+		.bandwidth = RSVP_RATE_INFINITE,
+		.mtu = U16_MAX,
+	};
+	const struct rsvp_lsp_config *config = &lsp->config;
+	u32 n_hops = config->dynamic ? lsp->n_computed : config->n_hops;
+	struct rsvp_label_request request = {
+		.ctype = RSVP_CTYPE_REQUEST_GENERIC,
+		.l3pid = rsvp_addr_is_v4(&config->to) ? RSVP_L3PID_IPV4 : RSVP_L3PID_IPV6,
+	};
+	struct rsvp_tspec tspec = {
+		.rate = config->bandwidth,
+		.peak = config->bandwidth,
+		.bucket = BUCKET_BYTES,
+		.min_unit = MIN_UNIT,
+		.max_size = U16_MAX,
+	};
+
+	rsvp_put_tspec(w, &tspec);
+	rsvp_put_label_request(w, &request);
+	if (n_hops)
+		rsvp_route_put_hops(w, config->dynamic ? lsp->computed : config->hops, n_hops,
+				    (struct rsvp_subobjs){});
+	rsvp_put_adspec(w, &start);
+	if (config->record_route && !lsp->rro_refused)
+		rsvp_obj_end(w, rsvp_obj_begin(w, RSVP_CLASS_RRO, RSVP_CTYPE_DEFAULT));
+}
+
+static struct rsvp_store *make_own(struct rsvp_router *r, const struct rsvp_path_info *path)
+{
+	const struct rsvp_affinities *affinities = &path->affinities;
+	struct rsvp_session_attr attr = {
+		.exclude_any = affinities->exclude_any,
+		.include_any = affinities->include_any,
+		.include_all = affinities->include_all,
+		/* Some routers fail on the longer form. */
+		.has_affinities = affinities->exclude_any || affinities->include_any ||
+				  affinities->include_all,
+		.setup_prio = path->setup_priority,
+		.hold_prio = path->hold_priority,
+		.flags = path->flags,
+		.name = (const char *)path->name,
+		.name_len = path->name_len,
+	};
+	struct rsvp_writer w;
+
+	rsvp_store_draft(r, &w);
+	rsvp_put_session_attr(&w, &attr);
+	return rsvp_store_copy(r, rsvp_writer_objs(&w));
+}
+
+/* @shared is in the scratch buffer, which make_own() takes over. */
+static int fill_sender(struct rsvp_router *r, struct rsvp_sender *sender,
+		       const struct rsvp_path_info *path, struct rsvp_objs shared,
+		       const struct rsvp_next *next)
+{
+	struct rsvp_store *store = rsvp_store_share(r, shared);
+	struct rsvp_branch *branch;
+
+	rsvp_sender_describe(r, sender, store, make_own(r, path));
+	if (!sender->shared || !sender->own)
+		return -ENOMEM;
+	branch = rsvp_sender_prepare(r, sender, next);
+	if (IS_ERR(branch))
+		return PTR_ERR(branch);
+	sender->ttl = PATH_TTL;
+	rsvp_sender_steer(r, sender, next, branch);
+	return 0;
+}
+
+static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_path_info *path,
+			struct rsvp_objs shared, const struct rsvp_next *next)
+{
+	const struct rsvp_session *session = rsvp_session_find(r, &path->session);
+	struct rsvp_attempt *attempt = &lsp->pending;
+	int err;
+
+	if (r->n_senders >= r->config.max.states) {
+		rsvp_count(r, RSVP_STAT_LIMIT_STATES);
+		return -ENOSPC;
+	}
+	attempt->owns_id = take_lsp_id(r->heads, session, &path->sender);
+	/* A neighbour may have sent a Path in our name. */
+	if (!rsvp_sender_find(session, &path->sender))
+		attempt->sender = rsvp_sender_alloc(r, &path->session, &path->sender,
+						    RSVP_ROLE_INGRESS);
+	if (!attempt->sender) {
+		if (attempt->owns_id)
+			give_lsp_id(r->heads, path->sender.id);
+		return -ENOMEM;
+	}
+
+	attempt->sender->origin = &lsp->origin;
+	err = fill_sender(r, attempt->sender, path, shared, next);
+	if (err)
+		rsvp_attempt_end(r, attempt);
+	else
+		rsvp_sender_announce(r, attempt->sender);
+	return err;
+}
+
+bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_fault *fault)
+{
+	struct rsvp_path_info path;
+	struct rsvp_objs shared;
+	struct rsvp_writer w;
+	struct rsvp_next next;
+	int err;
+
+	*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+	rsvp_store_draft(r, &w);
+	put_shared(&w, lsp);
+	shared = rsvp_writer_objs(&w);
+	if (!rsvp_route_select(r, &lsp->config.to, rsvp_objs_find(shared, RSVP_CLASS_ERO), false,
+			       &next, fault) || !next.link)
+		return false;
+	if (!rsvp_lsp_request(r, lsp, &path)) {
+		*fault = (struct rsvp_fault){ .reason = RSVP_REASON_NO_ROUTER_ID };
+		return false;
+	}
+	if (!rsvp_admission_check(next.link, rsvp_session_find(r, &path.session), &path, fault))
+		return false;
+
+	err = make_pending(r, lsp, &path, shared, &next);
+	if (err)
+		*fault = rsvp_fault_of_errno(err);
+	return !err;
+}
+
+void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt)
+{
+	struct rsvp_sender *sender = attempt->sender;
+
+	if (!sender)
+		return;
+	if (attempt->owns_id)
+		give_lsp_id(r->heads, sender->key.id);
+	*attempt = (struct rsvp_attempt){};
+	rsvp_sender_remove(r, sender, NULL);
+}
+
+bool rsvp_attempt_follows(const struct rsvp_attempt *attempt, const struct rsvp_lsp *lsp)
+{
+	struct rsvp_subobj hop;
+	u32 i = 0;
+
+	rsvp_for_each_subobj(&hop, rsvp_sender_obj(attempt->sender, RSVP_CLASS_ERO))
+		if (i == lsp->n_computed || !rsvp_addr_equal(&hop.addr, &lsp->computed[i++].addr))
+			return false;
+	return i == lsp->n_computed;
+}
+
+/* RFC 3209 4.4.3. Without memory it stays, and the error will come again. */
+void rsvp_attempt_stop_recording(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	const struct rsvp_obj *obj;
+	struct rsvp_store *shared;
+	struct rsvp_writer w;
+
+	if (!rsvp_sender_obj(sender, RSVP_CLASS_RRO))
+		return;
+	rsvp_store_draft(r, &w);
+	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
+		if (obj->class_num != RSVP_CLASS_RRO)
+			rsvp_put_obj(&w, obj);
+	shared = rsvp_store_share(r, rsvp_writer_objs(&w));
+	if (!shared)
+		return;
+	rsvp_store_unshare(r, sender->shared);
+	sender->shared = shared;
+	rsvp_tx_trigger(r, &sender->branches->tx);
+}

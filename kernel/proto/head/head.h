@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The LSPs that start at this router, as the rest of the engine sees them. */
+#ifndef _RSVP_HEAD_HEAD_H
+#define _RSVP_HEAD_HEAD_H
+
+#include "proto/router.h"
+
+enum rsvp_retry {
+	RSVP_RETRY_LOCAL,	/* those that failed at this router */
+	RSVP_RETRY_ALL,
+};
+
+int rsvp_heads_init(struct rsvp_router *r);
+void rsvp_heads_exit(struct rsvp_router *r);
+u32 rsvp_heads_count(const struct rsvp_router *r);
+/* Something has got better: LSPs that are backing off try again now. */
+void rsvp_heads_retry(struct rsvp_router *r, enum rsvp_retry which);
+
+#endif

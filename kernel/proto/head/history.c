@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What an operator is told of an LSP: its state, last error and history. */
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "proto/head/lsp.h"
+
+#define ERROR_TEXT_MAX 255
+
+/* An LSP that has failed stays down through its retries, rather than flicker. */
+static enum rsvp_state state_of(const struct rsvp_lsp *lsp)
+{
+	if (lsp->active.sender)
+		return RSVP_STATE_UP;
+	if (lsp->config.shutdown || (lsp->has_error && lsp->error.reason != RSVP_REASON_NO_ANSWER))
+		return RSVP_STATE_DOWN;
+	return RSVP_STATE_SIGNALLING;
+}
+
+static bool repeats(const struct rsvp_lsp_record *a, const struct rsvp_lsp_record *b)
+{
+	return a->reason == b->reason && a->code == b->code && a->value == b->value &&
+	       rsvp_addr_equal(&a->node, &b->node);
+}
+
+static void add_record(struct rsvp_router *r, struct rsvp_lsp *lsp,
+		       const struct rsvp_lsp_record *record)
+{
+	enum rsvp_state state = state_of(lsp);
+
+	/* Retries that end alike must not push out what led to them. */
+	if (!lsp->n_records ||
+	    !repeats(&lsp->history[(lsp->n_records - 1) % RSVP_LSP_HISTORY], record))
+		lsp->n_records++;
+	lsp->history[(lsp->n_records - 1) % RSVP_LSP_HISTORY] = *record;
+
+	if (state != lsp->state)
+		lsp->since = r->now;
+	lsp->state = state;
+	rsvp_host_lsp_event(r->host, lsp, record->reason == RSVP_REASON_ADDED ?
+					  RSVP_CHANGE_NEW : RSVP_CHANGE_SET);
+}
+
+void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,
+		   u16 lsp_id)
+{
+	struct rsvp_lsp_record record = { .time = r->now, .reason = reason, .lsp_id = lsp_id };
+
+	add_record(r, lsp, &record);
+}
+
+void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			 const struct rsvp_fault *fault, u16 lsp_id, const char *text)
+{
+	struct rsvp_lsp_record record = {
+		.time = r->now,
+		.reason = fault->reason,
+		.lsp_id = lsp_id,
+		.code = fault->spec.code,
+		.value = fault->spec.value,
+		.node = fault->spec.node,
+	};
+
+	if (rsvp_addr_is_zero(&record.node))
+		record.node = *rsvp_router_id(r, &lsp->config.to);
+	if (fault->reason != RSVP_REASON_NOTICE) {
+		rsvp_lsp_clear_error(lsp);
+		lsp->has_error = true;
+		lsp->error = record;
+		lsp->error_text = kstrndup(text, ERROR_TEXT_MAX, GFP_KERNEL);
+	}
+	add_record(r, lsp, &record);
+}
+
+void rsvp_lsp_clear_error(struct rsvp_lsp *lsp)
+{
+	lsp->has_error = false;
+	kfree(lsp->error_text);
+	lsp->error_text = NULL;
+}
+
+void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
+{
+	u32 i;
+
+	*info = (struct rsvp_lsp_info){
+		.config = &lsp->config,
+		.tunnel = lsp->tunnel,
+		.state = lsp->state,
+		.since = lsp->since,
+		.tunnel_id = (u16)lsp->index,
+		.mtu = lsp->active.sender ? lsp->mtu : 0,
+		.active = lsp->active.sender,
+		.pending = lsp->pending.sender,
+		.error = lsp->has_error ? &lsp->error : NULL,
+		.error_text = lsp->error_text,
+		.n_computed = lsp->config.dynamic ? lsp->n_computed : 0,
+		.computed = lsp->computed,
+		.n_history = min_t(u32, lsp->n_records, RSVP_LSP_HISTORY),
+	};
+	if (!lsp->pending.sender && rsvp_timer_armed(&lsp->timer))
+		info->retry_at = lsp->timer.when;
+	for (i = 0; i < info->n_history; i++)
+		info->history[i] = &lsp->history[(lsp->n_records - info->n_history + i) %
+						 RSVP_LSP_HISTORY];
+}

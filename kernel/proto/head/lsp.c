@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The table of configured LSPs, and changes to their settings. */
+#include <linux/slab.h>
+
+#include "proto/head/lsp.h"
+
+static const struct rhashtable_params name_params = {
+	.head_offset		= offsetof(struct rsvp_lsp, by_name),
+	.key_offset		= offsetof(struct rsvp_lsp, config.name),
+	.key_len		= RSVP_LSP_NAME_MAX + 1,
+	.automatic_shrinking	= true,
+};
+
+int rsvp_heads_init(struct rsvp_router *r)
+{
+	struct rsvp_heads *heads = kzalloc(sizeof(*heads), GFP_KERNEL);
+
+	if (!heads || rhashtable_init(&heads->by_name, &name_params)) {
+		kfree(heads);
+		return -ENOMEM;
+	}
+	xa_init_flags(&heads->by_index, XA_FLAGS_ALLOC1);
+	INIT_LIST_HEAD(&heads->ready);
+	INIT_LIST_HEAD(&heads->failed_here);
+	INIT_LIST_HEAD(&heads->failed_there);
+	rsvp_timer_init(&heads->timer, rsvp_heads_timer, RSVP_TIMER_BULK);
+	r->heads = heads;
+	return 0;
+}
+
+void rsvp_heads_exit(struct rsvp_router *r)
+{
+	struct rsvp_heads *heads = r->heads;
+
+	rsvp_timer_stop(r, &heads->timer);
+	rhashtable_destroy(&heads->by_name);
+	xa_destroy(&heads->by_index);
+	kfree(heads->lsp_ids);
+	kfree(heads);
+}
+
+u32 rsvp_heads_count(const struct rsvp_router *r)
+{
+	return r->heads->count;
+}
+
+/* The key is the name padded with zeros. */
+static void set_name(char key[RSVP_LSP_NAME_MAX + 1], const char *name)
+{
+	size_t len = strnlen(name, RSVP_LSP_NAME_MAX);
+
+	memcpy(key, name, len);
+	memset(key + len, 0, RSVP_LSP_NAME_MAX + 1 - len);
+}
+
+struct rsvp_lsp *rsvp_lsp_find(struct rsvp_router *r, const char *name)
+{
+	char key[RSVP_LSP_NAME_MAX + 1] __aligned(4);
+
+	set_name(key, name);
+	return rhashtable_lookup_fast(&r->heads->by_name, key, name_params);
+}
+
+struct rsvp_lsp *rsvp_lsp_next(struct rsvp_router *r, unsigned long *cursor)
+{
+	return xa_find(&r->heads->by_index, cursor, ULONG_MAX, XA_PRESENT);
+}
+
+static void config_free(struct rsvp_lsp_config *config)
+{
+	kfree(config->hops);
+	kfree(config->exclude_nodes);
+	kfree(config->exclude_links);
+}
+
+static void *copy_array(const void *array, u32 count, size_t size, bool *failed)
+{
+	void *copy = count ? kmemdup(array, count * size, GFP_KERNEL) : NULL;
+
+	*failed |= count && !copy;
+	return copy;
+}
+
+static int config_copy(struct rsvp_lsp_config *to, const struct rsvp_lsp_config *from,
+		       const char *name)
+{
+	bool failed = false;
+
+	*to = *from;
+	set_name(to->name, name);
+	to->hops = copy_array(from->hops, from->n_hops, sizeof(*from->hops), &failed);
+	to->exclude_nodes = copy_array(from->exclude_nodes, from->n_exclude_nodes,
+				       sizeof(struct rsvp_addr), &failed);
+	to->exclude_links = copy_array(from->exclude_links, from->n_exclude_links,
+				       sizeof(struct rsvp_addr), &failed);
+	if (!failed)
+		return 0;
+	config_free(to);
+	return -ENOMEM;
+}
+
+/*
+ * The index gives the tunnel id. A freed one comes round late, so that a new
+ * LSP does not share its session with what is left of an old one.
+ */
+static int alloc_index(struct rsvp_heads *heads, struct rsvp_lsp *lsp)
+{
+	int err = xa_alloc_cyclic(&heads->by_index, &lsp->index, lsp, XA_LIMIT(1, U16_MAX),
+				  &heads->next_index, GFP_KERNEL);
+
+	if (err == -EBUSY)
+		err = xa_alloc(&heads->by_index, &lsp->index, lsp,
+			       XA_LIMIT(U16_MAX + 1, RSVP_LSPS_MAX), GFP_KERNEL);
+	return min(err, 0);
+}
+
+static int publish(struct rsvp_heads *heads, struct rsvp_lsp *lsp)
+{
+	int err;
+
+	if (!heads->lsp_ids)
+		heads->lsp_ids = kzalloc(RSVP_LSP_IDS / BITS_PER_BYTE, GFP_KERNEL);
+	err = heads->lsp_ids ? alloc_index(heads, lsp) : -ENOMEM;
+	if (err)
+		return err;
+	err = rhashtable_insert_fast(&heads->by_name, &lsp->by_name, name_params);
+	if (err)
+		xa_erase(&heads->by_index, lsp->index);
+	else
+		heads->count++;
+	return err;
+}
+
+int rsvp_lsp_add(struct rsvp_router *r, const struct rsvp_lsp_config *config,
+		 struct rsvp_host_tunnel *tunnel, struct rsvp_why *why)
+{
+	int err = rsvp_lsp_check(config, why);
+	struct rsvp_lsp *lsp;
+
+	if (err)
+		return err;
+	if (rsvp_lsp_find(r, config->name))
+		return rsvp_refuse(why, -EEXIST, "an LSP of that name exists");
+	if (r->heads->count >= min_t(u32, r->config.max.states, RSVP_LSPS_MAX)) {
+		rsvp_count(r, RSVP_STAT_LIMIT_STATES);
+		return rsvp_refuse(why, -ENOSPC, "the limit of states (max-states) is reached");
+	}
+
+	rsvp_enter(r);
+	lsp = kzalloc(sizeof(*lsp), GFP_KERNEL);
+	if (!lsp || config_copy(&lsp->config, config, config->name))
+		goto free;
+	if (publish(r->heads, lsp)) {
+		config_free(&lsp->config);
+		goto free;
+	}
+
+	lsp->tunnel = tunnel;
+	lsp->since = r->now;
+	rsvp_lsp_signal_init(lsp);
+	rsvp_lsp_restart(r, lsp);
+	rsvp_lsp_note(r, lsp, RSVP_REASON_ADDED, 0);
+	return 0;
+
+free:
+	kfree(lsp);
+	return rsvp_refuse(why, -ENOMEM, "out of memory");
+}
+
+static bool same_addrs(const struct rsvp_addr *a, u32 n_a, const struct rsvp_addr *b, u32 n_b)
+{
+	return n_a == n_b && (!n_a || !memcmp(a, b, n_a * sizeof(*a)));
+}
+
+static bool same_hops(const struct rsvp_lsp_config *a, const struct rsvp_lsp_config *b)
+{
+	u32 i;
+
+	if (a->dynamic != b->dynamic || a->n_hops != b->n_hops)
+		return false;
+	for (i = 0; i < a->n_hops; i++)
+		if (!rsvp_addr_equal(&a->hops[i].addr, &b->hops[i].addr) ||
+		    a->hops[i].prefix_len != b->hops[i].prefix_len ||
+		    a->hops[i].loose != b->hops[i].loose)
+			return false;
+	return true;
+}
+
+/* Whether both would be signalled with the same Path. */
+static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_config *b)
+{
+	return rsvp_addr_equal(&a->to, &b->to) && rsvp_addr_equal(&a->from, &b->from) &&
+	       a->bandwidth == b->bandwidth && a->setup_priority == b->setup_priority &&
+	       a->hold_priority == b->hold_priority && a->record_route == b->record_route &&
+	       a->soft_preemption == b->soft_preemption && a->shutdown == b->shutdown &&
+	       a->style == b->style &&
+	       !memcmp(&a->affinities, &b->affinities, sizeof(a->affinities)) &&
+	       a->wishes.hop_limit == b->wishes.hop_limit && same_hops(a, b) &&
+	       same_addrs(a->exclude_nodes, a->n_exclude_nodes,
+			  b->exclude_nodes, b->n_exclude_nodes) &&
+	       same_addrs(a->exclude_links, a->n_exclude_links,
+			  b->exclude_links, b->n_exclude_links);
+}
+
+int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
+		 const struct rsvp_lsp_config *config, struct rsvp_why *why)
+{
+	struct rsvp_lsp_config old = lsp->config, copy;
+	int err = rsvp_lsp_check(config, why);
+
+	if (err)
+		return err;
+	if (config_copy(&copy, config, old.name))
+		return rsvp_refuse(why, -ENOMEM, "out of memory");
+	rsvp_enter(r);
+	lsp->config = copy;
+	if (copy.police != old.police && lsp->active.sender && rsvp_lsp_connect(r, lsp)) {
+		lsp->config = old;
+		config_free(&copy);
+		return rsvp_refuse(why, -ENOMEM, "out of memory");
+	}
+
+	if (!same_request(&old, &copy)) {
+		/* A session has one style, so the old and the new cannot overlap. */
+		if (copy.shutdown || copy.style != old.style)
+			rsvp_lsp_stop(r, lsp);
+		lsp->outdated = true;
+		lsp->rro_refused = false;
+		lsp->backoff = 0;
+		rsvp_lsp_clear_error(lsp);
+		rsvp_lsp_restart(r, lsp);
+	}
+	config_free(&old);
+	rsvp_lsp_note(r, lsp, copy.shutdown ? RSVP_REASON_SHUTDOWN : RSVP_REASON_CHANGED, 0);
+	return 0;
+}
+
+void rsvp_lsp_reoptimize(struct rsvp_router *r, struct rsvp_lsp *lsp)
+{
+	rsvp_enter(r);
+	/* An attempt under way is at least as fresh as a new one would be. */
+	if (lsp->pending.sender && !lsp->nudges)
+		return;
+	lsp->asked_to_move = true;
+	rsvp_lsp_restart(r, lsp);
+}
+
+void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp)
+{
+	struct rsvp_heads *heads = r->heads;
+
+	rsvp_enter(r);
+	rsvp_lsp_stop(r, lsp);
+	lsp->state = RSVP_STATE_DOWN;
+	rsvp_host_lsp_event(r->host, lsp, RSVP_CHANGE_GONE);
+
+	rhashtable_remove_fast(&heads->by_name, &lsp->by_name, name_params);
+	xa_erase(&heads->by_index, lsp->index);
+	heads->count--;
+	rsvp_lsp_clear_error(lsp);
+	config_free(&lsp->config);
+	kfree(lsp->computed);
+	kfree(lsp);
+}

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A configured LSP. Each attempt to signal it is a sender with an LSP id of
+ * its own, which is pending until it has a reservation and then active. The one
+ * that it replaces is retired: it stays a moment for the packets still in it.
+ * That is make-before-break (RFC 3209 4.6.4), and the only way that anything
+ * about an LSP changes.
+ */
+#ifndef _RSVP_HEAD_LSP_H
+#define _RSVP_HEAD_LSP_H
+
+#include "proto/head/head.h"
+#include "proto/state/sender.h"
+#include "proto/te/upcall.h"
+
+#define RSVP_LSP_IDS	65536
+/* The tunnel id and eight bits of the extended one. */
+#define RSVP_LSPS_MAX	0xffffff
+
+struct rsvp_heads {
+	struct rhashtable by_name;
+	struct xarray by_index;
+	u32 count;
+	u32 next_index;
+	unsigned long *lsp_ids;		/* in use; made with the first LSP */
+	u32 n_lsp_ids;
+	u16 last_lsp_id;
+	struct list_head ready;		/* to be signalled now */
+	struct list_head failed_here, failed_there;	/* backing off */
+	struct rsvp_timer timer;
+};
+
+struct rsvp_attempt {
+	struct rsvp_sender *sender;
+	bool owns_id;			/* no other LSP has its LSP id */
+	bool unwelcome;			/* a reroute request came before its Resv */
+};
+
+struct rsvp_lsp {
+	struct rhash_head by_name;
+	struct rsvp_lsp_config config;
+	u32 index;
+	struct rsvp_host_tunnel *tunnel;
+	struct rsvp_origin origin;
+	struct rsvp_attempt pending, active, retired;
+
+	struct list_head node;		/* in one of the lists of rsvp_heads */
+	struct rsvp_timer timer;	/* the next attempt, or the pending one's nudge */
+	struct rsvp_timer retire_timer;
+	struct rsvp_upcall upcall;
+	u32 backoff;
+	u8 nudges;
+	bool outdated;			/* the active sender is not as configured */
+	bool asked_to_move;		/* by a reroute request or the operator */
+	bool rro_refused;		/* a router found the RRO too large */
+	u32 n_computed;
+	struct rsvp_hop_config *computed;
+
+	enum rsvp_state state;
+	u64 since;
+	u32 mtu;
+	bool has_error;
+	struct rsvp_lsp_record error;
+	char *error_text;
+	u32 n_records;			/* ever; the ring keeps the last ones */
+	struct rsvp_lsp_record history[RSVP_LSP_HISTORY];
+};
+
+/* signal.c */
+void rsvp_lsp_signal_init(struct rsvp_lsp *lsp);
+/* Drops any attempt under way, and queues a new one. */
+void rsvp_lsp_restart(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/* Takes the LSP down, and leaves nothing running. */
+void rsvp_lsp_stop(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/* Points the tunnel at the active sender. */
+int rsvp_lsp_connect(struct rsvp_router *r, struct rsvp_lsp *lsp);
+void rsvp_heads_timer(struct rsvp_router *r, struct rsvp_timer *timer);
+
+/* attempt.c */
+/* What the LSP's Path will ask for. Fails if there is no source address. */
+bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
+		      struct rsvp_path_info *path);
+/* Makes the pending sender, along the configured or the computed hops. */
+bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_fault *fault);
+void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt);
+/* Whether the attempt follows the hops that were computed last. */
+bool rsvp_attempt_follows(const struct rsvp_attempt *attempt, const struct rsvp_lsp *lsp);
+/* Takes the RRO out of the attempt's Path. */
+void rsvp_attempt_stop_recording(struct rsvp_router *r, struct rsvp_sender *sender);
+
+/* history.c: each brings the state up to date and tells the host. */
+void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,
+		   u16 lsp_id);
+/* Also kept as the last error, unless it is only a notice. */
+void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			 const struct rsvp_fault *fault, u16 lsp_id, const char *text);
+void rsvp_lsp_clear_error(struct rsvp_lsp *lsp);
+
+#endif
