@@ -67,8 +67,6 @@ void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info);
 
 struct rsvp_lsp *rsvp_lsp_find(struct rsvp_router *r, const char *name);
 struct rsvp_lsp *rsvp_lsp_next(struct rsvp_router *r, unsigned long *cursor);
-/* Lets the home refuse an LSP before it makes a device for it. */
-int rsvp_lsp_check(const struct rsvp_lsp_config *config, struct rsvp_why *why);
 /* @tunnel may be NULL. It stays the caller's, to destroy after the LSP. */
 int rsvp_lsp_add(struct rsvp_router *r, const struct rsvp_lsp_config *config,
 		 struct rsvp_host_tunnel *tunnel, struct rsvp_why *why);

@@ -113,7 +113,12 @@ struct rsvp_lsp_config {
 	const struct rsvp_addr *exclude_nodes, *exclude_links;
 };
 
+void rsvp_router_config_init(struct rsvp_router_config *config);
 void rsvp_link_config_init(struct rsvp_link_config *config);
 void rsvp_lsp_config_init(struct rsvp_lsp_config *config);
+
+int rsvp_router_check(const struct rsvp_router_config *config, struct rsvp_why *why);
+int rsvp_link_check(const struct rsvp_link_config *config, struct rsvp_why *why);
+int rsvp_lsp_check(const struct rsvp_lsp_config *config, struct rsvp_why *why);
 
 #endif

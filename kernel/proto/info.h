@@ -7,7 +7,7 @@
 #define _RSVP_PROTO_INFO_H
 
 #include "proto/config.h"
-#include "wire/msg.h"
+#include "wire/base.h"
 
 #define RSVP_NO_LABEL		U32_MAX
 #define RSVP_LSP_HISTORY	8

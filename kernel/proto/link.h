@@ -6,17 +6,10 @@
 #include <linux/list.h>
 
 #include "proto/api.h"
+#include "proto/te/ledger.h"
 #include "proto/timer.h"
 
 #define RSVP_LINKS_MAX 4096
-
-/* The bandwidth that is booked on a link; see te/admission.c. */
-struct rsvp_ledger {
-	u64 reserved[RSVP_PRIORITIES];
-	/* By holding priority, then hard before soft, then by rate. */
-	struct rb_root bookings[RSVP_PRIORITIES][2];
-	struct rsvp_timer shed;
-};
 
 struct rsvp_link {
 	u32 ifindex;
@@ -42,6 +35,7 @@ static inline bool rsvp_link_usable(const struct rsvp_link *link)
 	return link->status.up && !link->dead;
 }
 
+u64 rsvp_link_bandwidth(const struct rsvp_link *link);
 /* Announces the link's figures soon, once for a burst of changes. */
 void rsvp_link_report(struct rsvp_router *r, struct rsvp_link *link);
 

@@ -14,6 +14,7 @@
 #define RSVP_MESSAGE_MAX 65480
 
 struct rsvp_heads;
+struct rsvp_inquiries;
 struct rsvp_labels;
 struct rsvp_sweep;
 struct rsvp_upcalls;
@@ -32,13 +33,15 @@ struct rsvp_router {
 	struct rhashtable sessions;
 	struct xarray senders;		/* by index, for dumps and sweeps */
 	u32 n_senders;
-	struct rhashtable shared;	/* see store.h */
+	struct rhashtable shared;	/* see state/store.h */
+	u64 stored;			/* bytes of objects that states hold */
 	u8 *scratch;			/* RSVP_MESSAGE_MAX bytes, for one call */
 
 	struct rsvp_labels *labels;
 	struct rsvp_sweep *sweep;
 	struct rsvp_heads *heads;
 	struct rsvp_upcalls *upcalls;
+	struct rsvp_inquiries *inquiries;
 	u64 stats[RSVP_STAT_COUNT];
 };
 

@@ -26,6 +26,8 @@
 	X(LIMIT_NBR_STATES,	"limit_neighbor_states")		\
 	X(LIMIT_SESSION_SENDERS, "limit_session_senders")		\
 	X(LIMIT_ROUTE_LENGTH,	"limit_route_length")			\
+	X(LIMIT_STATE_MEMORY,	"limit_state_memory")			\
+	X(LIMIT_RELAYED,	"limit_relayed_objects")		\
 	X(LIMIT_UPCALLS,	"limit_upcalls")			\
 	X(PATH_TIMEOUTS,	"path_timeouts")			\
 	X(RESV_TIMEOUTS,	"resv_timeouts")			\

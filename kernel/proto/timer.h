@@ -38,6 +38,9 @@ void rsvp_timer_in(struct rsvp_router *r, struct rsvp_timer *timer, u32 delay);
 void rsvp_timer_by(struct rsvp_router *r, struct rsvp_timer *timer, u64 when);
 void rsvp_timer_stop(struct rsvp_router *r, struct rsvp_timer *timer);
 
+/* Runs one batch, and returns when the next timer is due. */
+u64 rsvp_timers_run(struct rsvp_router *r);
+
 static inline bool rsvp_timer_armed(const struct rsvp_timer *timer)
 {
 	return !RB_EMPTY_NODE(&timer->node);

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Defaults, and the checks that a setting must pass. */
+#include "proto/label.h"
+#include "wire/wire.h"
+
+#define SECONDS	1000
+#define MINUTES	(60 * SECONDS)
+
+void rsvp_router_config_init(struct rsvp_router_config *config)
+{
+	*config = (struct rsvp_router_config){
+		.label_min		= 100000,
+		.label_max		= RSVP_LABEL_LAST,
+		.egress_label		= RSVP_EGRESS_LABEL_IMPLICIT_NULL,
+		.policy_default		= RSVP_VERDICT_ADMIT,
+		.upcall_timeout		= 5 * SECONDS,
+		.soft_preemption_time	= 30 * SECONDS,	/* RFC 5712 7 */
+		.ttl_propagate		= true,
+		.max = {
+			.states		= 2000000,
+			.nbr_states	= 1500000,
+			.nbrs		= 4096,
+			.session_senders = 64,
+			.input_queue	= 4096,
+			.output_queue	= 2000000,
+			.upcalls	= 16384,
+			.message_size	= 16384,
+			.route_length	= 768,
+			.error_rate	= 10000,
+			.nack_rate	= 100000,
+		},
+	};
+}
+
+void rsvp_link_config_init(struct rsvp_link_config *config)
+{
+	*config = (struct rsvp_link_config){
+		.subscription		= 100,
+		.refresh		= 30 * SECONDS,
+		.long_refresh		= 20 * MINUTES,
+		.hello			= 9 * SECONDS,
+		.retransmit_interval	= 500,
+		.retransmit_increase	= 100,
+		.retransmit_limit	= 7,
+		.window			= 256,
+		.refresh_reduction	= true,
+		.bundle			= true,
+	};
+}
+
+void rsvp_lsp_config_init(struct rsvp_lsp_config *config)
+{
+	*config = (struct rsvp_lsp_config){
+		.setup_priority	= RSVP_PRIORITY_LOWEST,
+		.record_route	= true,
+		.style		= RSVP_RESV_STYLE_SE,
+	};
+}
+
+static bool between(u64 value, u64 least, u64 most)
+{
+	return value >= least && value <= most;
+}
+
+static bool names_a_node(const struct rsvp_addr *addr)
+{
+	return !rsvp_addr_is_multicast(addr) && !rsvp_addr_is_link_local(addr);
+}
+
+static const char *limits_problem(const struct rsvp_limits *max)
+{
+	if (!max->states || !max->nbr_states || !max->nbrs || !max->input_queue ||
+	    !max->output_queue || !max->upcalls || !max->route_length ||
+	    !max->error_rate || !max->nack_rate)
+		return "a limit must be at least 1";
+	if (!between(max->session_senders, 2, 1024))
+		return "the limit of senders in a session must be 2 to 1024";
+	if (!between(max->message_size, 512, U16_MAX))
+		return "the limit of a message's size must be 512 to 65535";
+	return NULL;
+}
+
+static const char *router_problem(const struct rsvp_router_config *config)
+{
+	if (!names_a_node(&config->id4) || !names_a_node(&config->id6))
+		return "a router id must be a global unicast address";
+	if (!rsvp_label_is_real(config->label_min) ||
+	    !between(config->label_max, config->label_min, RSVP_LABEL_LAST))
+		return "labels must be an ascending range within 16-1048575";
+	if (config->policy_default == RSVP_VERDICT_ABSTAIN)
+		return "the default policy must admit or refuse";
+	if (!between(config->upcall_timeout, 10, 10 * MINUTES))
+		return "the upcall timeout must be 10ms to 10min";
+	return limits_problem(&config->max);
+}
+
+static const char *link_problem(const struct rsvp_link_config *config)
+{
+	if (config->bandwidth_set && config->bandwidth > RSVP_RATE_MAX &&
+	    config->bandwidth != RSVP_RATE_UNLIMITED)
+		return "bandwidth must be at most 320tbit";
+	if (config->subscription > 10000)
+		return "subscription must be at most 10000 per cent";
+	if (!between(config->refresh, 10, 1440 * MINUTES))
+		return "refresh must be 10ms to 1440min";
+	if (config->long_refresh && !between(config->long_refresh, 10, 1440 * MINUTES))
+		return "the long refresh must be off, or 10ms to 1440min";
+	if (config->hello && !between(config->hello, 10, 60 * MINUTES))
+		return "hello must be off, or 10ms to 60min";
+	if (!between(config->retransmit_interval, 10, MINUTES))
+		return "the retransmit interval must be 10ms to 60s";
+	if (config->retransmit_increase > 1000)
+		return "the retransmit increase must be at most 1000 per cent";
+	if (!between(config->retransmit_limit, 1, 15))
+		return "the retransmit limit must be 1 to 15";
+	if (!between(config->window, 1, U16_MAX))
+		return "the window must be 1 to 65535 messages";
+	return NULL;
+}
+
+static const char *hops_problem(const struct rsvp_lsp_config *config)
+{
+	u32 i;
+
+	if (config->n_hops > RSVP_HOPS_MAX || config->n_exclude_nodes > RSVP_HOPS_MAX ||
+	    config->n_exclude_links > RSVP_HOPS_MAX)
+		return "a path or a list of exclusions has at most 255 entries";
+	if (config->dynamic && config->n_hops)
+		return "a path is either dynamic or a list of hops";
+
+	for (i = 0; i < config->n_hops; i++) {
+		const struct rsvp_hop_config *hop = &config->hops[i];
+
+		if (!rsvp_addr_same_family(&hop->addr, &config->to))
+			return "the hops must be of the destination's address family";
+		if (!names_a_node(&hop->addr))
+			return "a hop must be a global unicast address or prefix";
+		if (hop->prefix_len > rsvp_addr_bits(&hop->addr))
+			return "a hop's prefix is longer than its address";
+	}
+	return NULL;
+}
+
+static const char *lsp_problem(const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_wishes *wishes = &config->wishes;
+
+	if (!config->name[0])
+		return "an LSP needs a name";
+	if (rsvp_addr_is_zero(&config->to) || !names_a_node(&config->to))
+		return "the destination must be a global unicast address";
+	if (!rsvp_addr_is_zero(&config->from) &&
+	    (!names_a_node(&config->from) || !rsvp_addr_same_family(&config->from, &config->to)))
+		return "the source must be a global unicast address of the destination's family";
+	if (config->bandwidth > RSVP_RATE_MAX || wishes->auto_bw_max > RSVP_RATE_MAX)
+		return "bandwidth must be at most 320tbit";
+	if (wishes->auto_bw_max && wishes->auto_bw_min > wishes->auto_bw_max)
+		return "auto-bandwidth's minimum is above its maximum";
+	if (config->setup_priority > RSVP_PRIORITY_LOWEST ||
+	    config->hold_priority > RSVP_PRIORITY_LOWEST)
+		return "priorities are 0 (strongest) to 7";
+	/* RFC 3209 4.7.3: two such LSPs would preempt each other for ever. */
+	if (config->setup_priority < config->hold_priority)
+		return "the set-up priority must not be stronger (lower) than the holding priority";
+	if (config->style == RSVP_RESV_STYLE_WF)
+		return "an LSP's style is SE or FF";
+	return hops_problem(config);
+}
+
+static int verdict(const char *problem, struct rsvp_why *why)
+{
+	return problem ? rsvp_refuse(why, -EINVAL, problem) : 0;
+}
+
+int rsvp_router_check(const struct rsvp_router_config *config, struct rsvp_why *why)
+{
+	return verdict(router_problem(config), why);
+}
+
+int rsvp_link_check(const struct rsvp_link_config *config, struct rsvp_why *why)
+{
+	return verdict(link_problem(config), why);
+}
+
+int rsvp_lsp_check(const struct rsvp_lsp_config *config, struct rsvp_why *why)
+{
+	return verdict(lsp_problem(config), why);
+}

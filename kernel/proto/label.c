@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Labels are handed out in a circle, and a freed one rests first, so that
+ * packets still on their way to an old LSP do not end up in a new one.
+ */
+#include <linux/bitmap.h>
+#include <linux/slab.h>
+
+#include "proto/label.h"
+
+#define LABELS		(RSVP_LABEL_LAST + 1)
+#define REST_TIME	2000
+
+struct resting {
+	struct list_head node;
+	u64 until;
+	u32 count;
+	u32 labels[57];		/* fills a 256-byte allocation */
+};
+
+struct rsvp_labels {
+	unsigned long *taken;	/* in use or resting; made on first use */
+	u32 next;
+	u32 used;
+	struct list_head resting;	/* oldest first */
+	struct rsvp_timer timer;
+};
+
+static void wake(struct rsvp_labels *labels, struct resting *batch)
+{
+	while (batch->count)
+		__clear_bit(batch->labels[--batch->count], labels->taken);
+	list_del(&batch->node);
+	kfree(batch);
+}
+
+static void wake_all(struct rsvp_labels *labels)
+{
+	struct resting *batch, *next;
+
+	list_for_each_entry_safe(batch, next, &labels->resting, node)
+		wake(labels, batch);
+}
+
+static void rest_timer(struct rsvp_router *r, struct rsvp_timer *timer)
+{
+	struct rsvp_labels *labels = r->labels;
+	struct resting *batch, *next;
+	int budget = 64;
+
+	list_for_each_entry_safe(batch, next, &labels->resting, node) {
+		if (batch->until > r->now || !budget--) {
+			rsvp_timer_at(r, timer, batch->until);
+			return;
+		}
+		wake(labels, batch);
+	}
+}
+
+int rsvp_labels_init(struct rsvp_router *r)
+{
+	r->labels = kzalloc(sizeof(*r->labels), GFP_KERNEL);
+	if (!r->labels)
+		return -ENOMEM;
+	INIT_LIST_HEAD(&r->labels->resting);
+	rsvp_timer_init(&r->labels->timer, rest_timer, RSVP_TIMER_BULK);
+	return 0;
+}
+
+void rsvp_labels_exit(struct rsvp_router *r)
+{
+	WARN_ON(r->labels->used);
+	rsvp_timer_stop(r, &r->labels->timer);
+	wake_all(r->labels);
+	kvfree(r->labels->taken);
+	kfree(r->labels);
+}
+
+u32 rsvp_labels_used(const struct rsvp_router *r)
+{
+	return r->labels->used;
+}
+
+bool rsvp_labels_within(struct rsvp_router *r, u32 first, u32 last)
+{
+	struct rsvp_labels *labels = r->labels;
+
+	if (!labels->used)
+		return true;
+	wake_all(labels);
+	return find_next_bit(labels->taken, first, 0) >= first &&
+	       find_next_bit(labels->taken, LABELS, last + 1) >= LABELS;
+}
+
+u32 rsvp_label_alloc(struct rsvp_router *r)
+{
+	u32 first = r->config.label_min, end = r->config.label_max + 1;
+	struct rsvp_labels *labels = r->labels;
+	u32 label;
+
+	if (!labels->taken)
+		labels->taken = kvzalloc(LABELS / BITS_PER_BYTE, GFP_KERNEL);
+	if (!labels->taken || labels->used == end - first)
+		return RSVP_NO_LABEL;
+
+	label = find_next_zero_bit(labels->taken, end, clamp(labels->next, first, end));
+	if (label >= end)
+		label = find_next_zero_bit(labels->taken, end, first);
+	if (label >= end)
+		return RSVP_NO_LABEL;
+
+	__set_bit(label, labels->taken);
+	labels->next = label + 1;
+	labels->used++;
+	return label;
+}
+
+static struct resting *open_batch(struct rsvp_router *r)
+{
+	struct list_head *list = &r->labels->resting;
+	struct resting *batch;
+
+	if (!list_empty(list)) {
+		batch = list_last_entry(list, struct resting, node);
+		if (batch->count < ARRAY_SIZE(batch->labels) &&
+		    batch->until >= r->now + REST_TIME / 2)
+			return batch;
+	}
+
+	batch = kzalloc(sizeof(*batch), GFP_KERNEL);
+	if (!batch)
+		return NULL;
+	batch->until = r->now + REST_TIME;
+	list_add_tail(&batch->node, list);
+	rsvp_timer_by(r, &r->labels->timer, batch->until);
+	return batch;
+}
+
+void rsvp_label_free(struct rsvp_router *r, u32 label)
+{
+	struct resting *batch = open_batch(r);
+
+	r->labels->used--;
+	/* With no memory, the label still waits for the circle to come round. */
+	if (batch)
+		batch->labels[batch->count++] = label;
+	else
+		__clear_bit(label, r->labels->taken);
+}

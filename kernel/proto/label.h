@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The router's one label space. */
+#ifndef _RSVP_PROTO_LABEL_H
+#define _RSVP_PROTO_LABEL_H
+
+#include "proto/router.h"
+
+/* RFC 3032 2.1 */
+#define RSVP_LABEL_NULL_IPV4		0
+#define RSVP_LABEL_NULL_IPV6		2
+#define RSVP_LABEL_IMPLICIT_NULL	3
+#define RSVP_LABEL_FIRST		16
+#define RSVP_LABEL_LAST			0xfffff
+
+static inline bool rsvp_label_is_real(u32 label)
+{
+	return label >= RSVP_LABEL_FIRST && label <= RSVP_LABEL_LAST;
+}
+
+int rsvp_labels_init(struct rsvp_router *r);
+void rsvp_labels_exit(struct rsvp_router *r);
+u32 rsvp_labels_used(const struct rsvp_router *r);
+/* Whether all labels in use lie in the range. Ends the rest of freed ones. */
+bool rsvp_labels_within(struct rsvp_router *r, u32 first, u32 last);
+
+/* Returns RSVP_NO_LABEL if there is none left. */
+u32 rsvp_label_alloc(struct rsvp_router *r);
+void rsvp_label_free(struct rsvp_router *r, u32 label);
+
+#endif

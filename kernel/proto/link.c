@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/math64.h>
+#include <linux/slab.h>
+
+#include "proto/head/head.h"
+#include "proto/sweep.h"
+#include "proto/te/admission.h"
+
+#define REPORT_DELAY 100
+
+struct rsvp_link *rsvp_link_find(const struct rsvp_router *r, u32 ifindex)
+{
+	return xa_load((struct xarray *)&r->links, ifindex);
+}
+
+struct rsvp_link *rsvp_link_next(struct rsvp_router *r, unsigned long *cursor)
+{
+	return xa_find(&r->links, cursor, ULONG_MAX, XA_PRESENT);
+}
+
+u64 rsvp_link_bandwidth(const struct rsvp_link *link)
+{
+	return link->config.bandwidth_set ? link->config.bandwidth : link->status.speed;
+}
+
+static void size_ledger(struct rsvp_router *r, struct rsvp_link *link)
+{
+	u64 rate = rsvp_link_bandwidth(link);
+
+	if (rate != RSVP_RATE_UNLIMITED)
+		rate = div_u64(rate * link->config.subscription, 100);
+	rsvp_admission_resize(r, link, rate);
+}
+
+static void report_timer(struct rsvp_router *r, struct rsvp_timer *timer)
+{
+	rsvp_host_link_event(r->host, container_of(timer, struct rsvp_link, report),
+			     RSVP_CHANGE_SET);
+}
+
+void rsvp_link_report(struct rsvp_router *r, struct rsvp_link *link)
+{
+	if (!link->dead)
+		rsvp_timer_by(r, &link->report, r->now + REPORT_DELAY);
+}
+
+static void link_came_up(struct rsvp_router *r)
+{
+	rsvp_heads_retry(r, RSVP_RETRY_ALL);
+	rsvp_sweep_start(r, RSVP_SWEEP_ROUTES);
+}
+
+int rsvp_link_add(struct rsvp_router *r, u32 ifindex,
+		  const struct rsvp_link_config *config,
+		  const struct rsvp_link_status *status, struct rsvp_why *why)
+{
+	int err = rsvp_link_check(config, why);
+	struct rsvp_link *link;
+
+	if (err)
+		return err;
+	if (rsvp_link_find(r, ifindex))
+		return rsvp_refuse(why, -EEXIST, "RSVP is already enabled on the interface");
+	if (r->n_links == RSVP_LINKS_MAX)
+		return rsvp_refuse(why, -ENOSPC, "at most 4096 interfaces can be enabled");
+
+	rsvp_enter(r);
+	link = kzalloc(sizeof(*link), GFP_KERNEL);
+	if (!link || xa_insert(&r->links, ifindex, link, GFP_KERNEL)) {
+		kfree(link);
+		return rsvp_refuse(why, -ENOMEM, "out of memory");
+	}
+	r->n_links++;
+	link->ifindex = ifindex;
+	link->refs = 1;
+	link->config = *config;
+	link->status = *status;
+	INIT_LIST_HEAD(&link->nbrs);
+	rsvp_timer_init(&link->report, report_timer, RSVP_TIMER_BULK);
+	rsvp_admission_link_init(link);
+	size_ledger(r, link);
+
+	rsvp_host_link_event(r->host, link, RSVP_CHANGE_NEW);
+	if (status->up)
+		link_came_up(r);
+	return 0;
+}
+
+int rsvp_link_set(struct rsvp_router *r, struct rsvp_link *link,
+		  const struct rsvp_link_config *config, struct rsvp_why *why)
+{
+	int err = rsvp_link_check(config, why);
+
+	if (err)
+		return err;
+	rsvp_enter(r);
+	if (config->drain && !link->config.drain)
+		rsvp_sweep_start(r, RSVP_SWEEP_DRAIN);
+	link->config = *config;
+	size_ledger(r, link);
+	rsvp_transport_link_changed(r, link);
+	rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
+	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);
+	return 0;
+}
+
+void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
+		      const struct rsvp_link_status *status)
+{
+	struct rsvp_link_status old = link->status;
+
+	if (status->up == old.up && status->mtu == old.mtu && status->speed == old.speed)
+		return;
+	rsvp_enter(r);
+	link->status = *status;
+	size_ledger(r, link);
+
+	if (status->up)
+		rsvp_transport_link_changed(r, link);
+	else if (old.up)
+		rsvp_transport_link_lost(r, link);
+	if (status->up && !old.up)
+		link_came_up(r);
+	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);
+}
+
+void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link)
+{
+	rsvp_enter(r);
+	rsvp_host_link_event(r->host, link, RSVP_CHANGE_GONE);
+	xa_erase(&r->links, link->ifindex);
+	r->n_links--;
+	link->dead = true;
+	rsvp_timer_stop(r, &link->report);
+	rsvp_transport_link_lost(r, link);
+	rsvp_link_put(r, link);
+}
+
+void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link)
+{
+	if (--link->refs)
+		return;
+	rsvp_admission_link_exit(r, link);
+	kfree(link);
+}
+
+void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info)
+{
+	const struct rsvp_ledger *ledger = &link->ledger;
+	int priority;
+
+	*info = (struct rsvp_link_info){
+		.config = &link->config,
+		.ifindex = link->ifindex,
+		.mtu = link->status.mtu,
+		.up = link->status.up,
+		.bandwidth = rsvp_link_bandwidth(link),
+		.reservable = ledger->size,
+		.reserved = ledger->total,
+	};
+	for (priority = 0; priority < RSVP_PRIORITIES; priority++)
+		info->unreserved[priority] = ledger->size == RSVP_RATE_UNLIMITED ?
+			RSVP_RATE_UNLIMITED : rsvp_ledger_unreserved(ledger, priority);
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A look at many senders after a change that may concern any of them. */
+#ifndef _RSVP_PROTO_SWEEP_H
+#define _RSVP_PROTO_SWEEP_H
+
+#include "proto/router.h"
+
+enum rsvp_sweep_cause {
+	RSVP_SWEEP_ROUTES	= BIT(0),	/* only senders that follow IP routes */
+	RSVP_SWEEP_ADDRESSES	= BIT(1),
+	RSVP_SWEEP_DRAIN	= BIT(2),
+};
+
+int rsvp_sweep_init(struct rsvp_router *r);
+void rsvp_sweep_exit(struct rsvp_router *r);
+void rsvp_sweep_start(struct rsvp_router *r, enum rsvp_sweep_cause cause);
+
+#endif
