@@ -4,7 +4,6 @@
  * a router in both protocols: "advertised-router" is a system id in IS-IS.
  */
 #include <errno.h>
-#include <float.h>
 #include <json-c/json.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,15 +82,15 @@ static bool get_u32(struct json_object *object, const char *key, uint32_t *value
 /* The roundest number of bits that the float @bytes may have stood for. */
 static uint64_t bits_of(float bytes)
 {
-	char text[32];
-	double bits;
-	int digits = 0;
+	uint64_t exact = bytes * 8.0, roundest = exact;
 
-	do {
-		snprintf(text, sizeof(text), "%.*e", digits, bytes * 8.0);
-		bits = strtod(text, NULL);
-	} while ((float)(bits / 8) != bytes && ++digits < FLT_DECIMAL_DIG);
-	return bits < 0x1p63 ? (uint64_t)bits : TE_UNLIMITED;
+	for (uint64_t unit = 10; unit / 2 <= exact && unit <= UINT64_MAX / 10; unit *= 10) {
+		uint64_t bits = (exact + unit / 2) / unit * unit;
+
+		if ((float)(bits / 8.0) == bytes)
+			roundest = bits;
+	}
+	return roundest;
 }
 
 static bool get_rate(struct json_object *object, const char *key, uint64_t *rate)

@@ -125,28 +125,94 @@ int ted_add_link(struct ted *ted, const struct te_link *link)
 		return -ENOMEM;
 	ted->links = links;
 	links[ted->n_links] = *link;
+	links[ted->n_links].stated = link->reservable;
 	links[ted->n_links++].family = ip_family(&link->remote);
 	return 0;
+}
+
+struct merge {
+	struct ted *ted;
+	int *nodes;		/* from the other database's index to ours */
+	int err;
+};
+
+static void merge_address(const void *entry, VISIT visit, void *arg)
+{
+	const struct owner *owner = *(struct owner * const *)entry;
+	struct merge *merge = arg;
+
+	if ((visit == leaf || visit == postorder) &&
+	    ted_add_address(merge->ted, merge->nodes[owner->node],
+			    &owner->addr) == -ENOMEM)
+		merge->err = -ENOMEM;
+}
+
+static int merge_into(struct merge *merge, const struct ted *other)
+{
+	struct ted *ted = merge->ted;
+
+	for (int i = 0; i < other->n_nodes; i++) {
+		int node = ted_add_node(ted, &other->nodes[i].id);
+
+		if (node < 0)
+			return node;
+		if (!ted->nodes[node].name[0])
+			ted_name_node(ted, node, other->nodes[i].name);
+		merge->nodes[i] = node;
+	}
+	twalk_r(other->owners, merge_address, merge);
+	for (int i = 0; i < other->n_links; i++) {
+		struct te_link link = other->links[i];
+		int err;
+
+		link.from = merge->nodes[link.from];
+		link.to = merge->nodes[link.to];
+		err = ted_add_link(ted, &link);
+		if (err == -ENOMEM || err == -E2BIG)
+			return err;
+	}
+	return merge->err;
+}
+
+int ted_merge(struct ted *ted, const struct ted *other)
+{
+	struct merge merge = { ted, calloc(other->n_nodes + 1, sizeof(int)), 0 };
+	int err = merge.nodes ? merge_into(&merge, other) : -ENOMEM;
+
+	free(merge.nodes);
+	return err;
+}
+
+static int compare_ends(const struct te_link *a, const struct te_link *b)
+{
+	return a->from - b->from ?: compare_addresses(&a->remote, &b->remote) ?:
+	       compare_addresses(&a->local, &b->local);
 }
 
 static int compare_links(const void *left, const void *right)
 {
 	const struct te_link *a = left, *b = right;
 
-	return a->from - b->from ?: compare_addresses(&a->remote, &b->remote);
+	return compare_ends(a, b) ?: (int)a->origin - (int)b->origin;
 }
 
 void ted_seal(struct ted *ted)
 {
-	if (!ted->n_links)
-		return;
-	qsort(ted->links, ted->n_links, sizeof(*ted->links), compare_links);
-	for (int i = 0; i < ted->n_links; i++) {
-		struct te_node *node = &ted->nodes[ted->links[i].from];
+	struct te_link *links = ted->links;
+	int kept = 0;
 
+	if (ted->n_links)
+		qsort(links, ted->n_links, sizeof(*links), compare_links);
+	for (int i = 0; i < ted->n_links; i++) {
+		struct te_node *node = &ted->nodes[links[i].from];
+
+		if (kept && !compare_ends(&links[kept - 1], &links[i]))
+			continue;
 		if (!node->n_links++)
-			node->first_link = i;
+			node->first_link = kept;
+		links[kept++] = links[i];
 	}
+	ted->n_links = kept;
 }
 
 int ted_find_link(const struct ted *ted, int from, const struct in6_addr *remote)

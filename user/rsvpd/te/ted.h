@@ -51,6 +51,8 @@ struct te_link {
 
 	struct in6_addr local, remote;
 	enum te_origin origin;
+	uint64_t stated;	/* what its origin says is reservable */
+	uint32_t ifindex;	/* if it leaves this router */
 	unsigned int n_srlgs;
 	uint32_t srlgs[TE_SRLGS_MAX];
 };
@@ -72,16 +74,20 @@ void ted_name_node(struct ted *ted, int node, const char *name);
 int ted_add_address(struct ted *ted, int node, const struct in6_addr *addr);
 /* Copies @link, and gives its addresses to the nodes at its ends. */
 int ted_add_link(struct ted *ted, const struct te_link *link);
+/* Adds all of @other that does not contradict @ted. */
+int ted_merge(struct ted *ted, const struct ted *other);
+/* Of links with the same two addresses, keeps one: a static one if there is. */
 void ted_seal(struct ted *ted);
 
 /* These return TE_NONE if there is no such thing. */
 int ted_find_node(const struct ted *ted, const struct in6_addr *addr);
 int ted_find_link(const struct ted *ted, int from, const struct in6_addr *remote);
-/* Its name, or else its id. */
+
 struct te_label {
 	char s[TE_NAME_MAX + 1];
 };
 
+/* Its name, or else its id. */
 struct te_label ted_node_label(const struct ted *ted, int node);
 
 #define ted_for_each_link_of(ted, node, i)				\
