@@ -1,0 +1,186 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Label entries and tunnels point at shared next hops, which belong to enabled
+ * links. The packet path reads all of them under RCU. Nothing here holds a
+ * device reference but a next hop's neighbour entry, and a link lets go of
+ * those when its device unregisters.
+ *
+ * Lock order: RTNL, the caller's own lock, tunnel_lock (tunnel.c),
+ * fwd_net.lock, fwd_net.path_lock.
+ */
+#ifndef _RSVP_FWD_INTERNAL_H
+#define _RSVP_FWD_INTERNAL_H
+
+#include <linux/in6.h>
+#include <linux/mutex.h>
+#include <linux/netfilter.h>
+#include <linux/seqlock.h>
+#include <linux/skbuff.h>
+#include <linux/workqueue.h>
+#include <linux/xarray.h>
+#include <net/mpls.h>
+
+#include "compat.h"
+#include "fwd.h"
+
+/* The most labels that one packet has popped here, or copied into an error. */
+#define FWD_MAX_DEPTH	16
+#define FWD_MAX_TTL	255
+
+struct fwd_stats {
+	unsigned long count[RSVP_FWD_STAT_COUNT];
+};
+
+/**
+ * struct fwd_net - one network namespace
+ * @labels: &struct fwd_entry by incoming label
+ * @path_lock: lets packets see a next hop and its label change together
+ * @label_min: first label that is ours even without an entry
+ * @label_max: last such label
+ * @ttl_propagate: the uniform model of RFC 3443, rather than short pipe
+ * @stats: outcome counters
+ * @icmp_meter: limits the errors that we send
+ * @lock: covers @links, their next hops and the neighbour entries of those
+ * @links: the enabled interfaces; changes also hold RTNL
+ * @resolve_work: keeps the next hops resolved
+ */
+struct fwd_net {
+	struct xarray labels;
+	seqlock_t path_lock;
+	u32 label_min;
+	u32 label_max;
+	bool ttl_propagate;
+	struct fwd_stats __percpu *stats;
+	atomic64_t icmp_meter;
+	struct mutex lock;
+	struct list_head links;
+	struct delayed_work resolve_work;
+};
+
+struct fwd_link {
+	struct list_head node;
+	struct list_head nexthops;
+	struct nf_hook_ops hook;
+	struct rcu_head rcu;
+};
+
+struct rsvp_fwd_nexthop {
+	struct net_device __rcu *dev;	/* NULL once the link is disabled */
+	int family;
+	struct in6_addr addr;		/* IPv4 takes the first four bytes */
+	refcount_t refs;
+	struct fwd_net *fn;
+	struct neighbour *neigh;	/* held so that it is not collected */
+	struct list_head node;
+	struct rcu_head rcu;
+};
+
+struct fwd_entry {
+	struct rsvp_fwd_path path;
+	atomic64_t packets;
+	atomic64_t bytes;
+	struct rcu_head rcu;
+};
+
+/* A label stack entry, RFC 3032 2.1. */
+struct fwd_lse {
+	u32 label;
+	u8 tc;
+	u8 ttl;
+	bool bottom;
+};
+
+static inline struct fwd_lse fwd_lse_decode(const struct mpls_shim_hdr *hdr)
+{
+	u32 word = be32_to_cpu(hdr->label_stack_entry);
+
+	return (struct fwd_lse) {
+		.label = word >> MPLS_LS_LABEL_SHIFT,
+		.tc = (word & MPLS_LS_TC_MASK) >> MPLS_LS_TC_SHIFT,
+		.ttl = word & MPLS_LS_TTL_MASK,
+		.bottom = word & MPLS_LS_S_MASK,
+	};
+}
+
+static inline bool fwd_is_explicit_null(u32 label)
+{
+	return label == MPLS_LABEL_IPV4NULL || label == MPLS_LABEL_IPV6NULL;
+}
+
+/* The steps of the packet path return the counter that names their outcome. */
+static inline bool fwd_is_drop(enum rsvp_fwd_stat outcome)
+{
+	return outcome >= RSVP_FWD_STAT_DROP_UNKNOWN_LABEL;
+}
+
+static inline void fwd_count(struct fwd_net *fn, enum rsvp_fwd_stat stat,
+			     unsigned long packets)
+{
+	this_cpu_add(fn->stats->count[stat], packets);
+}
+
+/*
+ * A token bucket kept as the time at which it will be full again. It may go
+ * into debt, so a GSO packet larger than the burst still passes in its turn.
+ */
+static inline bool fwd_meter_admit(atomic64_t *meter, s64 cost_ns, s64 burst_ns)
+{
+	s64 full = atomic64_read(meter);
+	s64 now = ktime_get_ns();
+
+	do {
+		if (full - now > burst_ns)
+			return false;
+	} while (!atomic64_try_cmpxchg(meter, &full, max(full, now) + cost_ns));
+	return true;
+}
+
+/* main.c */
+struct fwd_net *fwd_net(const struct net *net);
+
+/* link.c */
+struct fwd_link *fwd_link_find(struct fwd_net *fn, int ifindex);
+int fwd_link_init(void);
+void fwd_link_exit(void);
+
+/* nexthop.c */
+void fwd_nexthop_hold(struct rsvp_fwd_nexthop *nexthop);
+void fwd_nexthops_kill(struct fwd_link *link);
+void fwd_nexthops_resolve(struct work_struct *work);
+
+/* label.c */
+struct rsvp_fwd_path fwd_entry_path(struct fwd_net *fn,
+				    const struct fwd_entry *entry);
+void fwd_labels_flush(struct fwd_net *fn);
+int fwd_label_init(void);
+void fwd_label_exit(void);
+
+/* stack.c: none of these frees the packet */
+__be16 fwd_payload_protocol(const struct sk_buff *skb, unsigned int offset);
+enum rsvp_fwd_stat fwd_push(struct fwd_net *fn, struct sk_buff *skb, u32 label);
+enum rsvp_fwd_stat fwd_pop(struct fwd_net *fn, struct sk_buff *skb,
+			   struct fwd_lse top);
+enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
+			    struct fwd_lse top, u32 label);
+
+/* output.c */
+struct rsvp_fwd_traffic fwd_wire_size(const struct sk_buff *skb);
+bool fwd_fits(const struct sk_buff *skb, unsigned int mtu);
+struct net_device *fwd_output_dev(const struct rsvp_fwd_nexthop *nexthop);
+enum rsvp_fwd_stat fwd_output(struct sk_buff *skb, struct net_device *dev,
+			      const struct rsvp_fwd_nexthop *nexthop,
+			      enum rsvp_fwd_stat outcome);
+
+/* input.c */
+unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,
+			      const struct nf_hook_state *state);
+
+/* icmp.c */
+void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,
+		    const struct rsvp_fwd_path *path, unsigned int mtu);
+
+/* tunnel.c */
+int fwd_tunnel_init(void);
+void fwd_tunnel_exit(void);
+
+#endif /* _RSVP_FWD_INTERNAL_H */
