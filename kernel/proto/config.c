@@ -22,9 +22,9 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 			.nbrs		= 4096,
 			.session_senders = 64,
 			.input_queue	= 4096,
-			.output_queue	= 2000000,
+			.output_queue	= 4000000,
 			.upcalls	= 16384,
-			.message_size	= 16384,
+			.message_size	= U16_MAX,
 			.route_length	= 768,
 			.error_rate	= 10000,
 			.nack_rate	= 100000,
@@ -43,6 +43,8 @@ void rsvp_link_config_init(struct rsvp_link_config *config)
 		.retransmit_increase	= 100,
 		.retransmit_limit	= 7,
 		.window			= 256,
+		.summary_check		= 25,
+		.summary_limit		= 100,
 		.refresh_reduction	= true,
 		.bundle			= true,
 	};
@@ -113,6 +115,8 @@ static const char *link_problem(const struct rsvp_link_config *config)
 		return "the retransmit increase must be at most 1000 per cent";
 	if (!between(config->retransmit_limit, 1, 15))
 		return "the retransmit limit must be 1 to 15";
+	if (config->summary_check > U8_MAX || config->summary_limit > U8_MAX)
+		return "a number of summary refreshes must be at most 255";
 	if (!between(config->window, 1, U16_MAX))
 		return "the window must be 1 to 65535 messages";
 	return NULL;

@@ -102,7 +102,7 @@ static int refresh(struct rsvp_router *r, struct path *path, enum rsvp_order ord
 	if (!sender->up && sender->branches)
 		rsvp_tx_nudge(r, &sender->branches->tx);
 	/* A trigger with nothing new comes from a router that lost its state. */
-	if (sender->up && order == RSVP_ORDER_NEWER)
+	if (sender->up && (order == RSVP_ORDER_NEWER || !sender->upstream->tx.nbr))
 		rsvp_upstream_send(r, sender);
 	return 0;
 }
