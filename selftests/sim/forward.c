@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A model of rsvp_fwd.ko that checks how it is used, and traces packets through it. */
+#include <linux/mpls.h>
+
+#include "internal.h"
+
+#define LABELS		(1U << 20)
+#define PAGE_LABELS	1024
+#define PAGES		(LABELS / PAGE_LABELS)
+
+struct rsvp_host_nexthop {
+	struct list_head list;
+	struct sim_iface *iface;
+	struct rsvp_addr addr;
+	u32 engine_refs, entry_refs;
+	bool dead;
+};
+
+struct rsvp_host_nexthop *rsvp_host_nexthop_get(struct rsvp_host *host, u32 ifindex,
+						const struct rsvp_addr *addr)
+{
+	struct sim_iface *iface = sim_iface_at(host->node, ifindex);
+	struct rsvp_host_nexthop *nexthop;
+
+	if (!iface || !iface->enabled || shim_fault())
+		return NULL;
+	/* One for each call, so that a put of the wrong one shows. */
+	nexthop = sim_alloc(sizeof(*nexthop));
+	*nexthop = (struct rsvp_host_nexthop){ .iface = iface, .addr = *addr, .engine_refs = 1 };
+	list_add(&nexthop->list, &iface->nexthops);
+	return nexthop;
+}
+
+static void nexthop_release(struct rsvp_host_nexthop *nexthop)
+{
+	if (nexthop->engine_refs || nexthop->entry_refs)
+		return;
+	list_del(&nexthop->list);
+	free(nexthop);
+}
+
+void rsvp_host_nexthop_put(struct rsvp_host *host, struct rsvp_host_nexthop *nexthop)
+{
+	if (!nexthop)
+		return;
+	EXPECT(nexthop->engine_refs && nexthop->iface->node == host->node);
+	nexthop->engine_refs--;
+	nexthop_release(nexthop);
+}
+
+void sim_nexthops_kill(struct sim_iface *iface)
+{
+	struct rsvp_host_nexthop *nexthop;
+
+	list_for_each_entry(nexthop, &iface->nexthops, list)
+		nexthop->dead = true;
+}
+
+static bool is_null(u32 label)
+{
+	return label == MPLS_LABEL_IMPLNULL || label == MPLS_LABEL_IPV4NULL ||
+	       label == MPLS_LABEL_IPV6NULL;
+}
+
+static void output_set(struct rsvp_output *entry, struct rsvp_output output)
+{
+	if (output.nexthop) {
+		EXPECT(output.nexthop->engine_refs);
+		EXPECT(is_null(output.label) ||
+		       (output.label >= MPLS_LABEL_FIRST_UNRESERVED && output.label < LABELS));
+		output.nexthop->entry_refs++;
+	}
+	if (entry->nexthop) {
+		entry->nexthop->entry_refs--;
+		nexthop_release(entry->nexthop);
+	}
+	*entry = output;
+}
+
+/* An entry that pops has no next hop either, so the label tells it from none. */
+static bool in_use(const struct rsvp_output *entry)
+{
+	return entry && (entry->nexthop || entry->label);
+}
+
+static struct rsvp_output *slot(const struct sim_node *node, u32 label)
+{
+	struct rsvp_output *page = node->labels ? node->labels[label / PAGE_LABELS] : NULL;
+
+	return page ? &page[label % PAGE_LABELS] : NULL;
+}
+
+const struct rsvp_output *sim_label(const struct sim_node *node, u32 label)
+{
+	return label < LABELS && in_use(slot(node, label)) ? slot(node, label) : NULL;
+}
+
+int rsvp_host_label_set(struct rsvp_host *host, u32 label, const struct rsvp_output *output)
+{
+	static const struct rsvp_output pop = { .label = RSVP_NO_LABEL };
+	struct sim_node *node = host->node;
+
+	EXPECT_RANGE(label, MPLS_LABEL_FIRST_UNRESERVED, LABELS - 1);
+	if (shim_fault())
+		return -ENOMEM;
+	if (!node->labels)
+		node->labels = sim_alloc(PAGES * sizeof(*node->labels));
+	if (!slot(node, label))
+		node->labels[label / PAGE_LABELS] = sim_alloc(PAGE_LABELS * sizeof(*output));
+	node->n_labels += !in_use(slot(node, label));
+	output_set(slot(node, label), output->nexthop ? *output : pop);
+	return 0;
+}
+
+void rsvp_host_label_clear(struct rsvp_host *host, u32 label)
+{
+	EXPECT_RANGE(label, MPLS_LABEL_FIRST_UNRESERVED, LABELS - 1);
+	if (!sim_label(host->node, label))
+		return;
+	host->node->n_labels--;
+	output_set(slot(host->node, label), (struct rsvp_output){});
+}
+
+struct rsvp_host_tunnel *sim_tunnel_new(struct sim_node *node)
+{
+	struct rsvp_host_tunnel *tunnel = sim_alloc(sizeof(*tunnel));
+
+	tunnel->node = node;
+	INIT_LIST_HEAD(&tunnel->guard);
+	list_add(&tunnel->list, &node->tunnels);
+	return tunnel;
+}
+
+void sim_tunnel_free(struct rsvp_host_tunnel *tunnel)
+{
+	if (tunnel->output.nexthop)
+		FAIL("%s left a tunnel up", tunnel->node->name);
+	list_del(&tunnel->list);
+	list_del(&tunnel->guard);
+	free(tunnel);
+}
+
+int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel,
+			 const struct rsvp_output *output, u32 mtu, u64 police_rate)
+{
+	EXPECT(tunnel->node == host->node && output->nexthop);
+	EXPECT_RANGE(mtu, 68, U16_MAX);
+	if (shim_fault())
+		return -ENOMEM;
+	output_set(&tunnel->output, *output);
+	tunnel->mtu = mtu;
+	tunnel->police_rate = police_rate;
+	return 0;
+}
+
+void rsvp_host_tunnel_clear(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel)
+{
+	tunnel->downs += !!tunnel->output.nexthop;
+	output_set(&tunnel->output, (struct rsvp_output){});
+}
+
+void sim_forwarding_free(struct sim_node *node)
+{
+	struct rsvp_host_tunnel *tunnel, *next;
+
+	list_for_each_entry_safe(tunnel, next, &node->tunnels, list)
+		sim_tunnel_free(tunnel);
+	if (node->n_labels)
+		FAIL("%s left %u label entries", node->name, node->n_labels);
+	sim_for_each_iface(iface, node)
+		if (!list_empty(&iface->nexthops))
+			FAIL("%s left a reference to a next hop", node->name);
+	for (u32 i = 0; node->labels && i < PAGES; i++)
+		free(node->labels[i]);
+	free(node->labels);
+	node->labels = NULL;
+}
+
+static void note(struct sim_trace *trace, const char *word)
+{
+	size_t len = strlen(trace->path);
+
+	snprintf(trace->path + len, sizeof(trace->path) - len, "%s%s", len ? " " : "", word);
+}
+
+/* Returns where the packet is lost, or NULL. */
+static const char *follow(struct sim_trace *trace, const struct rsvp_output *output)
+{
+	if (!output->nexthop)
+		return "(tunnel down)";
+	while (trace->n_hops < ARRAY_SIZE(trace->out)) {
+		struct sim_iface *out = output->nexthop->iface;
+		struct sim_iface *in = sim_net_owner(out->net, &output->nexthop->addr);
+
+		trace->out[trace->n_hops] = out;
+		trace->label[trace->n_hops++] = output->label;
+		if (output->nexthop->dead || !out->net->up || !in || !in->node->alive)
+			return "(link down)";
+		note(trace, in->node->name);
+		if (output->label != MPLS_LABEL_IMPLNULL && in->node->kind != SIM_PUPPET &&
+		    !in->enabled)
+			return "(not enabled)";
+		if (!is_null(output->label) && in->node->kind != SIM_PUPPET) {
+			output = sim_label(in->node, output->label);
+			if (!output)
+				return "(no such label)";
+			if (output->nexthop)
+				continue;
+		}
+		trace->egress = in->node;
+		return NULL;
+	}
+	return "(loop)";
+}
+
+static const struct sim_trace *trace_tunnel(const struct rsvp_host_tunnel *tunnel)
+{
+	static struct sim_trace trace;
+	const char *fault;
+
+	trace.egress = NULL;
+	trace.n_hops = 0;
+	strcpy(trace.path, tunnel->node->name);
+	fault = follow(&trace, &tunnel->output);
+	if (fault)
+		note(&trace, fault);
+	return &trace;
+}
+
+const struct sim_trace *sim_trace(const char *node, const char *name)
+{
+	return trace_tunnel(sim_lsp_info(node, name).tunnel);
+}
+
+void sim_guard(const char *node, const char *name)
+{
+	list_move(&sim_lsp_info(node, name).tunnel->guard, &sim.guarded);
+	sim_check_guards();
+}
+
+void sim_check_guards(void)
+{
+	struct rsvp_host_tunnel *tunnel;
+
+	list_for_each_entry(tunnel, &sim.guarded, guard)
+		if (!trace_tunnel(tunnel)->egress)
+			FAIL("a guarded LSP loses packets: %s", trace_tunnel(tunnel)->path);
+}

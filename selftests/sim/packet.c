@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A packet's way: out of a router, over nets, and through a queue into the next. */
+#include "internal.h"
+#include "wire/print/names.h"
+
+/* Packets that a router takes between two runs of its engine. */
+#define BATCH 64
+
+static void arrive(struct sim_event *event);
+
+struct sim_message *sim_message_new(const struct rsvp_packet *packet)
+{
+	struct sim_message *m = malloc(sizeof(*m) + packet->len);
+
+	EXPECT(m);
+	*m = (struct sim_message){ .packet = *packet };
+	m->packet.data = memcpy(m->data, packet->data, packet->len);
+	sim_event_init(&m->arrival, arrive);
+	return m;
+}
+
+void sim_messages_free(struct list_head *list)
+{
+	struct sim_message *m, *next;
+
+	list_for_each_entry_safe(m, next, list, list)
+		free(m);
+	INIT_LIST_HEAD(list);
+}
+
+static u32 fragments(const struct sim_message *m)
+{
+	u32 room = m->iface->net->mtu - sim_header_len(&m->packet);
+
+	return m->packet.len <= room ? 1 : DIV_ROUND_UP(m->packet.len, room & ~7U);
+}
+
+static bool is_lost(const struct sim_message *m)
+{
+	for (u32 i = fragments(m); i; i--)
+		if (sim_chance(m->iface->net->loss))
+			return true;
+	return !m->iface->net->up;
+}
+
+static void schedule_arrival(struct sim_message *m, struct sim_node *sender, struct sim_iface *to)
+{
+	struct sim_net *net = to->net;
+
+	m->sender = sender;
+	m->iface = to;
+	sim_event_by(&m->arrival,
+		     sim.now + net->delay + (net->jitter ? sim_random(net->jitter + 1) : 0));
+}
+
+void sim_transmit(struct sim_message *m)
+{
+	struct sim_iface *to = sim_net_owner(m->iface->net, &m->packet.via);
+
+	if (!to || to == m->iface || is_lost(m)) {
+		sim_log("  which is lost");
+		free(m);
+		return;
+	}
+	if (sim_chance(to->net->duplication))
+		schedule_arrival(sim_message_new(&m->packet), m->sender, to);
+	schedule_arrival(m, m->sender, to);
+}
+
+static int route(struct sim_node *node, struct rsvp_packet *packet)
+{
+	struct rsvp_route found;
+	int err = rsvp_host_route(&node->host, &packet->dst, packet->ifindex, &found);
+
+	if (err && packet->ifindex)
+		err = rsvp_host_route(&node->host, &packet->dst, 0, &found);
+	if (err)
+		return err;
+	packet->via = found.via;
+	packet->ifindex = found.ifindex;
+	return 0;
+}
+
+/* What holds for everything that a router sends, whatever it was sent. */
+static void inspect(struct sim_message *m)
+{
+	const struct rsvp_packet *packet = &m->packet;
+	enum rsvp_parse_result result = rsvp_msg_parse(&m->msg, m->data, packet->len);
+
+	if (sim.verbose)
+		sim_log("%s sends %s by net %u to %s: %s", m->sender->name,
+			rsvp_msg_type_name(m->data[1]), m->iface->net->number,
+			sim_addr_text(&packet->dst), sim_classes(m));
+	if (result != RSVP_PARSE_OK) {
+		sim_dump(m);
+		FAIL("%s sent a bad message: %s", m->sender->name, rsvp_parse_result_name(result));
+	}
+	EXPECT(m->msg.hdr->checksum || rsvp_msg_obj(&m->msg, RSVP_CLASS_INTEGRITY));
+	EXPECT_EQ(m->msg.send_ttl, packet->ttl);
+	EXPECT(packet->ttl);
+	EXPECT(rsvp_addr_same_family(&packet->src, &packet->dst));
+	if (!sim.uncaptured)
+		sim_capture(packet);
+}
+
+int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)
+{
+	struct rsvp_packet packet = *given;
+	struct sim_node *node = host->node;
+	struct sim_message *m;
+
+	if (!node->alive)
+		return -ENETDOWN;
+	if (packet.len + sim_header_len(&packet) > U16_MAX)
+		return -EMSGSIZE;
+	if (rsvp_addr_is_zero(&packet.via) && route(node, &packet))
+		return -ENETUNREACH;
+	if (shim_fault())
+		return -ENOMEM;
+	m = sim_message_new(&packet);
+	m->sender = node;
+	m->iface = sim_iface_at(node, packet.ifindex);
+	m->arrival.when = sim.now;
+	EXPECT(m->iface);
+	sim.fragmented += fragments(m) > 1;
+	if (!sim.unchecked)
+		inspect(m);
+	if (sim.tap && !sim.tap(m))
+		free(m);
+	else
+		sim_transmit(m);
+	return 0;
+}
+
+static bool may_take(struct sim_node *node)
+{
+	if (node->taken_at != sim.now)
+		node->taken = 0;
+	node->taken_at = sim.now;
+	return !node->speed || node->taken < node->speed;
+}
+
+static struct sim_message *first_queued(struct sim_node *node)
+{
+	struct list_head *queue = &node->input[list_empty(&node->input[0])];
+
+	return list_first_entry_or_null(queue, struct sim_message, list);
+}
+
+static void dequeue(struct sim_message *m)
+{
+	m->iface->queued--;
+	list_del(&m->list);
+}
+
+void sim_input_flush(struct sim_node *node)
+{
+	for (struct sim_message *m; (m = first_queued(node)); free(m))
+		dequeue(m);
+}
+
+void sim_serve(struct sim_event *wake)
+{
+	struct sim_node *node = container_of(wake, struct sim_node, wake);
+	struct sim_message *m;
+	u64 next;
+
+	for (u32 i = 0; i < BATCH && may_take(node) && (m = first_queued(node)); i++) {
+		dequeue(m);
+		node->taken++;
+		rsvp_receive(node->r, &m->packet);
+		free(m);
+	}
+	next = rsvp_run(node->r);
+	if (first_queued(node))
+		next = min(next, sim.now + !may_take(node));
+	if (next != RSVP_NEVER)
+		sim_event_by(wake, next);
+}
+
+static void enqueue(struct sim_node *node, struct sim_message *m)
+{
+	struct rsvp_addr from;
+	bool urgent = rsvp_classify(&m->packet, &from);
+
+	if (node->speed && !urgent && m->iface->queued >= node->config.max.input_queue) {
+		node->input_drops++;
+		free(m);
+		return;
+	}
+	m->iface->queued++;
+	m->packet.ifindex = m->iface->ifindex;
+	m->packet.via = (struct rsvp_addr){};
+	list_add_tail(&m->list, &node->input[!urgent]);
+	sim_event_by(&node->wake, sim.now);
+}
+
+static void forward(struct sim_node *node, struct sim_message *m)
+{
+	m->packet.ifindex = 0;
+	if (node->kind == SIM_PUPPET || m->packet.ttl-- <= 1 || route(node, &m->packet)) {
+		free(m);
+		return;
+	}
+	m->iface = sim_iface_at(node, m->packet.ifindex);
+	sim_transmit(m);
+}
+
+static void arrive(struct sim_event *event)
+{
+	struct sim_message *m = container_of(event, struct sim_message, arrival);
+	const struct rsvp_addr *dst = &m->packet.dst;
+	struct sim_node *node = m->iface->node;
+
+	if (!node->alive || !m->iface->net->up) {
+		free(m);
+		return;
+	}
+	if (node->listening)
+		sim_record(node, m);
+	if (m->iface->enabled &&
+	    (m->packet.router_alert || rsvp_host_is_local(&node->host, dst, rsvp_addr_bits(dst))))
+		enqueue(node, m);
+	else
+		forward(node, m);
+}
