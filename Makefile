@@ -23,6 +23,7 @@ include selftests/fuzz/build.mk
 -include tools/bench/build.mk
 
 include tools/make/check.mk
+include tools/make/install.mk
 
 programs: $(PROGRAMS)
 

@@ -89,3 +89,8 @@ unpack_linux()
 	rm -rf "$dir.new/.deb"
 	mv "$dir.new" "$dir"
 }
+
+default_kernel()
+{
+	"$TOP/tools/vm/kernel" --list | awk '{ print $NF }'
+}
