@@ -67,7 +67,7 @@ static double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-static unsigned long number(const char *text, unsigned long min, unsigned long max)
+static unsigned long parse(const char *text, unsigned long min, unsigned long max)
 {
 	char *end;
 	unsigned long value = strtoul(text, &end, 10);
@@ -142,9 +142,9 @@ static void collect(int fd, struct tally *tally)
 
 static void run_udp(char **argv)
 {
-	uint32_t count = number(argv[3], 0, MAX_DATAGRAMS) ?: MAX_DATAGRAMS;
-	double interval = 1.0 / number(argv[4], 1, 1000000), start;
-	size_t size = number(argv[5], sizeof(count), 65000);
+	uint32_t count = parse(argv[3], 0, MAX_DATAGRAMS) ?: MAX_DATAGRAMS;
+	double interval = 1.0 / parse(argv[4], 1, 1000000), start;
+	size_t size = parse(argv[5], sizeof(count), 65000);
 	struct ends ends = open_ends(argv, SOCK_DGRAM);
 	static struct tally tally;
 	double seconds;
@@ -209,7 +209,7 @@ static void stream(struct ends ends, size_t total)
 
 static void run_tcp(char **argv)
 {
-	size_t total = number(argv[3], 1, SIZE_MAX);
+	size_t total = parse(argv[3], 1, SIZE_MAX);
 	struct ends ends = open_ends(argv, SOCK_STREAM);
 	double start;
 

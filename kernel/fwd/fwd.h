@@ -139,7 +139,7 @@ void rsvp_fwd_tunnel_traffic(const struct rsvp_fwd_tunnel *tunnel,
 			     struct rsvp_fwd_traffic *traffic);
 /* Any context. 0 once the device is on its way out. */
 int rsvp_fwd_tunnel_ifindex(const struct rsvp_fwd_tunnel *tunnel);
-/* Any context. The handle behind a tunnel device; NULL for other devices. */
+/* Any context. The handle behind a tunnel device; NULL if it has none. */
 struct rsvp_fwd_tunnel *rsvp_fwd_tunnel_of(const struct net_device *dev);
 
 /* Counters */

@@ -18,7 +18,7 @@
 #include <net/ip6_route.h>
 #include <net/route.h>
 
-#include "internal.h"
+#include "output.h"
 
 #define ERRORS_PER_SECOND	1000
 #define ERROR_BURST		50

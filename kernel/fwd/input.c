@@ -8,7 +8,7 @@
 #include <linux/if_arp.h>
 #include <linux/if_vlan.h>
 
-#include "internal.h"
+#include "output.h"
 
 static bool label_is_ours(struct fwd_net *fn, u32 label)
 {

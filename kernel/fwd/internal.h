@@ -40,7 +40,7 @@ struct fwd_stats {
  * @ttl_propagate: the uniform model of RFC 3443, rather than short pipe
  * @stats: outcome counters
  * @icmp_meter: limits the errors that we send
- * @lock: covers @links, their next hops and the neighbour entries of those
+ * @lock: serialises changes to @links and what hangs off them
  * @links: the enabled interfaces; changes also hold RTNL
  * @resolve_work: keeps the next hops resolved
  */
@@ -52,7 +52,7 @@ struct fwd_net {
 	bool ttl_propagate;
 	struct fwd_stats __percpu *stats;
 	atomic64_t icmp_meter;
-	struct mutex lock;
+	struct mutex lock;	/* links, next hops, neighbour entries */
 	struct list_head links;
 	struct delayed_work resolve_work;
 };
@@ -70,7 +70,7 @@ struct rsvp_fwd_nexthop {
 	struct in6_addr addr;		/* IPv4 takes the first four bytes */
 	refcount_t refs;
 	struct fwd_net *fn;
-	struct neighbour *neigh;	/* held so that it is not collected */
+	struct neighbour __rcu *neigh;	/* held so that it is not collected */
 	struct list_head node;
 	struct rcu_head rcu;
 };
@@ -81,6 +81,20 @@ struct fwd_entry {
 	atomic64_t bytes;
 	struct rcu_head rcu;
 };
+
+/* The next hop stays valid until the caller's RCU section ends. */
+static inline struct rsvp_fwd_path fwd_entry_path(struct fwd_net *fn,
+						  const struct fwd_entry *entry)
+{
+	struct rsvp_fwd_path path;
+	unsigned int seq;
+
+	do {
+		seq = read_seqbegin(&fn->path_lock);
+		path = entry->path;
+	} while (read_seqretry(&fn->path_lock, seq));
+	return path;
+}
 
 /* A label stack entry, RFC 3032 2.1. */
 struct fwd_lse {
@@ -149,8 +163,6 @@ void fwd_nexthops_kill(struct fwd_link *link);
 void fwd_nexthops_resolve(struct work_struct *work);
 
 /* label.c */
-struct rsvp_fwd_path fwd_entry_path(struct fwd_net *fn,
-				    const struct fwd_entry *entry);
 void fwd_labels_flush(struct fwd_net *fn);
 int fwd_label_init(void);
 void fwd_label_exit(void);
@@ -162,14 +174,6 @@ enum rsvp_fwd_stat fwd_pop(struct fwd_net *fn, struct sk_buff *skb,
 			   struct fwd_lse top);
 enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 			    struct fwd_lse top, u32 label);
-
-/* output.c */
-struct rsvp_fwd_traffic fwd_wire_size(const struct sk_buff *skb);
-bool fwd_fits(const struct sk_buff *skb, unsigned int mtu);
-struct net_device *fwd_output_dev(const struct rsvp_fwd_nexthop *nexthop);
-enum rsvp_fwd_stat fwd_output(struct sk_buff *skb, struct net_device *dev,
-			      const struct rsvp_fwd_nexthop *nexthop,
-			      enum rsvp_fwd_stat outcome);
 
 /* input.c */
 unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,

@@ -7,20 +7,6 @@
 
 static struct kmem_cache *entry_cache __read_mostly;
 
-/* The next hop stays valid until the caller's RCU section ends. */
-struct rsvp_fwd_path fwd_entry_path(struct fwd_net *fn,
-				    const struct fwd_entry *entry)
-{
-	struct rsvp_fwd_path path;
-	unsigned int seq;
-
-	do {
-		seq = read_seqbegin(&fn->path_lock);
-		path = entry->path;
-	} while (read_seqretry(&fn->path_lock, seq));
-	return path;
-}
-
 static int entry_create(struct fwd_net *fn, u32 label,
 			const struct rsvp_fwd_path *path)
 {

@@ -34,15 +34,15 @@ int rsvp_fwd_link_check(const struct net_device *dev,
 	ASSERT_RTNL();
 
 	if (dev->flags & IFF_LOOPBACK)
-		NL_SET_ERR_MSG(extack, "A loopback has no neighbours; its addresses work without enabling it");
+		NL_SET_ERR_MSG(extack, "A loopback needs no enabling; enable the links");
 	else if (rsvp_fwd_tunnel_of(dev))
-		NL_SET_ERR_MSG(extack, "An LSP's tunnel device cannot be a link for other LSPs");
+		NL_SET_ERR_MSG(extack, "An LSP's tunnel cannot be a link for other LSPs");
 	else if (netif_is_l3_master(dev) || netif_is_l3_slave(dev))
-		NL_SET_ERR_MSG(extack, "Interfaces in a VRF are not supported; use a network namespace");
+		NL_SET_ERR_MSG(extack, "A VRF is not supported; use a network namespace");
 	else if (netif_is_any_bridge_port(dev) || netif_is_lag_port(dev))
-		NL_SET_ERR_MSG(extack, "Interface is a port of a bridge or bond; enable its master instead");
+		NL_SET_ERR_MSG(extack, "This is a bridge or bond port; enable its master");
 	else if (!carries_labels(dev))
-		NL_SET_ERR_MSG(extack, "This kind of device cannot carry MPLS; run GRE over it and enable that");
+		NL_SET_ERR_MSG(extack, "This device cannot carry MPLS; run GRE over it");
 	else
 		return 0;
 	return -EOPNOTSUPP;

@@ -14,30 +14,28 @@
 
 #define RESOLVE_INTERVAL	HZ
 
-static void nexthop_forget_neigh(struct rsvp_fwd_nexthop *nexthop)
+/* Takes over the reference to @neigh, which may be NULL. */
+static void nexthop_set_neigh(struct rsvp_fwd_nexthop *nexthop,
+			      struct neighbour *neigh)
 {
-	if (nexthop->neigh)
-		neigh_release(nexthop->neigh);
-	nexthop->neigh = NULL;
+	neigh = rcu_replace_pointer(nexthop->neigh, neigh,
+				    lockdep_is_held(&nexthop->fn->lock));
+	if (neigh)
+		neigh_release(neigh);
 }
 
 static void nexthop_resolve(struct rsvp_fwd_nexthop *nexthop,
 			    struct net_device *dev)
 {
-	struct neigh_table *table;
+	struct neigh_table *table = nexthop->family == AF_INET ? &arp_tbl : &nd_tbl;
+	struct neighbour *neigh = NULL;
 
-	lockdep_assert_held(&nexthop->fn->lock);
-
-	if (nexthop->neigh && READ_ONCE(nexthop->neigh->dead))
-		nexthop_forget_neigh(nexthop);
-	if (!netif_running(dev) || !netif_carrier_ok(dev))
-		return;
-
-	table = nexthop->family == AF_INET ? &arp_tbl : &nd_tbl;
-	if (!nexthop->neigh)
-		nexthop->neigh = __neigh_lookup(table, &nexthop->addr, dev, true);
-	if (nexthop->neigh)
-		neigh_event_send(nexthop->neigh, NULL);
+	/* Look it up each time: the stack may have flushed the one we hold. */
+	if (netif_running(dev) && netif_carrier_ok(dev))
+		neigh = __neigh_lookup(table, &nexthop->addr, dev, true);
+	if (neigh)
+		neigh_event_send(neigh, NULL);
+	nexthop_set_neigh(nexthop, neigh);
 }
 
 void fwd_nexthops_resolve(struct work_struct *work)
@@ -126,7 +124,7 @@ void rsvp_fwd_nexthop_put(struct rsvp_fwd_nexthop *nexthop)
 		return;
 
 	list_del(&nexthop->node);
-	nexthop_forget_neigh(nexthop);
+	nexthop_set_neigh(nexthop, NULL);
 	mutex_unlock(&nexthop->fn->lock);
 	kfree_rcu(nexthop, rcu);
 }
@@ -141,9 +139,8 @@ void fwd_nexthops_kill(struct fwd_link *link)
 	struct rsvp_fwd_nexthop *nexthop, *next;
 
 	list_for_each_entry_safe(nexthop, next, &link->nexthops, node) {
-		lockdep_assert_held(&nexthop->fn->lock);
 		RCU_INIT_POINTER(nexthop->dev, NULL);
-		nexthop_forget_neigh(nexthop);
+		nexthop_set_neigh(nexthop, NULL);
 		list_del_init(&nexthop->node);
 	}
 }

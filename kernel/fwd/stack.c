@@ -155,7 +155,7 @@ enum rsvp_fwd_stat fwd_pop(struct fwd_net *fn, struct sk_buff *skb,
 	return RSVP_FWD_STAT_POPPED;
 }
 
-/* Replaces @top, whose TTL is the outgoing one, by @label or by nothing. */
+/* Replaces @top, which is pulled and has the outgoing TTL, by @label or nothing. */
 enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 			    struct fwd_lse top, u32 label)
 {
@@ -165,7 +165,7 @@ enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 		return fwd_is_drop(outcome) ? outcome : RSVP_FWD_STAT_PHP;
 	}
 
-	if (skb_ensure_writable(skb, MPLS_HLEN))
+	if (skb_cloned(skb) && skb_ensure_writable(skb, MPLS_HLEN))
 		return RSVP_FWD_STAT_DROP_NO_MEMORY;
 	if (top.bottom && fwd_is_explicit_null(label))
 		label = label_for_payload(label, fwd_payload_protocol(skb, MPLS_HLEN));

@@ -15,7 +15,7 @@
 #include <net/ip.h>
 #include <net/rtnetlink.h>
 
-#include "internal.h"
+#include "output.h"
 
 #define POLICE_BURST_NS	(100 * NSEC_PER_MSEC)
 
@@ -380,7 +380,7 @@ struct rsvp_fwd_tunnel *rsvp_fwd_tunnel_create(struct net *net, const char *name
 
 	/* The stack would take a percent sign for a template. */
 	if (!dev_valid_name(name) || strchr(name, '%')) {
-		NL_SET_ERR_MSG(extack, "A device name has 1 to 15 characters, and no space, '/', ':' or '%'");
+		NL_SET_ERR_MSG(extack, "A device name has 1 to 15 characters, none of ' /:%'");
 		return ERR_PTR(-EINVAL);
 	}
 
