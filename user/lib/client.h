@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The kernel's generic netlink family, in terms of records. A client that
- * listens to events should make no requests: open one for each job.
+ * The kernel's generic netlink family, in terms of records. An event's handler
+ * may make requests; a reply's handler may not, on the same client.
  */
 #ifndef RSVP_LIB_CLIENT_H
 #define RSVP_LIB_CLIENT_H
@@ -9,6 +9,7 @@
 #include "lib/grammar.h"
 
 struct client;
+struct nlmsghdr;
 
 /* @record lasts for the call. A negative errno ends the request with it. */
 typedef int (*record_fn)(void *record, void *arg);
@@ -25,6 +26,8 @@ struct request {
 	bool dump;
 	const struct schema *schema;	/* of @record; both may be NULL */
 	const void *record;		/* all that is set in it is sent */
+	unsigned int only;		/* or only the fields with these flags */
+	bool resets;			/* and what returns to its default */
 	const struct schema *reply_schema;
 	record_fn reply;		/* or NULL */
 	void *arg;
@@ -36,17 +39,20 @@ int client_request(struct client *client, const struct request *request,
 /* Carries out an add, set, del or other change. */
 int client_do(struct client *client, const struct command *command,
 	      struct fault *fault);
+/* What the kernel remarked on the last request that it granted, or NULL. */
+const char *client_warning(const struct client *client);
 /* Calls @fn with each of the kernel's records of @object, as they arrive. */
 int client_dump(struct client *client, const struct object *object,
 		record_fn fn, void *arg, struct fault *fault);
-/* Calls @fn with the one record that has the keys of @key. */
+/* The same for the records that match @key. It may have keys and filters. */
 int client_get(struct client *client, const struct object *object,
 	       const void *key, record_fn fn, void *arg, struct fault *fault);
 
 /*
  * Pipelining: queued commands travel many to a system call, in order, and one
  * that is refused does not stop those behind it. Each failure is reported to
- * the handler with its @tag. Any other request flushes the queue first.
+ * the handler with its @tag; the handler may not use the client. Any other
+ * request flushes the queue first.
  */
 typedef void (*refusal_fn)(unsigned long tag, int err, const struct fault *fault,
 			   void *arg);
@@ -78,6 +84,8 @@ int client_listen(struct client *client, const char *group, struct fault *fault)
 /* Handles what waits on the socket, unicast too, without blocking. */
 int client_read_events(struct client *client, event_fn fn, void *arg,
 		       struct fault *fault);
+/* Whether a request set events aside, for which poll() will not wake. */
+bool client_has_events(const struct client *client);
 /* Fills a zeroed record, for record_clear() to release even after a failure. */
 int event_decode(const struct event *event, const struct schema *schema,
 		 void *record);

@@ -45,6 +45,7 @@ struct object {
 	const char *help;
 	const struct schema *schema;	/* NULL if no verb takes anything */
 	const struct verb *verbs;	/* end in an empty one */
+	bool can_get;			/* the kernel finds one record by its keys */
 	/* Optional: refuses what is wrong between fields. */
 	int (*check)(const struct command *command, struct fault *fault);
 };
@@ -68,6 +69,11 @@ void command_free(struct command *command);
 /* Writes the line that parses back to @command, less the default settings. */
 void command_write(const struct command *command, FILE *file);
 
+/* Whether that line would have any setting in it. */
+bool command_has_settings(const struct command *command);
+/* Puts the object and the verb before the fault's text. */
+void command_prefix(const struct command *command, struct fault *fault);
+
 /* The object's first verb with that action, or NULL. */
 const struct verb *object_verb(const struct object *object, enum action action);
 
@@ -80,6 +86,19 @@ static inline bool verb_needs(const struct verb *verb, const struct field *field
 {
 	return field->flags & verb->needs && !(field->flags & F_OPTIONAL);
 }
+
+#define grammar_for_each(each)						\
+	for (const struct object *const *next_ = grammar_objects;	\
+	     ((each) = *next_); next_++)
+
+/* Matches the start of @words, and takes what it matched. Return NULL if none. */
+const struct object *object_find(struct words *words);
+const struct verb *verb_find(const struct object *object, struct words *words);
+const struct field *keyword_find(const struct command *command, const char *word);
+
+/* Fills and returns a buffer with the field's syntax: "bandwidth RATE". */
+#define FIELD_USAGE_SIZE	256
+char *field_usage(char *buf, const struct field *field);
 
 void grammar_help(const struct command *command, FILE *file);
 /* Lists what may follow @words, one a line; <dev> and the like name a kind. */

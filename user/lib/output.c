@@ -16,7 +16,9 @@
 #include "lib/value.h"
 
 #define DEPTH_MAX	12
-#define STRING_MAX	4096	/* longer values are cut */
+#define STRING_MAX	65536	/* longer values are cut */
+#define FORMATTED_MAX	4096
+#define CELL_MAX	256
 #define INDENT		2
 #define KEY_COLUMNS	26	/* where the values of a block begin */
 
@@ -35,6 +37,9 @@ struct out {
 	bool need_space;	/* before the next word of a line */
 	bool comma_owed;
 	struct table table;
+	/* A list within a row is one cell. */
+	const char *cell_key;
+	char cell[CELL_MAX];
 	char string[TEXT_ESCAPED_SIZE(STRING_MAX)];
 };
 
@@ -57,6 +62,12 @@ void out_free(struct out *out)
 bool out_is_json(const struct out *out)
 {
 	return out->format != OUT_TEXT;
+}
+
+void out_compact(struct out *out)
+{
+	if (out_is_json(out))
+		out->format = OUT_JSON;
 }
 
 static struct level *innermost(struct out *out)
@@ -194,6 +205,14 @@ static void text_value(struct out *out, const char *key, const char *s, size_t l
 	if (!is_cell)
 		text_member(out, key);
 	text_escape(out->string, sizeof(out->string), s, len);
+	if (is_cell && out->cell_key) {
+		size_t used = strlen(out->cell);
+
+		if (used && used + 1 < sizeof(out->cell))
+			out->cell[used++] = ',';
+		text_escape(out->cell + used, sizeof(out->cell) - used, s, len);
+		return;
+	}
 	if (is_cell) {
 		table_cell(&out->table, key, len ? out->string : "-");
 		return;
@@ -228,8 +247,12 @@ static void text_open(struct out *out, const char *key, struct level *level)
 			level->indent += INDENT;
 		}
 	}
-	if (level->layout == OUT_TABLE && !in_table(out))
+	if (level->layout == OUT_TABLE && !in_table(out)) {
 		table_begin(&out->table, out->file, level->indent);
+	} else if (level->layout == OUT_TABLE && level->is_list) {
+		out->cell_key = key;
+		*out->cell = '\0';
+	}
 }
 
 static void text_close(struct out *out, const struct level *level)
@@ -238,10 +261,14 @@ static void text_close(struct out *out, const struct level *level)
 	bool inherited = parent && parent->layout == level->layout;
 
 	if (level->layout == OUT_TABLE) {
-		if (!inherited)
+		if (!inherited) {
 			table_end(&out->table);
-		else if (!level->is_list)
+		} else if (level->is_list) {
+			table_cell(&out->table, out->cell_key, *out->cell ? out->cell : "-");
+			out->cell_key = NULL;
+		} else if (!out->cell_key) {
 			table_end_row(&out->table);
+		}
 	} else if (level->layout == OUT_LINE) {
 		if (!level->n_members)
 			put(out, "none");
@@ -322,7 +349,7 @@ void out_str(struct out *out, const char *key, const char *s)
 
 void out_fmt(struct out *out, const char *key, const char *fmt, ...)
 {
-	char s[STRING_MAX];
+	char s[FORMATTED_MAX];
 	va_list args;
 
 	va_start(args, fmt);
@@ -392,6 +419,6 @@ void out_addr(struct out *out, const char *key, const void *bytes, size_t len)
 
 void out_absent(struct out *out, const char *key)
 {
-	if (in_table(out))
+	if (in_table(out) && !out->cell_key)
 		table_cell(&out->table, key, "-");
 }

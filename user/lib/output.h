@@ -34,6 +34,8 @@ enum out_layout {
 struct out *out_new(FILE *file, enum out_format format);
 void out_free(struct out *out);
 bool out_is_json(const struct out *out);
+/* Stops indenting JSON. */
+void out_compact(struct out *out);
 
 /* Each outermost list or record is a JSON document, and ends its line. */
 void out_list(struct out *out, const char *key, enum out_layout layout);

@@ -19,12 +19,13 @@ enum kind {
 	KIND_ADDR,
 	KIND_TEXT,
 	KIND_DEV,
-	KIND_RECORD,	/* a record of the field's schema, led by a bool set */
+	KIND_RECORD,	/* a record of the field's schema, led by a val_head */
 };
 
 /* How values are spelled. For a list, the functions deal with one item. */
 struct type {
 	enum kind kind;
+	unsigned int size;	/* of a number's attribute; 0: it is a flag */
 	const char *syntax;	/* for help: RATE */
 	const char *expects;	/* for errors: a rate such as 10mbit */
 	/* Takes the value's words. NULL for what only the kernel says. */
@@ -38,9 +39,21 @@ struct type {
 	bool (*begins)(const char *word);
 };
 
+/* The spelling of a keyword that gives its own row and the next one too. */
+struct phrase {
+	bool repeats;		/* the keyword may come again */
+	int (*parse)(const struct field *field, struct words *words, void *record,
+		     struct fault *fault);
+	void (*write)(const struct field *field, const void *record, FILE *file);
+};
+
+/* FIRST SECOND, and MIN-MAX. */
+extern const struct phrase phrase_pair, phrase_range;
+
 extern const struct type type_number, type_mask, type_percent, type_rate,
 	type_time, type_age, type_date, type_switch, type_flag, type_choice,
-	type_addr, type_prefix, type_text, type_file, type_dev, type_record;
+	type_addr, type_prefix, type_text, type_file, type_dev, type_record,
+	type_bits;
 
 /* A word that stands for a number. Arrays of them end in an empty one. */
 struct choice {
@@ -51,6 +64,9 @@ struct choice {
 #define CHOICES(...)	((const struct choice[]){ __VA_ARGS__, {} })
 
 const char *choice_word(const struct choice *choices, uint64_t v);
+
+/* For a type's parse(): says what @field accepts. A NULL @word was missing. */
+int field_refuse(const struct field *field, const char *word, struct fault *fault);
 
 enum field_flag {
 	/* A verb takes and needs fields by these. */
@@ -69,10 +85,12 @@ enum field_flag {
 	F_COLUMN	= 1 << 9,	/* in the table, and in detail */
 	F_COUNTER	= 1 << 10,	/* with -s */
 	F_HIDDEN	= 1 << 11,
+	F_QUIET		= 1 << 12,	/* unless it has its default */
+	F_CAPABILITY	= 1 << 13,	/* a switch that a table names when it is on */
 
-	F_U8		= 1 << 12,	/* the attribute's size, if not 32 bits */
-	F_U16		= 1 << 13,
-	F_U64		= 1 << 14,
+	F_U8		= 1 << 14,	/* the attribute's size, if not the type's */
+	F_U64		= 1 << 15,
+	F_BINARY	= 1 << 16,	/* a text that travels without a NUL */
 };
 
 struct field {
@@ -87,7 +105,9 @@ struct field {
 	const char *initial;		/* the default, as a command spells it */
 	uint64_t min, max;		/* of a number, or a text's length; 0: any */
 	uint32_t max_items;		/* of a list; 0: any */
-	uint16_t item_attr;		/* of a list's items in the nest @attr */
+	uint16_t extra_attr;		/* a prefix's length, or a device's name */
+	const char *absent;		/* what to show if it is not set */
+	const struct phrase *phrase;
 	const struct choice *choices;	/* also the special values of a number */
 	const struct schema *schema;	/* of a KIND_RECORD */
 };
@@ -101,9 +121,12 @@ struct schema {
 	size_t size;
 	const struct field *fields;
 	size_t n_fields;
+	uint16_t reset_attr;
 };
 
-#define SCHEMA(record, rows)	{ sizeof(record), (rows), ARRAY_SIZE(rows) }
+#define SCHEMA(record, rows, ...)					\
+	{ .size = sizeof(record), .fields = (rows),			\
+	  .n_fields = ARRAY_SIZE(rows), __VA_ARGS__ }
 
 #define schema_for_each(field, schema)					\
 	for ((field) = (schema)->fields;				\
@@ -119,7 +142,25 @@ static inline bool field_is_set(const struct field *field, const void *record)
 	return *(const bool *)field_value(field, record);
 }
 
-size_t field_item_size(const struct field *field);
+static inline struct val_head *field_head(const struct field *field, const void *record)
+{
+	return field_value(field, record);
+}
+
+/* A field that is not a list has one item if it is set. */
+uint32_t field_count(const struct field *field, const void *record);
+void *field_item(const struct field *field, const void *record, uint32_t index);
+/* Returns where to put a list's next item or another field's value, or NULL. */
+void *field_add(const struct field *field, void *record);
+
+/* The size of a number's attribute. */
+unsigned int field_attr_size(const struct field *field);
+/* Takes the words that follow the keyword. */
+int field_parse(const struct field *field, struct words *words, void *record,
+		struct fault *fault);
+void field_write(const struct field *field, const void *record, FILE *file);
+bool field_is_default(const struct field *field, const void *record);
+
 void field_clear(const struct field *field, void *record);
 bool field_equal(const struct field *field, const void *a, const void *b);
 
@@ -139,8 +180,8 @@ bool record_matches(const struct schema *schema, const void *record,
 /* Gives every unset setting its default. Returns 0 or -ENOMEM. */
 int record_fill_defaults(const struct schema *schema, void *record);
 /*
- * Unsets each F_SETTING of @want that @have shares, and returns how many are
- * left. After record_fill_defaults(), that leaves what `set` has to send.
+ * Leaves in @want what `set` has to send to make @have like it, and returns how
+ * many settings that is. One that @want lacks returns to its default.
  */
 unsigned int record_subtract(const struct schema *schema, void *want,
 			     const void *have);

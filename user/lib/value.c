@@ -17,10 +17,6 @@
 #define GIGA		(MEGA * KILO)
 #define TERA		(GIGA * KILO)
 #define KIBI(power)	(UINT64_C(1) << (10 * (power)))
-#define SECOND		KILO
-#define MINUTE		(60 * SECOND)
-#define HOUR		(60 * MINUTE)
-#define DAY		(24 * HOUR)
 
 struct unit {
 	const char *name;
@@ -38,8 +34,8 @@ static const struct unit rate_units[] = {
 };
 
 static const struct unit time_units[] = {
-	{ "ms", 1 }, { "msec", 1 }, { "s", SECOND }, { "sec", SECOND },
-	{ "min", MINUTE }, { "h", HOUR }, { "d", DAY },
+	{ "ms", 1 }, { "msec", 1 }, { "s", MS_PER_SECOND }, { "sec", MS_PER_SECOND },
+	{ "min", MS_PER_MINUTE }, { "h", MS_PER_HOUR }, { "d", MS_PER_DAY },
 	{}
 };
 
@@ -245,7 +241,7 @@ char *rate_format(char *buf, uint64_t bits)
 char *time_format(char *buf, uint64_t ms)
 {
 	static const struct unit units[] = {
-		{ "h", HOUR }, { "min", MINUTE }, { "s", SECOND }, { "ms", 1 }
+		{ "h", MS_PER_HOUR }, { "min", MS_PER_MINUTE }, { "s", MS_PER_SECOND }, { "ms", 1 }
 	};
 	const struct unit *unit = ms ? units : &units[2];
 
@@ -258,12 +254,12 @@ char *time_format(char *buf, uint64_t ms)
 char *age_format(char *buf, uint64_t ms)
 {
 	static const struct unit units[] = {
-		{ "d", DAY }, { "h", HOUR }, { "m", MINUTE }, { "s", SECOND }
+		{ "d", MS_PER_DAY }, { "h", MS_PER_HOUR }, { "m", MS_PER_MINUTE }, { "s", MS_PER_SECOND }
 	};
 	const struct unit *unit = units;
 
-	if (ms < MINUTE)
-		return time_format(buf, ms < SECOND ? ms : ms - ms % SECOND);
+	if (ms < MS_PER_MINUTE)
+		return time_format(buf, ms < MS_PER_SECOND ? ms : ms - ms % MS_PER_SECOND);
 	while (ms < unit->factor)
 		unit++;
 	snprintf(buf, VALUE_SIZE, "%" PRIu64 "%s%02" PRIu64 "%s", ms / unit->factor,

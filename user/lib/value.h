@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Values, and their spelling. The records of lib/record.h are made of these.
- * Each begins with @set, which is false if the value was not given.
+ * Each begins with @set, which is false if the value was not given, and @reset,
+ * which asks the kernel to return a setting that is not set to its default.
  */
 #ifndef RSVP_LIB_VALUE_H
 #define RSVP_LIB_VALUE_H
@@ -11,38 +12,47 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define MS_PER_SECOND	UINT64_C(1000)
+#define MS_PER_MINUTE	(60 * MS_PER_SECOND)
+#define MS_PER_HOUR	(60 * MS_PER_MINUTE)
+#define MS_PER_DAY	(24 * MS_PER_HOUR)
+
 #define RATE_UNLIMITED	UINT64_MAX
 #define DATE_MAX	UINT64_C(253402300799)	/* the end of the year 9999 */
 
+struct val_head {
+	bool set, reset;
+};
+
 /* Counts, choices, switches, rates in bits a second, times in milliseconds. */
 struct val_num {
-	bool set;
+	bool set, reset;
 	uint64_t v;
 };
 
 struct val_addr {
-	bool set;
+	bool set, reset;
 	uint8_t family;		/* AF_INET or AF_INET6 */
 	uint8_t prefix_len;	/* all the bits, unless it is a prefix */
 	uint8_t bytes[16];	/* zero past the address */
 };
 
 struct val_text {
-	bool set;
+	bool set, reset;
 	size_t len;
 	char *s;		/* allocated; a NUL follows the @len bytes */
 };
 
 /* A command has only the name; a record from the kernel has both. */
 struct val_dev {
-	bool set;
+	bool set, reset;
 	char name[IF_NAMESIZE];
 	uint32_t ifindex;
 };
 
 /* Values, or records, of one kind. It can be set and empty. */
 struct val_list {
-	bool set;
+	bool set, reset;
 	uint32_t n;
 	void *items;		/* allocated */
 };

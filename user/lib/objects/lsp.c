@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "lib/objects.h"
+
+const struct choice reason_choices[] = {
+	{ "added", RSVP_REASON_ADDED },
+	{ "changed", RSVP_REASON_CHANGED },
+	{ "signalled", RSVP_REASON_SIGNALLED },
+	{ "up", RSVP_REASON_UP },
+	{ "moved", RSVP_REASON_MOVED },
+	{ "shutdown", RSVP_REASON_SHUTDOWN },
+	{ "path-error", RSVP_REASON_PATH_ERROR },
+	{ "local-error", RSVP_REASON_LOCAL_ERROR },
+	{ "resv-tear", RSVP_REASON_RESV_TEAR },
+	{ "resv-timeout", RSVP_REASON_RESV_TIMEOUT },
+	{ "link-down", RSVP_REASON_LINK_DOWN },
+	{ "neighbor-lost", RSVP_REASON_NEIGHBOR_LOST },
+	{ "no-answer", RSVP_REASON_NO_ANSWER },
+	{ "no-router-id", RSVP_REASON_NO_ROUTER_ID },
+	{ "not-enabled", RSVP_REASON_NOT_ENABLED },
+	{ "no-agent", RSVP_REASON_NO_AGENT },
+	{ "agent-timeout", RSVP_REASON_AGENT_TIMEOUT },
+	{ "no-path", RSVP_REASON_NO_PATH },
+	{ "no-memory", RSVP_REASON_NO_MEMORY },
+	{ "limit", RSVP_REASON_LIMIT },
+	{ "notice", RSVP_REASON_NOTICE },
+	{ "reroute-request", RSVP_REASON_REROUTE_REQUEST },
+	{}
+};
+
+static const struct field event_fields[] = {
+	FIELD(struct lsp_event, age, age, RSVP_A_RECORD_AGE, 0),
+	FIELD(struct lsp_event, reason, choice, RSVP_A_RECORD_REASON, 0, .choices = reason_choices),
+	FIELD(struct lsp_event, lsp_id, number, RSVP_A_RECORD_LSP_ID, 0),
+	FIELD(struct lsp_event, code, number, RSVP_A_RECORD_CODE, 0),
+	FIELD(struct lsp_event, value, number, RSVP_A_RECORD_VALUE, 0),
+	FIELD(struct lsp_event, node, addr, RSVP_A_RECORD_NODE, 0),
+};
+
+const struct schema lsp_event_schema = SCHEMA(struct lsp_event, event_fields);
+
+/* Hops and "dynamic" exclude each other, so either one undoes the other. */
+static int path_parse(const struct field *field, struct words *words, void *record,
+		      struct fault *fault)
+{
+	struct lsp *lsp = record;
+	int err;
+
+	lsp->dynamic = VAL_NUM(words->n && !strcmp(words_peek(words), "dynamic"));
+	if (lsp->dynamic.v) {
+		words_next(words);
+		lsp->path.set = true;
+		return 0;
+	}
+	err = field_parse(field, words, record, fault);
+	if (err && lsp->path.n == 1)
+		fault_append(fault, ", or dynamic");
+	return err;
+}
+
+static void path_write(const struct field *field, const void *record, FILE *file)
+{
+	const struct lsp *lsp = record;
+
+	if (lsp->dynamic.v)
+		fputs("dynamic", file);
+	else
+		field_write(field, record, file);
+}
+
+static const struct phrase phrase_path = {
+	.parse = path_parse,
+	.write = path_write,
+};
+
+#define ROW(member, type, attr, ...) \
+	FIELD(struct lsp, member, type, RSVP_A_LSP_##attr, __VA_ARGS__)
+/* Most LSPs leave these alone, and text then leaves them out. */
+#define OPTION(member, type, attr, keyword, value, text, ...)		\
+	ROW(member, type, attr, F_SETTING | F_QUIET, .word = (keyword),	\
+	    .initial = (value), .help = (text), __VA_ARGS__)
+
+static const struct field lsp_fields[] = {
+	ROW(name, text, NAME, F_KEY | F_BARE | F_COLUMN, .word = "name", .max = RSVP_LSP_NAME_MAX,
+	    .help = "the name of the LSP and of its device"),
+	ROW(state, choice, STATE, F_FILTER | F_COLUMN, .word = "state", .choices = state_choices,
+	    .help = "how far signalling has come"),
+	ROW(age, age, STATE_AGE, F_COLUMN),
+	ROW(to, addr, TO, F_SETTING | F_REQUIRED | F_FILTER | F_COLUMN, .word = "to",
+	    .help = "the endpoint: the router id of the egress"),
+	OPTION(from, addr, FROM, "from", NULL, "the sender's address (default the router id)"),
+	ROW(bandwidth, rate, BANDWIDTH, F_SETTING | F_COLUMN, .word = "bandwidth", .initial = "0",
+	    .max = BANDWIDTH_MAX, .help = "what to reserve on each link"),
+	ROW(setup_priority, number, SETUP_PRIORITY, F_SETTING | F_U8, .word = "priority",
+	    .phrase = &phrase_pair, .syntax = "SETUP HOLD", .initial = "7", .max = PRIORITY_LOWEST,
+	    .help = "whom it may preempt, and who may preempt it; 0 is strongest (default 7 0)"),
+	ROW(hold_priority, number, HOLD_PRIORITY, F_SETTING | F_U8, .initial = "0",
+	    .max = PRIORITY_LOWEST),
+	ROW(path, hop, HOP, F_SETTING | F_LIST, .word = "path", .phrase = &phrase_path,
+	    .syntax = "HOPS|dynamic|none", .schema = &hop_schema, .max_items = RSVP_HOPS_MAX,
+	    .help = "each hop as [loose] ADDR[/LEN]; dynamic asks rsvpd; none follows IP routing"),
+	ROW(dynamic, switch, DYNAMIC, F_SETTING | F_QUIET, .initial = "off"),
+	ROW(nodev, flag, NODEV, F_FIXED, .word = "nodev", .help = "make no device for it"),
+
+	OPTION(shutdown, switch, SHUTDOWN, "shutdown", "off", "keep it, but do not signal it"),
+	OPTION(record_route, switch, RECORD_ROUTE, "record-route", "on",
+	       "record the route and its labels"),
+	OPTION(style, choice, STYLE, "style", "se", "the reservation style to ask for",
+	       .choices = CHOICES({ "se", RSVP_RESV_STYLE_SE }, { "ff", RSVP_RESV_STYLE_FF })),
+	OPTION(soft_preemption, switch, SOFT_PREEMPTION, "soft-preemption", "off",
+	       "ask for time to move when preempted"),
+	OPTION(police, switch, POLICE, "police", "off", "drop what exceeds the bandwidth"),
+	OPTION(exclude_any, mask, EXCLUDE_ANY, "exclude-any", "0",
+	       "use no link in any of these admin groups"),
+	OPTION(include_any, mask, INCLUDE_ANY, "include-any", "0",
+	       "use only links in one of these admin groups"),
+	OPTION(include_all, mask, INCLUDE_ALL, "include-all", "0",
+	       "use only links in all of these admin groups"),
+	ROW(exclude_nodes, addr, EXCLUDE_NODE, F_SETTING | F_LIST, .word = "exclude-node",
+	    .syntax = "ADDR...|none", .max_items = RSVP_HOPS_MAX,
+	    .help = "routers that a dynamic path avoids"),
+	ROW(exclude_links, addr, EXCLUDE_LINK, F_SETTING | F_LIST, .word = "exclude-link",
+	    .syntax = "ADDR...|none", .max_items = RSVP_HOPS_MAX,
+	    .help = "links that a dynamic path avoids, by the address of either end"),
+	OPTION(hop_limit, number, HOP_LIMIT, "hop-limit", "off", "the most hops of a dynamic path",
+	       .max = RSVP_HOPS_MAX, OR_OFF),
+	OPTION(reoptimize, time, REOPTIMIZE, "reoptimize", "off",
+	       "how often rsvpd looks for a better path", OR_OFF),
+	OPTION(auto_bandwidth_min, rate, AUTO_BANDWIDTH_MIN, "auto-bandwidth", "0",
+	       "let rsvpd fit the bandwidth to the traffic, within these rates (default off)",
+	       .phrase = &phrase_range, .syntax = "MIN-MAX|off", .max = BANDWIDTH_MAX),
+	OPTION(auto_bandwidth_max, rate, AUTO_BANDWIDTH_MAX, NULL, "off", NULL,
+	       .max = BANDWIDTH_MAX, OR_OFF),
+	OPTION(auto_bandwidth_interval, time, AUTO_BANDWIDTH_INTERVAL, "auto-bandwidth-interval",
+	       "0", "how often it adjusts; 0 leaves that to rsvpd"),
+	OPTION(auto_bandwidth_threshold, percent, AUTO_BANDWIDTH_THRESHOLD,
+	       "auto-bandwidth-threshold", "0%", "the least change that it makes", .max = 100),
+	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
+	    .help = "who made it"),
+
+	ROW(tunnel_id, number, TUNNEL_ID, 0),
+	ROW(ifindex, number, IFINDEX, 0),
+	ROW(mtu, number, MTU, 0),
+	ROW(retry_in, age, RETRY_IN, 0),
+	ROW(computed_path, hop, COMPUTED_HOP, F_LIST, .schema = &hop_schema),
+	ROW(packets, number, PACKETS, F_COUNTER),
+	ROW(bytes, number, BYTES, F_COUNTER),
+	/* The tool puts these into words. */
+	ROW(active, record, ACTIVE, F_HIDDEN, .schema = &session_schema),
+	ROW(pending, record, PENDING, F_HIDDEN, .schema = &session_schema),
+	ROW(error, record, ERROR, F_HIDDEN, .schema = &lsp_event_schema),
+	ROW(error_text, text, ERROR_TEXT, F_HIDDEN),
+	ROW(history, record, HISTORY, F_HIDDEN | F_LIST, .schema = &lsp_event_schema),
+};
+
+const struct schema lsp_schema = SCHEMA(struct lsp, lsp_fields, .reset_attr = RSVP_A_LSP_RESET);
+
+static int check_family(const struct lsp *lsp, const struct val_addr *addr, struct fault *fault)
+{
+	char buf[VALUE_SIZE];
+
+	if (!lsp->to.set || !addr->set || addr->family == lsp->to.family)
+		return 0;
+	return fault_set(fault, EINVAL, "\"%s\" is of another family than \"to\"; expected IPv%d",
+			 addr_format(buf, addr), lsp->to.family == AF_INET ? 4 : 6);
+}
+
+/* The kernel refuses these too, but a file has to be known good before it is applied. */
+static int lsp_check(const struct command *command, struct fault *fault)
+{
+	const struct lsp *lsp = command->record;
+	const struct hop *hops = lsp->path.items;
+	int err = check_family(lsp, &lsp->from, fault);
+
+	for (uint32_t i = 0; !err && i < lsp->path.n; i++)
+		err = check_family(lsp, &hops[i].address, fault);
+	if (err)
+		return err;
+	if (lsp->setup_priority.v < lsp->hold_priority.v)
+		return fault_set(fault, EINVAL,
+				 "bad priority \"%" PRIu64 " %" PRIu64 "\"; SETUP must not be stronger (lower) than HOLD",
+				 lsp->setup_priority.v, lsp->hold_priority.v);
+	if (command->verb->action == ACTION_ADD && !lsp->nodev.v && lsp->name.len >= IF_NAMESIZE)
+		return fault_set(fault, EINVAL,
+				 "\"%s\" is too long for a device; expected at most %d bytes, or nodev",
+				 lsp->name.s, IF_NAMESIZE - 1);
+	return 0;
+}
+
+const struct object lsp_object = {
+	.name = "lsp",
+	.help = "the LSPs that this router heads",
+	.schema = &lsp_schema,
+	.can_get = true,
+	.check = lsp_check,
+	.verbs = (const struct verb[]){
+		VERB_SHOW(RSVP_CMD_LSP_GET, "list LSPs; -d adds route, history and why one is down"),
+		VERB_ADD(RSVP_CMD_LSP_ADD, "make an LSP and its device, and signal it"),
+		VERB_SET(RSVP_CMD_LSP_SET, "change what is named, by make-before-break"),
+		VERB_DEL(RSVP_CMD_LSP_DEL, "tear an LSP down and delete its device"),
+		{ "reoptimize", ACTION_OTHER, F_KEY, F_KEY, RSVP_CMD_LSP_REOPTIMIZE,
+		  "move a dynamic LSP if there is a better path; signal any other anew" },
+		{}
+	},
+};

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "lib/objects.h"
+
+#define ROW(member, type, attr, ...) \
+	FIELD(struct session, member, type, RSVP_A_SESSION_##attr, __VA_ARGS__)
+#define FILTER(member, type, attr, flags, keyword, text, ...) \
+	ROW(member, type, attr, F_FILTER | (flags), .word = (keyword), .help = (text), __VA_ARGS__)
+
+static const struct field session_fields[] = {
+	FILTER(destination, addr, DESTINATION, F_COLUMN, "to", "the endpoint"),
+	FILTER(source, addr, SOURCE, F_COLUMN, "from", "the sender"),
+	FILTER(tunnel_id, number, TUNNEL_ID, F_COLUMN, "tunnel-id", "the tunnel id", .max = 65535),
+	FILTER(lsp_id, number, LSP_ID, F_COLUMN, "lsp-id", "the LSP id", .max = 65535),
+	FILTER(role, choice, ROLE, F_COLUMN, "role", "what this router is to it",
+	       .choices = CHOICES({ "ingress", RSVP_ROLE_INGRESS },
+				  { "transit", RSVP_ROLE_TRANSIT },
+				  { "egress", RSVP_ROLE_EGRESS })),
+	FILTER(state, choice, STATE, F_COLUMN, "state", "how far signalling has come",
+	       .choices = state_choices),
+	ROW(label_in, number, LABEL_IN, F_COLUMN, .choices = label_choices),
+	ROW(label_out, number, LABEL_OUT, F_COLUMN, .choices = label_choices),
+	ROW(bandwidth, rate, BANDWIDTH, F_COLUMN),
+	FILTER(name, text, NAME, F_COLUMN | F_BINARY, "name", "the name that the head-end gave",
+	       .max = 255),
+	FILTER(dev, dev, IFINDEX, F_HIDDEN, "dev", "the interface on either side"),
+	FILTER(neighbor, addr, NEIGHBOR, F_HIDDEN, "neighbor", "the neighbour on either side"),
+	FILTER(label, number, LABEL, F_HIDDEN, "label", "the label on either side",
+	       .max = LABEL_LAST),
+
+	ROW(extended_tunnel_id, addr, EXTENDED_TUNNEL_ID, 0),
+	ROW(age, age, AGE, 0),
+	ROW(ifname_in, dev, IFINDEX_IN, 0),
+	ROW(previous_hop, addr, PREVIOUS_HOP, 0),
+	ROW(ifname_out, dev, IFINDEX_OUT, 0),
+	ROW(next_hop, addr, NEXT_HOP, 0),
+	ROW(reserved, rate, RESERVED, 0),
+	ROW(style, choice, STYLE, 0,
+	    .choices = CHOICES({ "se", RSVP_RESV_STYLE_SE }, { "ff", RSVP_RESV_STYLE_FF },
+			       { "wf", RSVP_RESV_STYLE_WF })),
+	ROW(setup_priority, number, SETUP_PRIORITY, 0),
+	ROW(hold_priority, number, HOLD_PRIORITY, 0),
+	ROW(attribute_flags, mask, ATTRIBUTE_FLAGS, 0),
+	ROW(exclude_any, mask, EXCLUDE_ANY, F_QUIET, .initial = "0"),
+	ROW(include_any, mask, INCLUDE_ANY, F_QUIET, .initial = "0"),
+	ROW(include_all, mask, INCLUDE_ALL, F_QUIET, .initial = "0"),
+	ROW(mtu, number, MTU, 0),
+	ROW(path_lifetime, age, PATH_LIFETIME, 0),
+	ROW(resv_lifetime, age, RESV_LIFETIME, 0),
+	ROW(confirmed, flag, CONFIRMED, 0, YES_NO),
+	ROW(soft_preempted, flag, SOFT_PREEMPTED, 0, YES_NO),
+	ROW(explicit_route, hop, EXPLICIT_HOP, F_LIST, .schema = &hop_schema),
+	ROW(upstream_route, hop, UPSTREAM_HOP, F_LIST, .schema = &hop_schema),
+	ROW(downstream_route, hop, DOWNSTREAM_HOP, F_LIST, .schema = &hop_schema),
+	ROW(packets, number, PACKETS, F_COUNTER),
+	ROW(bytes, number, BYTES, F_COUNTER),
+};
+
+const struct schema session_schema = SCHEMA(struct session, session_fields);
+
+const struct object session_object = {
+	.name = "session",
+	.help = "every sender that this router knows, in any role",
+	.schema = &session_schema,
+	.verbs = (const struct verb[]){
+		VERB_SHOW(RSVP_CMD_SESSION_GET, "list the senders that match all that is given"),
+		{}
+	},
+};
