@@ -13,7 +13,7 @@ const struct object *const grammar_objects[] = {
 	&stats_object,
 	&monitor_object,
 	&config_object,
-	&decode_object,
+	&capture_object,
 	NULL
 };
 
@@ -100,7 +100,7 @@ static const struct field decode_fields[] = {
 	      .help = "a pcap or pcapng file, or - for standard input"),
 };
 
-const struct object decode_object = {
+const struct object capture_object = {
 	.name = "decode",
 	.help = "the RSVP messages in a capture",
 	.schema = &(const struct schema)SCHEMA(struct decode, decode_fields),

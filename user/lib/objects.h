@@ -148,7 +148,7 @@ struct decode {
 
 extern const struct object router_object, interface_object, key_object, lsp_object,
 	session_object, neighbor_object, label_object, stats_object, monitor_object,
-	config_object, decode_object;
+	config_object, capture_object;
 extern const struct schema hop_schema, session_schema, lsp_schema, lsp_event_schema;
 
 /* [loose] ADDR[/LEN], for a list of struct hop. */

@@ -21,7 +21,7 @@ static const struct handler {
 	bool only_hints;	/* a batch does without it */
 } handlers[] = {
 	{ &config_object, "show", config_show },
-	{ &decode_object, "", decode_run },
+	{ &capture_object, "", decode_run },
 	{ &interface_object, "add", interface_change },
 	{ &interface_object, "set", interface_change },
 	{ &lsp_object, "add", lsp_change, .only_hints = true },
