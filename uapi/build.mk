@@ -8,3 +8,5 @@ uapi:
 
 lint-uapi:
 	tools/gen-uapi --check
+
+LINT_TARGETS += lint-uapi
