@@ -66,7 +66,7 @@ def fields: {
 	"rsvp.label_request.min_vci": [of("LABEL_REQUEST").min_vci | values],
 	"rsvp.label_request.max_vpi": [of("LABEL_REQUEST").max_vpi | values],
 	"rsvp.label_request.max_vci": [of("LABEL_REQUEST").max_vci | values],
-	"rsvp.loose_hop": [subobjects | select(.address).loose | values | bit],
+	"rsvp.loose_hop": [subobjects.loose | values | bit],
 	"rsvp.ero_rro_subobjects.ipv4_hop": [subobjects.address | values | v4],
 	"rsvp.ero_rro_subobjects.prefix_length": [subobjects.prefix_length | values],
 	"rsvp.ero_rro_subobjects.flags": [subobjects.flags | values],
