@@ -3,7 +3,13 @@
 #ifndef _RSVP_TRANSPORT_NBR_H
 #define _RSVP_TRANSPORT_NBR_H
 
+#include <linux/err.h>
+#include <linux/rhashtable.h>
+
 #include "proto/link.h"
+#include "proto/transport/ack.h"
+#include "proto/transport/hello.h"
+#include "proto/transport/output.h"
 
 struct rsvp_nbr {
 	struct rsvp_link *link;
@@ -12,6 +18,36 @@ struct rsvp_nbr {
 	bool on_link;
 	u32 refs;
 	u32 states;		/* rx states that it holds here */
+
+	/* The rest is the transport's own. */
+	struct rhash_head by_addr;
+	struct list_head node;	/* in its link's list */
+	struct list_head idle;	/* may linger there while it is in use again */
+	struct rsvp_timer reaper;
+	struct rsvp_host_nexthop *nexthop;
+	u32 index;
+	bool has_local;
+	u64 located, last_used;
+
+	/* What its messages have shown. */
+	bool heard;
+	bool capable;		/* RFC 2961 2 */
+	bool uses_ids;		/* it can do so without being capable */
+	bool refuses_ids;
+	bool verified;		/* its last message was signed */
+	bool has_epoch;
+	u32 epoch;
+
+	struct list_head cohorts;
+	u32 n_cohorts;
+	struct rhashtable rx_ids;
+	struct rsvp_acks acks;
+	struct rsvp_sending out;
+	struct rsvp_hellos hello;
+	struct rsvp_bucket reply_rate;
+
+	u64 since, last_heard;
+	u64 rx_messages, tx_messages, retransmissions, auth_failures;
 };
 
 /* Why a neighbour's state goes. */
@@ -39,5 +75,33 @@ void rsvp_nbr_put(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* The resolved next hop, made on first use and kept with the neighbour. */
 struct rsvp_host_nexthop *rsvp_nbr_nexthop(struct rsvp_router *r,
 					   struct rsvp_nbr *nbr);
+
+/* The rest is for the transport's own files. */
+int rsvp_nbrs_init(struct rsvp_router *r);
+void rsvp_nbrs_exit(struct rsvp_router *r);
+/* Takes no reference. */
+struct rsvp_nbr *rsvp_nbr_find(struct rsvp_router *r, struct rsvp_link *link,
+			       const struct rsvp_addr *addr);
+/* rsvp_nbr_get() for an address that a message claims, under a lower limit. */
+struct rsvp_nbr *rsvp_nbr_get_sender(struct rsvp_router *r,
+				     struct rsvp_link *link,
+				     const struct rsvp_addr *addr);
+bool rsvp_on_link(struct rsvp_router *r, const struct rsvp_link *link,
+		  const struct rsvp_addr *addr);
+/* Looks again at our address towards it, and at whether it is on the link. */
+void rsvp_nbr_locate(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* Its capabilities or its Hello state changed: adapt, and tell the host. */
+void rsvp_nbr_changed(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* The states that it has now go, in later batches. */
+void rsvp_nbr_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
+		   enum rsvp_loss loss);
+/* Whether a live Hello session shows this RSVP_CAP_F_* of RFC 8370. */
+bool rsvp_nbr_offers(const struct rsvp_nbr *nbr, u32 capability);
+
+/* A dead link still carries its last tears. */
+static inline bool rsvp_nbr_reachable(const struct rsvp_nbr *nbr)
+{
+	return nbr->has_local && nbr->link->status.up;
+}
 
 #endif

@@ -53,4 +53,13 @@ void rsvp_rx_stop(struct rsvp_router *r, struct rsvp_rx *rx);
 struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx);
 u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
 
+/* The rest is for the transport's own files. */
+int rsvp_rx_init(struct rsvp_nbr *nbr);
+void rsvp_rx_exit(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* Refreshes the states that an Srefresh lists, and NACKs the other ids. */
+void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr,
+		     const struct rsvp_id_list *list);
+void rsvp_rx_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
+		  enum rsvp_loss loss);
+
 #endif

@@ -67,7 +67,6 @@
 	X(DROP_MISSING_OBJECT,	"drop_missing_object")			\
 	X(DROP_BAD_NBR,		"drop_bad_neighbor")			\
 	X(DROP_NOT_FOR_US,	"drop_not_for_us")			\
-	X(DROP_DISABLED,	"drop_disabled")			\
 	X(DROP_AUTH_MISSING,	"drop_auth_missing")			\
 	X(DROP_AUTH_KEY,	"drop_auth_key")			\
 	X(DROP_AUTH_DIGEST,	"drop_auth_digest")			\
@@ -79,6 +78,6 @@
 	X(LIMIT_MESSAGE_SIZE,	"limit_message_size")			\
 	X(LIMIT_ERROR_RATE,	"limit_error_rate")			\
 	X(LIMIT_NACK_RATE,	"limit_nack_rate")			\
-	X(LIMIT_CHALLENGE_RATE,	"limit_challenge_rate")
+	X(LIMIT_REPLY_RATE,	"limit_reply_rate")
 
 #endif

@@ -7,6 +7,10 @@
 #ifndef _RSVP_TRANSPORT_TRANSPORT_H
 #define _RSVP_TRANSPORT_TRANSPORT_H
 
+#include <linux/xarray.h>
+
+#include "proto/transport/frame.h"
+#include "proto/transport/reply.h"
 #include "proto/transport/rx.h"
 #include "proto/transport/tx.h"
 
@@ -33,6 +37,29 @@ struct rsvp_transport_ops {
 struct rsvp_transport {
 	const struct rsvp_transport_ops *ops;
 	u32 n_nbrs;
+	struct rhashtable nbr_table;	/* by link and address */
+	struct xarray nbrs;		/* by index, for dumps */
+	struct list_head idle_nbrs;	/* longest idle first */
+	struct list_head node_sessions;
+	struct rsvp_timer survey;	/* looks at each after an address changed */
+	unsigned long survey_cursor;
+
+	u32 epoch;
+	u32 last_id;
+	struct rhashtable tx_ids;
+
+	struct xarray keys;
+	u32 n_keys;
+	u64 sequence;			/* the last that we signed with */
+
+	/* During ops->receive: whose message it is, and if its answer was lost. */
+	struct rsvp_nbr *sender;
+	bool answer_lost;
+
+	struct rsvp_frame frame;
+	struct rsvp_replies replies;
+	/* Bodies in the making: a state's, a one-off message's, an Srefresh's. */
+	u8 *state_buf, *once_buf, *list_buf;
 };
 
 int rsvp_transport_init(struct rsvp_router *r,

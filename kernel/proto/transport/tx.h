@@ -34,7 +34,10 @@ struct rsvp_tx {
 	u32 sent;
 	u16 generation;
 	u8 kind;
-	u8 state;
+	u8 state;		/* an enum rsvp_queue */
+	u16 digest;		/* of the message last sent: RFC 2961 5.5 */
+	u8 summaries;		/* Srefreshes under this id */
+	u8 flags;
 };
 
 /* Sends the state soon, and refreshes it until it is stopped. Holds @nbr. */
