@@ -210,8 +210,10 @@ static bool consume_id_refusal(struct rsvp_router *r, const struct rsvp_in *in)
 	return true;
 }
 
+/* RFC 2961 4.5: a message that is out of order gets no ack either. */
 static int deliver(struct rsvp_router *r, const struct rsvp_in *in)
 {
+	u64 out_of_order = r->stats[RSVP_STAT_DROP_OUT_OF_ORDER];
 	struct rsvp_transport *t = &r->transport;
 	int err;
 
@@ -219,7 +221,9 @@ static int deliver(struct rsvp_router *r, const struct rsvp_in *in)
 	t->answer_lost = false;
 	err = t->ops->receive(r, in);
 	t->sender = NULL;
-	return t->answer_lost ? -ENOBUFS : err;
+	if (t->answer_lost || r->stats[RSVP_STAT_DROP_OUT_OF_ORDER] != out_of_order)
+		return -EAGAIN;
+	return err;
 }
 
 static int dispatch(struct rsvp_router *r, const struct rsvp_in *in)

@@ -174,18 +174,15 @@ static struct rsvp_rx *follower(struct rsvp_rx *rx)
 	return next->id == rx->id ? next : NULL;
 }
 
-static void touch(struct rsvp_router *r, struct rsvp_rx *first)
+static void touch(struct rsvp_router *r, struct rsvp_rx *rx)
 {
-	struct list_head *states = &first->cohort->states;
-	struct rsvp_rx *rx, *last = first;
+	while (rx && rx->refreshed != (u32)r->now) {
+		struct rsvp_rx *next = follower(rx);
 
-	if (first->refreshed == (u32)r->now)
-		return;
-	for (rx = first; rx; rx = follower(rx)) {
 		rx->refreshed = r->now;
-		last = rx;
+		list_move_tail(&rx->node, &rx->cohort->states);
+		rx = next;
 	}
-	list_bulk_move_tail(states, &first->node, &last->node);
 }
 
 /* Both table calls do nothing to a state that the table does not hold. */
