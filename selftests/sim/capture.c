@@ -26,14 +26,15 @@ void sim_capture_open(const char *path, bool sample)
 	sampling = sample;
 }
 
-static u32 shape_of(const void *data, u32 len)
+u32 sim_shape(const void *data, u32 len)
 {
 	const struct rsvp_hdr *hdr;
 	const struct rsvp_obj *obj;
 	struct rsvp_msg msg;
 	u32 shape;
 
-	EXPECT_EQ(rsvp_msg_parse(&msg, data, len), RSVP_PARSE_OK);
+	if (rsvp_msg_parse(&msg, data, len) != RSVP_PARSE_OK)
+		return jhash_1word(len, 0);
 	shape = msg.type;
 	if (msg.type == RSVP_MSG_BUNDLE)
 		rsvp_bundle_for_each(hdr, &msg)
@@ -47,7 +48,7 @@ static bool is_wanted(const struct rsvp_packet *packet)
 {
 	static bool seen[SHAPES];
 	static u64 count;
-	bool *known = &seen[shape_of(packet->data, packet->len) % SHAPES];
+	bool *known = &seen[sim_shape(packet->data, packet->len) % SHAPES];
 	bool wanted = !sampling || count++ < UNSAMPLED || !*known;
 
 	*known = true;

@@ -11,24 +11,27 @@ struct sim_case {
 	const char *file;
 	void (*run)(void);
 	bool both_families;
+	u32 seeds;
 	struct sim_case *next;
 };
 
 void sim_register(struct sim_case *test);
 
-#define SIM_DEFINE_CASE(id, both)					\
+#define SIM_DEFINE_CASE(id, both, n)				\
 	static void case_##id(void);					\
 	static void __attribute__((constructor)) register_##id(void)	\
 	{								\
-		static struct sim_case test = { #id, __FILE__, case_##id, both }; \
+		static struct sim_case test = { #id, __FILE__, case_##id, both, n }; \
 									\
 		sim_register(&test);					\
 	}								\
 	static void case_##id(void)
 
-#define SIM_CASE(id)	SIM_DEFINE_CASE(id, false)
+#define SIM_CASE(id)	SIM_DEFINE_CASE(id, false, 1)
 /* Runs twice: over IPv4, and over IPv6. */
-#define SIM_CASE_46(id)	SIM_DEFINE_CASE(id, true)
+#define SIM_CASE_46(id)	SIM_DEFINE_CASE(id, true, 1)
+/* Runs with @n seeds, unless the command line gives a seed or a number. */
+#define SIM_CASE_SEEDS(id, n) SIM_DEFINE_CASE(id, false, n)
 
 _Noreturn void sim_skip(const char *reason);
 _Noreturn void sim_fail(const char *file, int line, const char *format, ...) __printf(3, 4);

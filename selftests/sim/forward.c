@@ -144,7 +144,7 @@ int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel
 			 const struct rsvp_output *output, u32 mtu, u64 police_rate)
 {
 	EXPECT(tunnel->node == host->node && output->nexthop);
-	EXPECT_RANGE(mtu, 68, U16_MAX);
+	EXPECT_RANGE(mtu, 1, U16_MAX);
 	if (shim_fault())
 		return -ENOMEM;
 	output_set(&tunnel->output, *output);

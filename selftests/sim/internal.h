@@ -57,6 +57,20 @@ u32 sim_assemble(u8 *buf, u32 size, u8 *flags, const char *format, va_list args)
 void sim_capture_open(const char *path, bool sample);
 void sim_capture(const struct rsvp_packet *packet);
 
+/* A hash of a message's type, and of its objects' kinds and rough sizes. */
+u32 sim_shape(const void *data, u32 len);
+
+/* The folders that get seeds for the fuzzers, or NULL. */
+struct sim_seeds {
+	const char *scripts, *messages;
+};
+
+extern struct sim_seeds sim_seeds;
+
+void sim_seed_message(const struct sim_message *m);
+void sim_seed_script(const struct sim_message *injected);
+void sim_seeds_flush(void);
+
 /* The IP header that the packet gets, with its options. */
 static inline u32 sim_header_len(const struct rsvp_packet *packet)
 {

@@ -11,7 +11,7 @@
 #define CASE_TIMEOUT	600
 
 static const char usage[] =
-	"Usage: sim [-ltv] [-s SEED] [-n RUNS] [-w|-W FILE] [PATTERN...]\n"
+	"Usage: sim [-ltv] [-s SEED] [-n RUNS] [-w|-W FILE] [-e DIR] [-m DIR] [PATTERN...]\n"
 	"  PATTERN  a topic, or a shell pattern for a case's name\n"
 	"  -l       list the cases\n"
 	"  -t       say how long each case takes\n"
@@ -19,10 +19,12 @@ static const char usage[] =
 	"  -s SEED  start from this seed instead of 1\n"
 	"  -n RUNS  run each case with so many seeds\n"
 	"  -w FILE  write what the routers send as a capture\n"
-	"  -W FILE  likewise, but leave out a long case's repetitions\n";
+	"  -W FILE  likewise, but leave out a long case's repetitions\n"
+	"  -e DIR   write what the puppets send, as seeds for the engine's fuzzer\n"
+	"  -m DIR   write a message of each shape, as seeds for the parser's fuzzer\n";
 
 static struct sim_case *cases, **cases_end = &cases;
-static u64 first_seed = 1, runs = 1;
+static u64 first_seed = 1, runs;
 static bool listing, timing;
 static int number, failures;
 
@@ -55,6 +57,7 @@ static int run_once(const struct sim_case *test, bool v6, u64 seed)
 		sim_start(seed, v6);
 		test->run();
 		sim_finish();
+		sim_seeds_flush();
 		exit(0);
 	}
 	EXPECT(waitpid(child, &status, 0) == child);
@@ -72,10 +75,11 @@ static double seconds(void)
 static void run(const struct sim_case *test, const char *name, bool v6)
 {
 	double start = seconds();
+	u64 count = runs ?: test->seeds;
 	bool failed = false;
 	int status = 0;
 
-	for (u64 seed = first_seed; seed - first_seed < runs && status != EXIT_SKIP; seed++) {
+	for (u64 seed = first_seed; seed - first_seed < count && status != EXIT_SKIP; seed++) {
 		status = run_once(test, v6, seed);
 		if (status && status != EXIT_SKIP) {
 			printf("# to repeat it: sim -v -s %llu %s\n", seed, name);
@@ -121,7 +125,7 @@ static void consider(const struct sim_case *test, bool v6, char **patterns)
 
 static void read_options(int argc, char **argv)
 {
-	for (int option; (option = getopt(argc, argv, "ltvs:n:w:W:")) != -1;) {
+	for (int option; (option = getopt(argc, argv, "ltvs:n:w:W:e:m:")) != -1;) {
 		switch (option) {
 		case 'l':
 			listing = true;
@@ -134,6 +138,7 @@ static void read_options(int argc, char **argv)
 			break;
 		case 's':
 			first_seed = strtoull(optarg, NULL, 0);
+			runs = runs ?: 1;
 			break;
 		case 'n':
 			runs = strtoull(optarg, NULL, 0) ?: 1;
@@ -141,6 +146,12 @@ static void read_options(int argc, char **argv)
 		case 'w':
 		case 'W':
 			sim_capture_open(optarg, option == 'W');
+			break;
+		case 'e':
+			sim_seeds.scripts = optarg;
+			break;
+		case 'm':
+			sim_seeds.messages = optarg;
 			break;
 		default:
 			fputs(usage, stderr);

@@ -101,6 +101,7 @@ static void inspect(struct sim_message *m)
 	EXPECT(rsvp_addr_same_family(&packet->src, &packet->dst));
 	if (!sim.uncaptured)
 		sim_capture(packet);
+	sim_seed_message(m);
 }
 
 int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)

@@ -52,6 +52,13 @@
 #define GOT(node, type)		sim_await(node, RSVP_MSG_##type, SIM_MOMENT)
 #define EXPECT_NO(node, type)	EXPECT(!sim_take(node, RSVP_MSG_##type))
 
+/* r answers with an error of its own: flags, code and value in hexadecimal. */
+#define EXPECT_PATH_ERR(error)	sim_expect(GOT("up", PATH_ERR), "error @r " error)
+#define EXPECT_RESV_ERR(error)	sim_expect(GOT("down", RESV_ERR), "error @r " error)
+
+/* Picks by the family of the run. */
+#define BY_FAMILY(v4, ipv6)	(sim.v6 ? (ipv6) : (v4))
+
 /* Without refresh reduction and Hello, so that r sends nothing but RFC 3209. */
 static inline void plain_links(void)
 {

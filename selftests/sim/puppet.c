@@ -52,8 +52,10 @@ void sim_checksum(struct sim_message *m)
 }
 
 /* RFC 2205 3.1.3, 3.1.5 and 3.1.9: to the address that an object starts with. */
-static void send_with_alert(struct sim_message *m, u8 class_num)
+void sim_alert(struct sim_message *m)
 {
+	u8 class_num = m->data[1] == RSVP_MSG_RESV_CONF ? RSVP_CLASS_RESV_CONFIRM :
+							  RSVP_CLASS_SESSION;
 	u32 offset = HEADER_LEN, len = rsvp_addr_len(&m->packet.dst);
 
 	m->packet.router_alert = true;
@@ -76,10 +78,8 @@ struct sim_message *sim_compose(const char *iface, u8 type, const char *objects,
 	memcpy(buffer, (u8[]){ 0x10 | flags, type, 0, 0, SEND_TTL, 0, len >> 8, len }, HEADER_LEN);
 	m = sim_raw(iface, buffer, len);
 	sim_checksum(m);
-	if (type == RSVP_MSG_PATH || type == RSVP_MSG_PATH_TEAR)
-		send_with_alert(m, RSVP_CLASS_SESSION);
-	else if (type == RSVP_MSG_RESV_CONF)
-		send_with_alert(m, RSVP_CLASS_RESV_CONFIRM);
+	if (type == RSVP_MSG_PATH || type == RSVP_MSG_PATH_TEAR || type == RSVP_MSG_RESV_CONF)
+		sim_alert(m);
 	return m;
 }
 
@@ -101,6 +101,8 @@ void sim_inject(const struct sim_message *m)
 {
 	if (sim.verbose && m->packet.len >= HEADER_LEN)
 		sim_log("%s injects type %u: %s", m->sender->name, m->data[1], sim_classes(m));
+	sim_seed_message(m);
+	sim_seed_script(m);
 	sim_transmit(copy_of(m, m->data, m->packet.len));
 }
 

@@ -10,6 +10,7 @@
 #ifndef SIM_H
 #define SIM_H
 
+#include <errno.h>
 #include <linux/rbtree.h>
 
 #include "check.h"
@@ -24,7 +25,7 @@
 #define SIM_NODES_MAX	256
 #define SIM_NETS_MAX	1024
 #define SIM_PORTS_MAX	32	/* interfaces of a node, or on a net */
-#define SIM_ADDRS_MAX	8
+#define SIM_ADDRS_MAX	16
 #define SIM_NAME_SIZE	16
 
 struct sim_event {
@@ -331,6 +332,8 @@ struct sim_message *sim_compose(const char *iface, u8 type, const char *objects,
 /* The same for ready bytes, with neither Router Alert nor any mending. */
 struct sim_message *sim_raw(const char *iface, const void *data, u32 len);
 void sim_checksum(struct sim_message *m);
+/* Adds Router Alert, and takes the IP destination from the objects. */
+void sim_alert(struct sim_message *m);
 /* Sends a copy. */
 void sim_inject(const struct sim_message *m);
 /* Composes, injects, and runs for a moment. */

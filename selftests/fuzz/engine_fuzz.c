@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A router in the simulator, under a script of messages, time, link events and
+ * commands (sim/script.h). All the simulator's checks apply, its audit too.
+ */
+#include <net/checksum.h>
+
+#include "peers.h"
+#include "script.h"
+
+#define STEPS_MAX 200
+
+static const u8 *input;
+static size_t input_left;
+
+/* The third and the fourth share a LAN. */
+static const char * const peers[] = { "up.r", "down.r", "other.r", "fourth.r" };
+static const char * const links[] = { "r.up", "r.down", "r.other", "r.fourth" };
+
+static struct sim_iface *link_of(u8 arg)
+{
+	return sim_iface(links[arg & SCRIPT_PEER_MASK]);
+}
+
+static void mend(u8 *data, u32 len)
+{
+	struct rsvp_hdr *hdr = (void *)data;
+	u32 at = sizeof(*hdr), part;
+
+	for (; hdr->type == RSVP_MSG_BUNDLE && at + sizeof(*hdr) <= len; at += part) {
+		part = rsvp_hdr_len((void *)(data + at));
+		if (!part || part % 4)
+			break;
+		((struct rsvp_hdr *)(data + at))->checksum = 0;
+	}
+	hdr->length = htons(len);
+	hdr->checksum = 0;
+	hdr->checksum = ip_compute_csum(data, len);
+}
+
+static void message(u8 arg)
+{
+	u32 len = input_left < 8 ? input_left : min_t(size_t, input[6] << 8 | input[7], input_left);
+	struct sim_message *m = sim_raw(peers[arg & SCRIPT_PEER_MASK], input, len);
+
+	input += len;
+	input_left -= len;
+	if (len >= 8 && !(arg & SCRIPT_AS_IT_IS))
+		mend(m->data, len);
+	if (len >= 8 && arg & SCRIPT_ALERT)
+		sim_alert(m);
+	if (!rsvp_addr_same_family(&m->packet.src, &m->packet.dst))
+		return;
+	if (arg & SCRIPT_LOW_TTL)
+		m->packet.ttl = 1;
+	sim_inject(m);
+}
+
+static void wait(u8 arg)
+{
+	sim_run(script_wait(arg));
+}
+
+static void carrier(u8 arg)
+{
+	static const u32 mtus[] = { 68, 576, 1280, 9000 };
+	struct sim_net *net = link_of(arg)->net;
+
+	if (arg & 4)
+		sim_mtu(net, mtus[arg >> 3 & 3]);
+	else
+		sim_carrier(net, !net->up);
+}
+
+/* The simulator's helpers expect their own calls to succeed. */
+static void without_faults(void (*call)(struct sim_iface *iface), struct sim_iface *iface)
+{
+	shim_heap.fail_at = 0;
+	call(iface);
+}
+
+static void enable(u8 arg)
+{
+	without_faults(link_of(arg)->enabled ? sim_disable : sim_enable, link_of(arg));
+}
+
+static void link_settings(u8 arg)
+{
+	struct sim_iface *iface = link_of(arg);
+
+	iface->config.bandwidth_set = arg & 0x0c;
+	iface->config.bandwidth = MBIT(arg >> 2 & 3);
+	iface->config.drain = arg & 0x10;
+	iface->config.refresh_reduction ^= !!(arg & 0x20);
+	iface->config.hello = arg & 0x40 ? SECONDS(9) : 0;
+	iface->config.hello_node_id = arg & 0x80;
+	if (iface->enabled)
+		without_faults(sim_link_apply, iface);
+}
+
+static void route(u8 arg)
+{
+	const char *via = peers[arg & SCRIPT_PEER_MASK];
+
+	if (arg & 4)
+		sim_routes_flush("r");
+	else
+		sim_route("r", "down", arg & 8 ? NULL : via);
+}
+
+/* The router id of up or down becomes one of r's addresses, or ceases to be. */
+static void address(u8 arg)
+{
+	const char *name = arg & 1 ? "down" : "up";
+	struct rsvp_addr addr = sim_addr(name);
+
+	if (rsvp_host_is_local(&sim_node("r")->host, &addr, rsvp_addr_bits(&addr)))
+		sim_addr_del("r", name);
+	else
+		sim_addr_add("r", name);
+}
+
+static void lsp(u8 arg)
+{
+	static const char * const routes[] = { NULL, "down.r", "other.r loose down", NULL };
+	const char *name = arg & 1 ? "t1" : "t0";
+	struct rsvp_lsp_config *config = sim_lsp_config(name, "down", routes[arg >> 1 & 3]);
+
+	config->dynamic = (arg >> 1 & 3) == 3;
+	config->bandwidth = MBIT(arg >> 3 & 3);
+	config->hold_priority = arg & 0x20 ? 1 : 7;
+	config->setup_priority = config->hold_priority;
+	config->soft_preemption = arg & 0x40;
+	config->style = arg & 0x80 ? RSVP_RESV_STYLE_FF : RSVP_RESV_STYLE_SE;
+	if (rsvp_lsp_find(sim_node("r")->r, name))
+		sim_lsp_try_set("r", config);
+	else
+		sim_lsp_try_add("r", config);
+}
+
+static void lsp_del(u8 arg)
+{
+	const char *name = arg & 1 ? "t1" : "t0";
+	struct rsvp_lsp *found = rsvp_lsp_find(sim_node("r")->r, name);
+
+	if (found && arg & 2)
+		rsvp_lsp_reoptimize(sim_node("r")->r, found);
+	else if (found)
+		sim_lsp_del("r", name);
+}
+
+static void agent(u8 arg)
+{
+	sim_agent("r", arg & 7, NULL);
+}
+
+static void answer(u8 arg)
+{
+	if (sim_node("r")->n_questions)
+		sim_answer(sim_last_question("r"), (arg >> 2) % 3, peers[arg & SCRIPT_PEER_MASK]);
+}
+
+static void key(u8 arg)
+{
+	struct rsvp_router *r = sim_node("r")->r;
+	struct rsvp_key_config config;
+	struct rsvp_why why;
+
+	rsvp_key_config_init(&config);
+	config.name.id = arg >> 2 & 1;
+	config.name.ifindex = link_of(arg)->ifindex;
+	config.handshake = arg & 8;
+	config.algo = (arg >> 4) % 3;
+	if (rsvp_key_find(r, &config.name))
+		rsvp_key_del(r, rsvp_key_find(r, &config.name));
+	else
+		rsvp_key_add(r, &config, (const u8 *)"secret", 6, &why);
+}
+
+static void fail(u8 arg)
+{
+	shim_fail_nth(1 + arg % 32);
+}
+
+/* Answers the oldest Path that a puppet holds, in ways that no mutation would find. */
+static void reply(u8 arg)
+{
+	static u8 buf[1024] __aligned(4);
+	const char *peer = peers[arg & SCRIPT_PEER_MASK];
+	struct sim_message *path = sim_take(peer, RSVP_MSG_PATH);
+	struct rsvp_hop hop = { .addr = sim_addr(peer) };
+	const struct rsvp_obj *id_obj;
+	struct rsvp_sender_key sender;
+	struct rsvp_message_id id;
+	struct rsvp_tspec spec;
+	struct rsvp_writer w;
+
+	if (!path)
+		return;
+	rsvp_writer_init(&w, buf, sizeof(buf));
+	rsvp_msg_begin(&w, arg & 4 ? RSVP_MSG_RESV_TEAR : RSVP_MSG_RESV, path->msg.flags, 255);
+	id_obj = rsvp_msg_obj(&path->msg, RSVP_CLASS_MESSAGE_ID);
+	if (id_obj && arg & 0x18) {
+		rsvp_get_message_id(id_obj, &id);
+		(arg & 8 ? rsvp_put_ack : rsvp_put_nack)(&w, id.epoch, id.id);
+	}
+	rsvp_get_sender(rsvp_msg_obj(&path->msg, RSVP_CLASS_SENDER_TEMPLATE), &sender);
+	rsvp_get_tspec(rsvp_msg_obj(&path->msg, RSVP_CLASS_SENDER_TSPEC), &spec);
+	rsvp_put_obj(&w, rsvp_msg_obj(&path->msg, RSVP_CLASS_SESSION));
+	rsvp_put_hop(&w, &hop);
+	rsvp_put_time_values(&w, SECONDS(30));
+	rsvp_put_style(&w, arg & 0x20 ? RSVP_STYLE_FF : RSVP_STYLE_SE);
+	rsvp_put_flowspec(&w, &spec);
+	rsvp_put_filter(&w, &sender);
+	rsvp_put_label(&w, arg & 0x40 ? 3 : 500);
+	sim_inject(sim_raw(peer, buf, rsvp_msg_finish(&w)));
+}
+
+static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
+	[SCRIPT_MESSAGE] = message,	[SCRIPT_WAIT] = wait,
+	[SCRIPT_CARRIER] = carrier,	[SCRIPT_ENABLE] = enable,
+	[SCRIPT_LINK] = link_settings,	[SCRIPT_ROUTE] = route,
+	[SCRIPT_ADDRESS] = address,	[SCRIPT_LSP] = lsp,
+	[SCRIPT_LSP_DEL] = lsp_del,	[SCRIPT_AGENT] = agent,
+	[SCRIPT_ANSWER] = answer,	[SCRIPT_KEY] = key,
+	[SCRIPT_FAIL] = fail,		[SCRIPT_REPLY] = reply,
+};
+
+static void start(u8 settings)
+{
+	struct rsvp_router_config *config;
+
+	sim_start(1, settings & SCRIPT_IPV6);
+	sim.link_config.refresh_reduction = settings & SCRIPT_REFRESH_REDUCTION;
+	if (!(settings & SCRIPT_HELLO))
+		sim.link_config.hello = 0;
+	sim_topology("*up-r-*down");
+	sim_lan("*other r *fourth");
+	config = &sim_node("r")->config;
+	config->resv_confirm = settings & SCRIPT_CONFIRM;
+	config->egress_label = (settings >> SCRIPT_EGRESS_LABEL_SHIFT) % 3;
+	config->drain_timeout = SECONDS(10);
+	if (settings & SCRIPT_TIGHT_LIMITS) {
+		config->label_max = config->label_min + 1;
+		config->max = (struct rsvp_limits){
+			.states = 4, .nbr_states = 3, .nbrs = 3, .session_senders = 2,
+			.input_queue = 2, .output_queue = 2, .upcalls = 1, .message_size = 512,
+			.route_length = 4, .error_rate = 2, .nack_rate = 2,
+		};
+	}
+	sim_router_apply(sim_node("r"));
+}
+
+/* A dump reads every state, and so finds one that points at freed memory. */
+static void dump(void)
+{
+	struct rsvp_router *r = sim_node("r")->r;
+	struct rsvp_nbr_info info;
+	struct rsvp_nbr *nbr;
+
+	for (u32 i = 0; i < sim_senders("r"); i++)
+		sim_sender("r", i);
+	for (unsigned long at = 0; (nbr = rsvp_nbr_next(r, &at)); at++)
+		rsvp_nbr_info(nbr, &info);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	if (!size)
+		return 0;
+	sim.verbose = getenv("SIM_VERBOSE");
+	start(data[0]);
+	input = data + 1;
+	input_left = size - 1;
+	for (int i = 0; i < STEPS_MAX && input_left >= 2; i++) {
+		void (*step)(u8 arg) = steps[input[0] & SCRIPT_STEP_MASK];
+
+		input += 2;
+		input_left -= 2;
+		if (step)
+			step(input[-1]);
+	}
+	sim_run(SIM_MOMENT);
+	dump();
+	sim_finish();
+	return 0;
+}

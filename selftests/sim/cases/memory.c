@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Every allocation fails in turn. The routers recover, and nothing leaks. */
+#include "peers.h"
+
+/* Runs @story with its first allocation failing, then its second, and so on. */
+static void fail_each(void (*prepare)(void), void (*story)(void))
+{
+	u64 nth = 0, failures;
+
+	do {
+		sim_reset();
+		prepare();
+		failures = shim_heap.failures;
+		shim_fail_nth(++nth);
+		sim_log("allocation %llu will fail", nth);
+		story();
+	} while (shim_heap.failures > failures);
+	EXPECT(nth > 5);
+}
+
+static void admit_all(struct sim_question *question)
+{
+	bool loose = question->asked.kind == RSVP_UPCALL_KIND_LOOSE_HOP;
+
+	sim_answer(question, RSVP_VERDICT_ADMIT, loose ? "c.b d.c" : "b.a loose d");
+}
+
+static void square(void)
+{
+	sim_topology("a-b-c-d b-x-d");
+	SIM_ROUTER_SET("d", egress_label, RSVP_EGRESS_LABEL_ALLOCATE);
+	SIM_ROUTER_SET("d", resv_confirm, true);
+}
+
+static void plain_square(void)
+{
+	plain_links();
+	square();
+}
+
+static void square_with_agents(void)
+{
+	square();
+	sim_agent("a", BIT(RSVP_UPCALL_KIND_LSP_PATH), admit_all);
+	sim_agent("b", BIT(RSVP_UPCALL_KIND_LOOSE_HOP) | BIT(RSVP_UPCALL_KIND_POLICY), admit_all);
+}
+
+/* A failure may cost a refresh period, or a lifetime if it hits a tear. */
+#define RECOVERY MINUTES(4)
+
+static void add(const struct rsvp_lsp_config *config)
+{
+	if (sim_lsp_try_add("a", config))
+		sim_lsp_add("a", config);
+}
+
+static void change_bandwidth(u64 bandwidth)
+{
+	struct rsvp_lsp_config *config = sim_lsp_edit("a", "t1");
+
+	config->bandwidth = bandwidth;
+	if (sim_lsp_try_set("a", config))
+		sim_lsp_set("a", config);
+	SIM_UNTIL(sim_link_info("a.b").reserved == bandwidth && sim_senders("d") == 1 &&
+		  sim_trace("a", "t1")->egress, RECOVERY);
+}
+
+static void delete(void)
+{
+	sim_lsp_del("a", "t1");
+	SIM_UNTIL(sim_is_empty(), RECOVERY);
+}
+
+static void life_cycle(void)
+{
+	add(sim_lsp_config("t1", "d", "b.a loose d"));
+	sim_await_path("a", "t1", "a b c d", RECOVERY);
+	change_bandwidth(MBIT(10));
+	sim_run(MINUTES(1));
+	sim_carrier(sim_net("c.d"), false);
+	sim_await_path("a", "t1", "a b x d", RECOVERY);
+	sim_carrier(sim_net("c.d"), true);
+	sim_await_path("a", "t1", "a b c d", RECOVERY);
+	delete();
+}
+
+static void computed_life_cycle(void)
+{
+	struct rsvp_lsp_config *config = sim_lsp_config("t1", "d", NULL);
+
+	config->dynamic = true;
+	add(config);
+	SIM_UNTIL(sim_trace("a", "t1")->egress, RECOVERY);
+	change_bandwidth(MBIT(10));
+	delete();
+}
+
+SIM_CASE(life_cycle_with_refresh_reduction)
+{
+	fail_each(square, life_cycle);
+}
+
+SIM_CASE(life_cycle_on_plain_refreshes)
+{
+	sim.v6 = true;
+	fail_each(plain_square, life_cycle);
+}
+
+SIM_CASE(life_cycle_with_agents)
+{
+	fail_each(square_with_agents, computed_life_cycle);
+}
+
+static void lone_router(void)
+{
+	sim_topology("~r-~x");
+}
+
+static void start_and_stop(void)
+{
+	struct rsvp_link_status status = { .mtu = 1500, .up = true };
+	struct rsvp_router *r = rsvp_router_create(&sim_node("r")->host);
+	struct rsvp_router_info info;
+	struct rsvp_why why;
+	int err;
+
+	if (!r)
+		return;
+	err = rsvp_link_add(r, sim_iface("r.x")->ifindex, &sim.link_config, &status, &why);
+	rsvp_router_info(r, &info);
+	EXPECT_EQ(err, info.links ? 0 : -ENOMEM);
+	rsvp_router_destroy(r);
+}
+
+SIM_CASE(starting_a_router)
+{
+	fail_each(lone_router, start_and_stop);
+}
+
+SIM_CASE(starting_the_engine)
+{
+	rsvp_engine_exit();
+	for (int nth = 1; shim_fail_nth(nth), rsvp_engine_init(); nth++)
+		EXPECT_EQ(shim_heap.objects, 0);
+	EXPECT(shim_heap.failures);
+}
+
+SIM_CASE_46(established_lsp_outlasts_a_shortage)
+{
+	plain_peers();
+	establish();
+	shim_heap.fail_one_in = 1;
+	for (int i = 0; i < 20; i++) {
+		send_path();
+		send_resv();
+		send_path("session @down =2 @up");
+		sim_run(SECONDS(30));
+	}
+	EXPECT_EQ(sim_senders("r"), 1);
+	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
+	EXPECT(SIM_STAT("r", DROP_NO_MEMORY) >= 20);
+}

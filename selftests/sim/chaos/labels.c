@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+/* No label is used twice, and each router's table is just what its senders need. */
+#include <linux/bitmap.h>
+
+#include "chaos.h"
+
+/* So few that labels come round again, and enough for every LSP. */
+#define FIRST_LABEL	16
+#define LABELS		1024
+
+CHAOS_HOOK(START, vary_labels)
+{
+	sim_for_each_node(node) {
+		node->config.label_min = FIRST_LABEL;
+		node->config.label_max = FIRST_LABEL + LABELS - 1;
+		node->config.egress_label = sim_random(3);
+		node->config.resv_confirm = sim_chance(20);
+		sim_router_apply(node);
+	}
+}
+
+static void check_table(const struct sim_node *node)
+{
+	DECLARE_BITMAP(used, LABELS) = {};
+	struct rsvp_sender_info *senders;
+	u32 count = chaos_senders(node, &senders), labels = 0;
+
+	for (const struct rsvp_sender_info *sender = senders; count--; sender++) {
+		const struct rsvp_output *entry = sim_label(node, sender->label_in);
+		u32 label = sender->label_in;
+
+		if (label < FIRST_LABEL || label == RSVP_NO_LABEL)
+			continue;
+		EXPECT(label - FIRST_LABEL < LABELS);
+		if (test_bit(label - FIRST_LABEL, used))
+			chaos_problem("%s uses label %u twice", node->name, label);
+		if (!entry || entry->label != sender->label_out)
+			chaos_problem("%s has no true entry for label %u", node->name, label);
+		__set_bit(label - FIRST_LABEL, used);
+		labels++;
+	}
+	if (labels != node->n_labels)
+		chaos_problem("%s has %u entries for %u labels", node->name, node->n_labels, labels);
+}
+
+CHAOS_HOOK(ALWAYS, check_labels)
+{
+	sim_for_each_node(node)
+		if (node->r)
+			check_table(node);
+}

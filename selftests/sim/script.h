@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * An input of the engine's fuzzer: a byte of settings for the router r of
+ * peers.h, and then steps. A step is two bytes, its kind and an argument. That
+ * of a message is followed by the message, which its own header delimits.
+ */
+#ifndef SIM_SCRIPT_H
+#define SIM_SCRIPT_H
+
+#include <linux/bits.h>
+
+#define SCRIPT_REFRESH_REDUCTION	BIT(0)
+#define SCRIPT_HELLO			BIT(1)
+#define SCRIPT_IPV6			BIT(2)
+#define SCRIPT_TIGHT_LIMITS		BIT(3)
+#define SCRIPT_CONFIRM			BIT(4)
+#define SCRIPT_EGRESS_LABEL_SHIFT	5
+
+/* New kinds go at the end, so that kept inputs keep their meaning. */
+enum script_step {
+	SCRIPT_MESSAGE,
+	SCRIPT_WAIT,
+	SCRIPT_CARRIER,
+	SCRIPT_ENABLE,
+	SCRIPT_LINK,
+	SCRIPT_ROUTE,
+	SCRIPT_ADDRESS,
+	SCRIPT_LSP,
+	SCRIPT_LSP_DEL,
+	SCRIPT_AGENT,
+	SCRIPT_ANSWER,
+	SCRIPT_KEY,
+	SCRIPT_FAIL,
+	SCRIPT_REPLY,
+};
+
+#define SCRIPT_STEP_MASK	0x1f
+
+/* A message's argument: the puppet that sends it, and how. */
+#define SCRIPT_PEER_MASK	0x03
+#define SCRIPT_ALERT		BIT(2)
+#define SCRIPT_LOW_TTL		BIT(3)
+#define SCRIPT_AS_IT_IS		BIT(4)	/* with its own checksums */
+
+/* A wait's argument, to milliseconds: up to about a quarter of an hour. */
+static inline unsigned int script_wait(unsigned char arg)
+{
+	return (arg & 0x0f) << (arg >> 4) << 1;
+}
+
+#endif

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Seeds for the fuzzers, taken from what the cases send. */
+#include <linux/jhash.h>
+
+#include "internal.h"
+#include "script.h"
+
+#define SEED_MAX	4096
+#define SHAPES		(1 << 16)
+
+struct sim_seeds sim_seeds;
+
+static u8 script[SEED_MAX];
+static u32 script_len;
+static u64 script_time;
+
+static void save(const char *folder, u32 name, const void *data, u32 len)
+{
+	char path[PATH_MAX];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/sim-%08x", folder, name);
+	file = fopen(path, "w");
+	if (!file || fwrite(data, 1, len, file) != len || fclose(file))
+		FAIL("%s: %s", path, strerror(errno));
+}
+
+void sim_seed_message(const struct sim_message *m)
+{
+	static bool seen[SHAPES];
+	u32 shape;
+
+	if (!sim_seeds.messages || m->packet.len > SEED_MAX)
+		return;
+	shape = sim_shape(m->data, m->packet.len);
+	if (!seen[shape % SHAPES])
+		save(sim_seeds.messages, shape, m->data, m->packet.len);
+	seen[shape % SHAPES] = true;
+}
+
+static void add_step(enum script_step step, u8 arg)
+{
+	script[script_len++] = step;
+	script[script_len++] = arg;
+}
+
+static void add_wait(void)
+{
+	u8 arg = 0;
+
+	for (u32 other = 1; other <= U8_MAX; other++)
+		if (script_wait(other) <= sim.now - script_time &&
+		    script_wait(other) > script_wait(arg))
+			arg = other;
+	if (arg)
+		add_step(SCRIPT_WAIT, arg);
+}
+
+void sim_seed_script(const struct sim_message *m)
+{
+	if (!sim_seeds.scripts || script_len + m->packet.len + 5 > SEED_MAX)
+		return;
+	if (script_len)
+		add_wait();
+	else
+		script[script_len++] = (sim.v6 ? SCRIPT_IPV6 : 0) |
+			(sim.link_config.hello ? SCRIPT_HELLO : 0) |
+			(sim.link_config.refresh_reduction ? SCRIPT_REFRESH_REDUCTION : 0);
+	script_time = sim.now;
+	add_step(SCRIPT_MESSAGE, ((m->iface->net->number - 1) & SCRIPT_PEER_MASK) |
+				 (m->packet.router_alert ? SCRIPT_ALERT : 0));
+	memcpy(script + script_len, m->data, m->packet.len);
+	script_len += m->packet.len;
+}
+
+void sim_seeds_flush(void)
+{
+	if (script_len)
+		save(sim_seeds.scripts, jhash(script, script_len, 0), script, script_len);
+}
