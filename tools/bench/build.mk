@@ -1,10 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
-# make bench [CASE="setup_rate ..."] [KERNEL=6.1]
+# make bench; or only one part: make bench-host, make bench-guest [CASE="hold ..."]
 
 BENCH := $(BUILD)/bench
-$(call cflags,tools/bench/,$(SHIM_CFLAGS))
+$(call cflags,tools/bench/,$(SIM_CFLAGS))
 $(call program,$(BENCH)/rsvp-load,obj,$(call sources,tools/bench/load) $(wildcard kernel/wire/*.c))
 $(call program,$(BENCH)/rsvp-relay,obj,tools/bench/relay.c)
 $(call program,$(BENCH)/rsvp-dump,obj,tools/bench/dump.c,-lmnl)
+$(call program,$(BENCH)/engine,obj,tools/bench/engine.c tools/bench/load/lsps.c \
+	selftests/sim/main.c $(SIM_SOURCES),$(SIM_LIBS))
 
-BENCH_PROGRAMS := $(BENCH)/rsvp-load $(BENCH)/rsvp-relay $(BENCH)/rsvp-dump
+HOST_BENCHMARKS += $(BENCH)/engine
+
+.PHONY: bench bench-host bench-guest
+
+# One after the other, whatever -j says: they would disturb each other.
+bench:
+	$(Q)tools/setup
+	$(Q)$(MAKE) bench-host
+	$(Q)$(MAKE) bench-guest
+
+bench-host: $(HOST_BENCHMARKS)
+	$(Q)set -e; for benchmark in $^; do $$benchmark; done
+
+bench-guest: programs $(BENCH)/rsvp-load $(BENCH)/rsvp-relay $(BENCH)/rsvp-dump
+	$(Q)$(MAKE) KERNEL=$(GUEST) modules
+	$(Q)tools/vm/run --kernel $(GUEST) --no-slub-debug --mem 4G --timeout 3600 \
+		--out $(BUILD)/out/bench tools/bench/guest.sh $(CASE)
