@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Keyed hashes for INTEGRITY. The engine's handle is the transform, renamed. */
+
+#include <crypto/hash.h>
+
+#include "host/hmac.h"
+#include "proto/host.h"
+
+static const char *const algo_names[] = {
+	[RSVP_KEY_ALGO_HMAC_MD5]	= "hmac(md5)",
+	[RSVP_KEY_ALGO_HMAC_SHA1]	= "hmac(sha1)",
+	[RSVP_KEY_ALGO_HMAC_SHA256]	= "hmac(sha256)",
+};
+
+void rsvp_hmac_load(enum rsvp_key_algo algo)
+{
+	crypto_free_shash(crypto_alloc_shash(algo_names[algo], 0, 0));
+}
+
+struct rsvp_host_hmac *rsvp_host_hmac_new(struct rsvp_host *host,
+					  enum rsvp_key_algo algo,
+					  const u8 *secret, u32 len)
+{
+	struct crypto_shash *tfm = crypto_alloc_shash(algo_names[algo], 0, 0);
+	int err;
+
+	if (IS_ERR(tfm))
+		return ERR_CAST(tfm);
+	err = crypto_shash_setkey(tfm, secret, len);
+	if (err) {
+		crypto_free_shash(tfm);
+		return ERR_PTR(err);
+	}
+	return (struct rsvp_host_hmac *)tfm;
+}
+
+/* The crypto API wipes a transform as it frees it. */
+void rsvp_host_hmac_free(struct rsvp_host *host, struct rsvp_host_hmac *hmac)
+{
+	crypto_free_shash((struct crypto_shash *)hmac);
+}
+
+int rsvp_host_hmac_digest(struct rsvp_host *host, struct rsvp_host_hmac *hmac,
+			  const void *data, u32 len, u8 *digest)
+{
+	return crypto_shash_tfm_digest((struct crypto_shash *)hmac, data, len, digest);
+}

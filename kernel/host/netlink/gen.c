@@ -1,0 +1,436 @@
+// SPDX-License-Identifier: ((GPL-2.0 WITH Linux-syscall-note) OR BSD-3-Clause)
+/* Do not edit directly, auto-generated from: */
+/*	uapi/rsvp.yaml */
+/* YNL-GEN kernel source */
+
+#include <net/netlink.h>
+#include <net/genetlink.h>
+
+#include "gen.h"
+
+#include <uapi/linux/rsvp.h>
+#include <host/compat.h>
+
+/* Common nested types */
+const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_LOOSE + 1] = {
+	[RSVP_A_HOP_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_HOP_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
+	[RSVP_A_HOP_LOOSE] = { .type = NLA_FLAG, },
+};
+
+/* RSVP_CMD_ROUTER_SET - do */
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_MAX_NACK_RATE + 1] = {
+	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
+	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
+	[RSVP_A_ROUTER_LABEL_MIN] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_LABEL_MAX] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_EGRESS_LABEL] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_ROUTER_POLICY_DEFAULT] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_ROUTER_UPCALL_TIMEOUT] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_SOFT_PREEMPTION_TIME] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_DRAIN_TIMEOUT] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_DRAIN] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_TTL_PROPAGATE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_RESV_CONFIRM] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_MAX_STATES] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_NEIGHBOR_STATES] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_NEIGHBORS] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_SESSION_SENDERS] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_INPUT_QUEUE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_OUTPUT_QUEUE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_UPCALLS] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_MESSAGE_SIZE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_ROUTE_LENGTH] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_ERROR_RATE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_MAX_NACK_RATE] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_INTERFACE_GET - do */
+static const struct nla_policy rsvp_interface_get_do_nl_policy[RSVP_A_INTERFACE_IFINDEX + 1] = {
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+};
+
+/* RSVP_CMD_INTERFACE_GET - dump */
+static const struct nla_policy rsvp_interface_get_dump_nl_policy[RSVP_A_INTERFACE_IFINDEX + 1] = {
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+};
+
+/* RSVP_CMD_INTERFACE_ADD - do */
+static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_DRAIN + 1] = {
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_INTERFACE_SUBSCRIPTION] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_ADMIN_GROUP] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REFRESH] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_LONG_REFRESH] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_HELLO] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_HELLO_NODE_ID] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_REFRESH_REDUCTION] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_BUNDLE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_RETRANSMIT_INTERVAL] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_RETRANSMIT_INCREASE] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_RETRANSMIT_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SUMMARY_CHECK] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SUMMARY_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_WINDOW] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_DRAIN] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_INTERFACE_SET - do */
+static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_DRAIN + 1] = {
+	[RSVP_A_INTERFACE_RESET] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_INTERFACE_SUBSCRIPTION] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_ADMIN_GROUP] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REFRESH] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_LONG_REFRESH] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_HELLO] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_HELLO_NODE_ID] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_REFRESH_REDUCTION] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_BUNDLE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_RETRANSMIT_INTERVAL] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_RETRANSMIT_INCREASE] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_RETRANSMIT_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SUMMARY_CHECK] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SUMMARY_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_WINDOW] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_DRAIN] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_INTERFACE_DEL - do */
+static const struct nla_policy rsvp_interface_del_nl_policy[RSVP_A_INTERFACE_IFINDEX + 1] = {
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+};
+
+/* RSVP_CMD_LSP_GET - do */
+static const struct nla_policy rsvp_lsp_get_do_nl_policy[RSVP_A_LSP_NAME + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+};
+
+/* RSVP_CMD_LSP_GET - dump */
+static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_STATE] = NLA_POLICY_MAX(NLA_U32, 2),
+};
+
+/* RSVP_CMD_LSP_ADD - do */
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_FROM] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_LSP_SETUP_PRIORITY] = NLA_POLICY_MAX(NLA_U8, 7),
+	[RSVP_A_LSP_HOLD_PRIORITY] = NLA_POLICY_MAX(NLA_U8, 7),
+	[RSVP_A_LSP_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_LSP_DYNAMIC] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_RECORD_ROUTE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SOFT_PREEMPTION] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_POLICE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SHUTDOWN] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_STYLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_EXCLUDE_ANY] = { .type = NLA_U32, },
+	[RSVP_A_LSP_INCLUDE_ANY] = { .type = NLA_U32, },
+	[RSVP_A_LSP_INCLUDE_ALL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_EXCLUDE_NODE] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_EXCLUDE_LINK] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_HOP_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_REOPTIMIZE] = { .type = NLA_U32, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_MIN] = { .type = NLA_U64, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_MAX] = { .type = NLA_U64, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_INTERVAL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_LSP_SET - do */
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD + 1] = {
+	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_FROM] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_LSP_SETUP_PRIORITY] = NLA_POLICY_MAX(NLA_U8, 7),
+	[RSVP_A_LSP_HOLD_PRIORITY] = NLA_POLICY_MAX(NLA_U8, 7),
+	[RSVP_A_LSP_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_LSP_DYNAMIC] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_RECORD_ROUTE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SOFT_PREEMPTION] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_POLICE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SHUTDOWN] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_STYLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_EXCLUDE_ANY] = { .type = NLA_U32, },
+	[RSVP_A_LSP_INCLUDE_ANY] = { .type = NLA_U32, },
+	[RSVP_A_LSP_INCLUDE_ALL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_EXCLUDE_NODE] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_EXCLUDE_LINK] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_HOP_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_REOPTIMIZE] = { .type = NLA_U32, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_MIN] = { .type = NLA_U64, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_MAX] = { .type = NLA_U64, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_INTERVAL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_LSP_DEL - do */
+static const struct nla_policy rsvp_lsp_del_nl_policy[RSVP_A_LSP_NAME + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+};
+
+/* RSVP_CMD_LSP_REOPTIMIZE - do */
+static const struct nla_policy rsvp_lsp_reoptimize_nl_policy[RSVP_A_LSP_NAME + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+};
+
+/* RSVP_CMD_SESSION_GET - dump */
+static const struct nla_policy rsvp_session_get_nl_policy[RSVP_A_SESSION_LABEL + 1] = {
+	[RSVP_A_SESSION_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_TUNNEL_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LSP_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_NAME] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_ROLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_STATE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_SESSION_NEIGHBOR] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LABEL] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_NEIGHBOR_GET - dump */
+static const struct nla_policy rsvp_neighbor_get_nl_policy[RSVP_A_NEIGHBOR_ADDRESS + 1] = {
+	[RSVP_A_NEIGHBOR_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_NEIGHBOR_ADDRESS] = { .type = NLA_BINARY, },
+};
+
+/* RSVP_CMD_LABEL_GET - dump */
+static const struct nla_policy rsvp_label_get_nl_policy[RSVP_A_LABEL_NEXT_HOP + 1] = {
+	[RSVP_A_LABEL_LABEL_IN] = { .type = NLA_U32, },
+	[RSVP_A_LABEL_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_LABEL_NEXT_HOP] = { .type = NLA_BINARY, },
+};
+
+/* RSVP_CMD_KEY_GET - dump */
+static const struct nla_policy rsvp_key_get_nl_policy[RSVP_A_KEY_IFINDEX + 1] = {
+	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+};
+
+/* RSVP_CMD_KEY_ADD - do */
+static const struct nla_policy rsvp_key_add_nl_policy[RSVP_A_KEY_HANDSHAKE + 1] = {
+	[RSVP_A_KEY_ID] = { .type = NLA_U64, },
+	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_KEY_NEIGHBOR] = { .type = NLA_BINARY, },
+	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_KEY_ALGO] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_KEY_SECRET] = { .type = NLA_BINARY, },
+	[RSVP_A_KEY_SEND_START] = { .type = NLA_U64, },
+	[RSVP_A_KEY_SEND_END] = { .type = NLA_U64, },
+	[RSVP_A_KEY_ACCEPT_START] = { .type = NLA_U64, },
+	[RSVP_A_KEY_ACCEPT_END] = { .type = NLA_U64, },
+	[RSVP_A_KEY_WINDOW] = { .type = NLA_U32, },
+	[RSVP_A_KEY_HANDSHAKE] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_KEY_SET - do */
+static const struct nla_policy rsvp_key_set_nl_policy[RSVP_A_KEY_HANDSHAKE + 1] = {
+	[RSVP_A_KEY_RESET] = { .type = NLA_U32, },
+	[RSVP_A_KEY_ID] = { .type = NLA_U64, },
+	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_KEY_NEIGHBOR] = { .type = NLA_BINARY, },
+	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_KEY_ALGO] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_KEY_SECRET] = { .type = NLA_BINARY, },
+	[RSVP_A_KEY_SEND_START] = { .type = NLA_U64, },
+	[RSVP_A_KEY_SEND_END] = { .type = NLA_U64, },
+	[RSVP_A_KEY_ACCEPT_START] = { .type = NLA_U64, },
+	[RSVP_A_KEY_ACCEPT_END] = { .type = NLA_U64, },
+	[RSVP_A_KEY_WINDOW] = { .type = NLA_U32, },
+	[RSVP_A_KEY_HANDSHAKE] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_KEY_DEL - do */
+static const struct nla_policy rsvp_key_del_nl_policy[RSVP_A_KEY_NEIGHBOR + 1] = {
+	[RSVP_A_KEY_ID] = { .type = NLA_U64, },
+	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_KEY_NEIGHBOR] = { .type = NLA_BINARY, },
+};
+
+/* RSVP_CMD_AGENT_ATTACH - do */
+static const struct nla_policy rsvp_agent_attach_nl_policy[RSVP_A_AGENT_KINDS + 1] = {
+	[RSVP_A_AGENT_KINDS] = NLA_POLICY_MASK(NLA_U32, 0x7),
+};
+
+/* RSVP_CMD_AGENT_ANSWER - do */
+static const struct nla_policy rsvp_agent_answer_nl_policy[RSVP_A_AGENT_TEXT + 1] = {
+	[RSVP_A_AGENT_ID] = { .type = NLA_U32, },
+	[RSVP_A_AGENT_VERDICT] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_AGENT_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_AGENT_TEXT] = { .type = NLA_NUL_STRING, .len = RSVP_TEXT_MAX, },
+};
+
+/* Ops table for rsvp */
+const struct genl_split_ops rsvp_nl_ops[23] = {
+	{
+		.cmd	= RSVP_CMD_ROUTER_GET,
+		.doit	= rsvp_nl_router_get_doit,
+		.flags	= GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_ROUTER_SET,
+		.doit		= rsvp_nl_router_set_doit,
+		.policy		= rsvp_router_set_nl_policy,
+		.maxattr	= RSVP_A_ROUTER_MAX_NACK_RATE,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_GET,
+		.doit		= rsvp_nl_interface_get_doit,
+		.policy		= rsvp_interface_get_do_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_IFINDEX,
+		.flags		= GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_GET,
+		.dumpit		= rsvp_nl_interface_get_dumpit,
+		.policy		= rsvp_interface_get_dump_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_IFINDEX,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_ADD,
+		.doit		= rsvp_nl_interface_add_doit,
+		.policy		= rsvp_interface_add_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_DRAIN,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_SET,
+		.doit		= rsvp_nl_interface_set_doit,
+		.policy		= rsvp_interface_set_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_DRAIN,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_DEL,
+		.doit		= rsvp_nl_interface_del_doit,
+		.policy		= rsvp_interface_del_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_IFINDEX,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_GET,
+		.doit		= rsvp_nl_lsp_get_doit,
+		.policy		= rsvp_lsp_get_do_nl_policy,
+		.maxattr	= RSVP_A_LSP_NAME,
+		.flags		= GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_GET,
+		.dumpit		= rsvp_nl_lsp_get_dumpit,
+		.policy		= rsvp_lsp_get_dump_nl_policy,
+		.maxattr	= RSVP_A_LSP_STATE,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_ADD,
+		.doit		= rsvp_nl_lsp_add_doit,
+		.policy		= rsvp_lsp_add_nl_policy,
+		.maxattr	= RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_SET,
+		.doit		= rsvp_nl_lsp_set_doit,
+		.policy		= rsvp_lsp_set_nl_policy,
+		.maxattr	= RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_DEL,
+		.doit		= rsvp_nl_lsp_del_doit,
+		.policy		= rsvp_lsp_del_nl_policy,
+		.maxattr	= RSVP_A_LSP_NAME,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_REOPTIMIZE,
+		.doit		= rsvp_nl_lsp_reoptimize_doit,
+		.policy		= rsvp_lsp_reoptimize_nl_policy,
+		.maxattr	= RSVP_A_LSP_NAME,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SESSION_GET,
+		.dumpit		= rsvp_nl_session_get_dumpit,
+		.policy		= rsvp_session_get_nl_policy,
+		.maxattr	= RSVP_A_SESSION_LABEL,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_NEIGHBOR_GET,
+		.dumpit		= rsvp_nl_neighbor_get_dumpit,
+		.policy		= rsvp_neighbor_get_nl_policy,
+		.maxattr	= RSVP_A_NEIGHBOR_ADDRESS,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_LABEL_GET,
+		.dumpit		= rsvp_nl_label_get_dumpit,
+		.policy		= rsvp_label_get_nl_policy,
+		.maxattr	= RSVP_A_LABEL_NEXT_HOP,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_KEY_GET,
+		.dumpit		= rsvp_nl_key_get_dumpit,
+		.policy		= rsvp_key_get_nl_policy,
+		.maxattr	= RSVP_A_KEY_IFINDEX,
+		.flags		= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_KEY_ADD,
+		.doit		= rsvp_nl_key_add_doit,
+		.policy		= rsvp_key_add_nl_policy,
+		.maxattr	= RSVP_A_KEY_HANDSHAKE,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_KEY_SET,
+		.doit		= rsvp_nl_key_set_doit,
+		.policy		= rsvp_key_set_nl_policy,
+		.maxattr	= RSVP_A_KEY_HANDSHAKE,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_KEY_DEL,
+		.doit		= rsvp_nl_key_del_doit,
+		.policy		= rsvp_key_del_nl_policy,
+		.maxattr	= RSVP_A_KEY_NEIGHBOR,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_STATS_GET,
+		.doit	= rsvp_nl_stats_get_doit,
+		.flags	= GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_AGENT_ATTACH,
+		.doit		= rsvp_nl_agent_attach_doit,
+		.policy		= rsvp_agent_attach_nl_policy,
+		.maxattr	= RSVP_A_AGENT_KINDS,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_AGENT_ANSWER,
+		.doit		= rsvp_nl_agent_answer_doit,
+		.policy		= rsvp_agent_answer_nl_policy,
+		.maxattr	= RSVP_A_AGENT_TEXT,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+};

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The list of senders. */
+
+#include "fwd/fwd.h"
+#include "host/netlink/netlink.h"
+
+#define PATH(attr, member, how) \
+	RSVP_NL_FIELD(RSVP_A_SESSION_##attr, struct rsvp_path_info, member, how)
+#define STATUS(attr, member, how) \
+	RSVP_NL_FIELD(RSVP_A_SESSION_##attr, struct rsvp_sender_info, member, how)
+
+static const struct rsvp_nl_field path_fields[] = {
+	PATH(DESTINATION, session.dst, PLAIN),
+	PATH(EXTENDED_TUNNEL_ID, session.ext_id, PLAIN),
+	PATH(SOURCE, sender.addr, PLAIN),
+	PATH(BANDWIDTH, bandwidth, PLAIN),
+	PATH(SETUP_PRIORITY, setup_priority, PLAIN),
+	PATH(HOLD_PRIORITY, hold_priority, PLAIN),
+	PATH(ATTRIBUTE_FLAGS, flags, PLAIN),
+	PATH(EXCLUDE_ANY, affinities.exclude_any, OPTIONAL),
+	PATH(INCLUDE_ANY, affinities.include_any, OPTIONAL),
+	PATH(INCLUDE_ALL, affinities.include_all, OPTIONAL),
+	{}
+};
+
+static const struct rsvp_nl_field status[] = {
+	STATUS(ROLE, role, PLAIN),
+	STATUS(STATE, state, PLAIN),
+	STATUS(IFINDEX_IN, ifindex_in, OPTIONAL),
+	STATUS(IFINDEX_OUT, ifindex_out, OPTIONAL),
+	STATUS(PREVIOUS_HOP, phop, PLAIN),
+	STATUS(NEXT_HOP, nhop, PLAIN),
+	STATUS(RESERVED, reserved, PLAIN),
+	STATUS(MTU, mtu, OPTIONAL),
+	STATUS(PATH_LIFETIME, path_lifetime, OPTIONAL),
+	STATUS(RESV_LIFETIME, resv_lifetime, OPTIONAL),
+	{}
+};
+
+void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path)
+{
+	rsvp_nl_put_fields(out, path_fields, path);
+	rsvp_nl_put_u32(out, RSVP_A_SESSION_TUNNEL_ID, path->session.tunnel_id);
+	rsvp_nl_put_u32(out, RSVP_A_SESSION_LSP_ID, path->sender.id);
+	if (path->name_len)
+		rsvp_nl_put(out, RSVP_A_SESSION_NAME, path->name, path->name_len);
+}
+
+static void put_labels(struct rsvp_nl_out *out, const struct rsvp_sender_info *info)
+{
+	struct rsvp_fwd_label_info entry;
+
+	if (info->label_out != RSVP_NO_LABEL)
+		rsvp_nl_put_u32(out, RSVP_A_SESSION_LABEL_OUT, info->label_out);
+	if (info->label_in == RSVP_NO_LABEL)
+		return;
+	rsvp_nl_put_u32(out, RSVP_A_SESSION_LABEL_IN, info->label_in);
+	if (rsvp_fwd_label_get(out->host->net, info->label_in, &entry)) {
+		rsvp_nl_put_u64(out, RSVP_A_SESSION_PACKETS, entry.traffic.packets);
+		rsvp_nl_put_u64(out, RSVP_A_SESSION_BYTES, entry.traffic.bytes);
+	}
+}
+
+void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sender,
+			bool routes)
+{
+	struct rsvp_sender_info info;
+
+	rsvp_sender_info(out->host->router, sender, &info);
+	rsvp_nl_put_path(out, &info.path);
+	rsvp_nl_put_fields(out, status, &info);
+	put_labels(out, &info);
+	if (info.state == RSVP_STATE_UP)
+		rsvp_nl_put_u32(out, RSVP_A_SESSION_STYLE, info.style);
+	rsvp_nl_put_u64(out, RSVP_A_SESSION_AGE, (u64)info.age * MSEC_PER_SEC);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info.confirmed);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_SOFT_PREEMPTED, info.soft_preempted);
+	if (!routes)
+		return;
+	rsvp_nl_put_route(out, RSVP_A_SESSION_EXPLICIT_HOP, info.ero);
+	rsvp_nl_put_route(out, RSVP_A_SESSION_UPSTREAM_HOP, info.path_rro);
+	rsvp_nl_put_route(out, RSVP_A_SESSION_DOWNSTREAM_HOP, info.resv_rro);
+}
+
+static void put_session(struct rsvp_nl_out *out, const void *sender)
+{
+	rsvp_nl_put_sender(out, sender, true);
+}
+
+static const void *next_session(struct rsvp_host *host, unsigned long *cursor)
+{
+	return rsvp_sender_next(host->router, cursor);
+}
+
+static bool path_matches(const struct rsvp_path_info *path, struct nlattr **filters)
+{
+	const struct nlattr *name = filters[RSVP_A_SESSION_NAME];
+
+	return rsvp_nl_matches_addr(filters[RSVP_A_SESSION_DESTINATION], &path->session.dst) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_TUNNEL_ID], path->session.tunnel_id) &&
+	       rsvp_nl_matches_addr(filters[RSVP_A_SESSION_SOURCE], &path->sender.addr) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_LSP_ID], path->sender.id) &&
+	       (!name || (path->name_len && !nla_memcmp(name, path->name, path->name_len)));
+}
+
+static bool matches_either(const struct nlattr *filter, u32 a, u32 b)
+{
+	return rsvp_nl_matches_u32(filter, a) || rsvp_nl_matches_u32(filter, b);
+}
+
+static bool session_matches(struct rsvp_host *host, const void *sender,
+			    struct nlattr **filters)
+{
+	const struct nlattr *nbr = filters[RSVP_A_SESSION_NEIGHBOR];
+	struct rsvp_sender_info info;
+
+	rsvp_sender_info(host->router, sender, &info);
+	return path_matches(&info.path, filters) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_ROLE], info.role) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_STATE], info.state) &&
+	       matches_either(filters[RSVP_A_SESSION_IFINDEX], info.ifindex_in, info.ifindex_out) &&
+	       matches_either(filters[RSVP_A_SESSION_LABEL], info.label_in, info.label_out) &&
+	       (rsvp_nl_matches_addr(nbr, &info.phop) || rsvp_nl_matches_addr(nbr, &info.nhop));
+}
+
+const struct rsvp_nl_object rsvp_nl_sessions = {
+	.next		= next_session,
+	.matches	= session_matches,
+	.put		= put_session,
+	.addr_filters	= BIT_ULL(RSVP_A_SESSION_DESTINATION) | BIT_ULL(RSVP_A_SESSION_SOURCE) |
+			  BIT_ULL(RSVP_A_SESSION_NEIGHBOR),
+	.get		= RSVP_CMD_SESSION_GET,
+	.group		= RSVP_NLGRP_SESSION,
+	.ntf		= { RSVP_CMD_SESSION_ADD_NTF, RSVP_CMD_SESSION_CHANGE_NTF,
+			    RSVP_CMD_SESSION_DEL_NTF },
+};
+
+int rsvp_nl_session_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
+{
+	return rsvp_nl_dump(skb, cb, &rsvp_nl_sessions);
+}
