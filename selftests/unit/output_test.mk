@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: GPL-2.0
+output_test-sources := $(LIB_SOURCES)
+output_test-libs := $(LIB_LIBS)
