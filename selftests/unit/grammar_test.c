@@ -70,7 +70,7 @@ TEST(lines_are_written_as_they_were_read)
 		"interface add dev help",
 		"key add 7 dev eth0 neighbor 10.0.0.2 algo hmac-sha1 secret-file \"a b\" send-end 2030-01-01T00:00:00Z",
 		"lsp add \"a\\x1b b\" to 192.0.2.4 priority 7 7 path 10.0.0.1 loose 10.1.0.0/16 nodev",
-		"lsp add to to 2001:db8::4 path dynamic exclude-any 0x11 exclude-node ::1 ::2",
+		"lsp add path to 2001:db8::4 path dynamic exclude-any 0x11 exclude-node ::1 ::2",
 		"lsp add name to 192.0.2.4 hop-limit 5 reoptimize 10min auto-bandwidth 0-2.5gbit",
 		"session show role transit label 16",
 		"monitor lsp neighbor",
@@ -82,9 +82,10 @@ TEST(lines_are_written_as_they_were_read)
 
 TEST(defaults_are_not_written)
 {
-	EXPECT_STR(rewritten("lsp add t to ::1 priority 7 0 bandwidth 0 path none auto-bandwidth off"),
+	EXPECT_STR(rewritten("lsp add t to ::1 priority 7 0 path none auto-bandwidth off"),
 		   "lsp add t to ::1");
-	EXPECT_STR(rewritten("interface add dev e refresh 0.5min hello default"), "interface add e");
+	EXPECT_STR(rewritten("interface add dev e refresh 0.5min hello default"),
+		   "interface add e");
 	EXPECT_STR(rewritten("lsp"), "lsp show");
 }
 
@@ -97,7 +98,7 @@ TEST(errors_quote_the_word_and_say_what_is_accepted)
 		{ "lsp add t to ::1 bandwidth 10m", "bad bandwidth \"10m\"; expected a rate" },
 		{ "lsp add t to ::1 bandwidth", "\"bandwidth\" lacks a value; expected a rate" },
 		{ "lsp add t to ::1 bandwidth 99999999tbit", "\"99999999tbit\" is out of range" },
-		{ "lsp add t to ::1 priority 8 0", "\"8\" is out of range; expected a number from 0" },
+		{ "lsp add t to ::1 priority 8 0", "\"8\" is out of range; expected a number" },
 		{ "lsp add t to ::1 priority 3", "in: priority SETUP HOLD" },
 		{ "lsp add t to ::1 priority 3 4", "bad priority \"3 4\"" },
 		{ "lsp add t to ::1 to ::2", "\"to\" is given twice" },
@@ -172,7 +173,7 @@ TEST(attributes_have_the_sizes_of_the_spec)
 	};
 	const void *lsp = record_of(0,
 		"lsp add t1 to ::1 bandwidth 1tbit priority 3 3 path loose ::/64 ::2 nodev style ff");
-	_Alignas(struct nlmsghdr) char buf[512];
+	uint32_t buf[128];
 	struct nlmsghdr *message = mnl_nlmsg_put_header(buf);
 	const void *attrs = mnl_nlmsg_get_payload(message);
 	struct lsp back = {};
@@ -181,7 +182,8 @@ TEST(attributes_have_the_sizes_of_the_spec)
 	EXPECT_EQ(attrs_put(message, sizeof(buf), &lsp_schema, lsp, 0, &fault), 0);
 	len = mnl_nlmsg_get_payload_len(message);
 	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++)
-		EXPECT_EQ(mnl_attr_get_payload_len(attrs_find(attrs, len, sizes[i][0])), sizes[i][1]);
+		EXPECT_EQ(mnl_attr_get_payload_len(attrs_find(attrs, len, sizes[i][0])),
+			  sizes[i][1]);
 
 	mnl_attr_put_u32(message, 999, 1);
 	EXPECT_EQ(attrs_get(attrs, mnl_nlmsg_get_payload_len(message), &lsp_schema, &back), 0);

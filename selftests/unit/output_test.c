@@ -46,8 +46,7 @@ TEST(one_call_gives_text_and_json)
 		   "longest  16        2.5mbit    -\n"
 		   "\u00e9t\u00e9      -         unlimited  off,on\n");
 	EXPECT_STR(print(OUT_JSON, emit_table),
-		   "[{\"name\":\"longest\",\"label_in\":16,\"rate\":2500000,\"tags\":[]},"
-		   "{\"name\":\"\u00e9t\u00e9\",\"rate\":null,\"tags\":[false,true]}]\n");
+		   "[{\"name\":\"longest\",\"label_in\":16,\"rate\":2500000,\"tags\":[]},{\"name\":\"\u00e9t\u00e9\",\"rate\":null,\"tags\":[false,true]}]\n");
 }
 
 static void emit_block(struct out *out)

@@ -100,7 +100,7 @@ TEST(quoting)
 
 TEST(continuation)
 {
-	EXPECT_STR(READ("\na \\\r\n b\\ \n c \\ # why\n d\ne\\f\n"), "2:a|b|c|d 6:e\\f ");
+	EXPECT_STR(READ("\na \\\r\n b\\\t\n c \\ # why\n d\ne\\f\n"), "2:a|b|c|d 6:e\\f ");
 	EXPECT_STR(READ("a \\\n"), "1:!the file ends in a continued line ");
 }
 

@@ -29,7 +29,8 @@ TEST(numbers)
 {
 	EXPECT_EQ(parsed(number_parse, "010"), 10);
 	EXPECT_EQ(parsed(number_parse, "0XfF"), 255);
-	EXPECT_REFUSED(number_parse, EINVAL, "", "-1", "+1", " 1", "1 ", "0x", "0x0x1", "1e3", "1,0");
+	EXPECT_REFUSED(number_parse, EINVAL, "", "-1", "+1", " 1", "1 ", "0x", "0x0x1", "1e3",
+		       "1,0");
 	EXPECT_REFUSED(number_parse, ERANGE, "18446744073709551616", "0x10000000000000000");
 }
 
@@ -69,7 +70,8 @@ TEST(dates)
 	EXPECT_EQ(parsed(date_parse, "2030-01-01T02:00:05+02:00"), 1893456005);
 	EXPECT_STR(date_format(buf, 1893456005), "2030-01-01T00:00:05Z");
 	EXPECT_REFUSED(date_parse, EINVAL, "01/02/2030", "2030-02-30", "2030-13-01", "2030-1-1",
-		       "2030-01-01T24:00", "2030-01-01T10:60", "2030-01-01T10:00:61", "2030-01-01T");
+		       "2030-01-01T24:00", "2030-01-01T10:60", "2030-01-01T10:00:61",
+		       "2030-01-01T");
 	EXPECT_REFUSED(date_parse, ERANGE, "1969-12-31");
 }
 

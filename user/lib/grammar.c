@@ -231,14 +231,11 @@ static int parse_arguments(struct command *command, struct words *words, struct 
 		const char *word = words_next(words);
 		const struct field *field = keyword_find(command, word);
 
-		if (field) {
-			err = parse_value(command, field, words, fault);
-		} else if (!strcmp(word, "help")) {
-			command->help = true;
+		command->help = !strcmp(word, "help");
+		if (command->help)
 			return 0;
-		} else {
-			err = unknown_keyword(command, word, fault);
-		}
+		err = field ? parse_value(command, field, words, fault) :
+			      unknown_keyword(command, word, fault);
 	}
 	return err || !schema ? err : check_complete(command, fault);
 }

@@ -48,12 +48,13 @@ struct client {
 	struct group groups[GROUPS_MAX];
 	unsigned int n_groups;
 	bool lost;
-	struct aside *aside, **aside_end;
 	unsigned int n_aside;
+	struct aside *aside, **aside_end;
 
-	_Alignas(struct nlmsghdr) char send[2 * REQUEST_MAX];
-	_Alignas(struct nlmsghdr) char replies[RSVP_NLMSG_MAX];
-	_Alignas(struct nlmsghdr) char events[RSVP_NLMSG_MAX];
+	/* After a pointer, and so aligned for messages. */
+	char send[2 * REQUEST_MAX];
+	char replies[RSVP_NLMSG_MAX];
+	char events[RSVP_NLMSG_MAX];
 };
 
 #define messages_for_each(message, buf, len)				\

@@ -254,7 +254,8 @@ char *time_format(char *buf, uint64_t ms)
 char *age_format(char *buf, uint64_t ms)
 {
 	static const struct unit units[] = {
-		{ "d", MS_PER_DAY }, { "h", MS_PER_HOUR }, { "m", MS_PER_MINUTE }, { "s", MS_PER_SECOND }
+		{ "d", MS_PER_DAY }, { "h", MS_PER_HOUR },
+		{ "m", MS_PER_MINUTE }, { "s", MS_PER_SECOND }
 	};
 	const struct unit *unit = units;
 

@@ -79,7 +79,8 @@ void tool_usage(FILE *file)
 	for (int i = 0; i < N_OPTIONS; i++)
 		fprintf(file, "  %s %-*s %s\n", options[i].name, 28 - (int)strlen(options[i].name),
 			options[i].argument ?: "", options[i].help);
-	fputs("\nWithout a verb, an object is shown. \"rsvp OBJECT help\" lists its verbs.\n", file);
+	fputs("\nWithout a verb, an object is shown. \"rsvp OBJECT help\" lists its verbs.\n",
+	      file);
 }
 
 static int find_option(const char *word)

@@ -11,15 +11,17 @@
 #include "rsvp/tool.h"
 
 struct metric {
-	const struct object *object;
-	size_t offset;		/* of a struct val_num */
+	struct {
+		const struct object *object;
+		size_t offset;	/* of a struct val_num */
+	} of;
 	const char *name;	/* a counter's ends in _total */
 	const char *help;
 	bool is_test;		/* the sample is whether the value is @equals */
 	uint64_t equals;
 };
 
-#define OF(kind, member)	&kind##_object, offsetof(struct kind, member)
+#define OF(kind, member)	{ &kind##_object, offsetof(struct kind, member) }
 
 static const struct metric metrics[] = {
 	{ OF(router, interfaces), "interfaces", "Enabled interfaces" },
@@ -82,12 +84,12 @@ static void print_labels(const struct object *object, const void *record)
 static int print_sample(void *record, void *arg)
 {
 	const struct metric *metric = arg;
-	const struct val_num *value = (const void *)((const char *)record + metric->offset);
+	const struct val_num *value = (const void *)((const char *)record + metric->of.offset);
 
 	if (!value->set)
 		return 0;
 	printf("rsvp_%s", metric->name);
-	print_labels(metric->object, record);
+	print_labels(metric->of.object, record);
 	printf(" %" PRIu64 "\n", metric->is_test ? value->v == metric->equals : value->v);
 	return 0;
 }
@@ -117,7 +119,8 @@ int prometheus_show(struct tool *tool, const struct command *command)
 		printf("# HELP rsvp_%s %s.\n", metric.name, metric.help);
 		printf("# TYPE rsvp_%s %s\n", metric.name,
 		       strstr(metric.name, "_total") ? "counter" : "gauge");
-		err = client_dump(tool->client, metric.object, print_sample, &metric, &tool->fault);
+		err = client_dump(tool->client, metric.of.object, print_sample, &metric,
+				  &tool->fault);
 	}
 	return err;
 }

@@ -6,9 +6,8 @@
 #include "lib/output.h"
 
 /* A configured hop's attributes are the first three of one from the wire. */
-_Static_assert((int)RSVP_A_HOP_ADDRESS == RSVP_A_ROUTE_HOP_ADDRESS &&
-	       (int)RSVP_A_HOP_PREFIX_LEN == RSVP_A_ROUTE_HOP_PREFIX_LEN &&
-	       (int)RSVP_A_HOP_LOOSE == RSVP_A_ROUTE_HOP_LOOSE, "one schema reads both");
+#define SAME(attr)	(RSVP_A_HOP_##attr - RSVP_A_ROUTE_HOP_##attr == 0)
+_Static_assert(SAME(ADDRESS) && SAME(PREFIX_LEN) && SAME(LOOSE), "one schema reads both");
 
 #define ROW(member, type, attr, ...) \
 	FIELD(struct hop, member, type, RSVP_A_ROUTE_HOP_##attr, __VA_ARGS__)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <inttypes.h>
 #include <string.h>
 
 #include "lib/objects.h"
@@ -181,8 +180,8 @@ static int lsp_check(const struct command *command, struct fault *fault)
 		return err;
 	if (lsp->setup_priority.v < lsp->hold_priority.v)
 		return fault_set(fault, EINVAL,
-				 "bad priority \"%" PRIu64 " %" PRIu64 "\"; SETUP must not be stronger (lower) than HOLD",
-				 lsp->setup_priority.v, lsp->hold_priority.v);
+				 "bad priority \"%d %d\"; SETUP must not be stronger (lower) than HOLD",
+				 (int)lsp->setup_priority.v, (int)lsp->hold_priority.v);
 	if (command->verb->action == ACTION_ADD && !lsp->nodev.v && lsp->name.len >= IF_NAMESIZE)
 		return fault_set(fault, EINVAL,
 				 "\"%s\" is too long for a device; expected at most %d bytes, or nodev",
@@ -197,7 +196,7 @@ const struct object lsp_object = {
 	.can_get = true,
 	.check = lsp_check,
 	.verbs = (const struct verb[]){
-		VERB_SHOW(RSVP_CMD_LSP_GET, "list LSPs; -d adds route, history and why one is down"),
+		VERB_SHOW(RSVP_CMD_LSP_GET, "list LSPs; -d adds route, history and advice"),
 		VERB_ADD(RSVP_CMD_LSP_ADD, "make an LSP and its device, and signal it"),
 		VERB_SET(RSVP_CMD_LSP_SET, "change what is named, by make-before-break"),
 		VERB_DEL(RSVP_CMD_LSP_DEL, "tear an LSP down and delete its device"),
