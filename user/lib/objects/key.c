@@ -31,7 +31,7 @@ static const struct field key_fields[] = {
 	LIFETIME(accept_end, ACCEPT_END, "accept-end", "when to stop accepting it (default never)"),
 	ROW(window, number, WINDOW, F_SETTING, .word = "window", .initial = "64",
 	    .min = 1, .max = 1024, .help = "how many messages may overtake one another"),
-	ROW(handshake, switch, HANDSHAKE, F_SETTING, .word = "handshake", .initial = "on",
+	ROW(handshake, switch, HANDSHAKE, F_SETTING, .word = "handshake", .initial = "off",
 	    .help = "challenge a sender whose sequence number is not known"),
 
 	ROW(owner, choice, OWNER, 0, .choices = owner_choices),
