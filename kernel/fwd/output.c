@@ -27,8 +27,9 @@ static int send_to(const struct rsvp_fwd_nexthop *nexthop, struct sk_buff *skb)
 {
 	struct neighbour *neigh = rcu_dereference(nexthop->neigh);
 
+	/* The cached link header would say IP. */
 	if (likely(neigh && !READ_ONCE(neigh->dead)))
-		return READ_ONCE(neigh->output)(neigh, skb);
+		return neigh_output(neigh, skb, true);
 	return neigh_xmit(nexthop->family == AF_INET ? NEIGH_ARP_TABLE : NEIGH_ND_TABLE,
 			  skb->dev, &nexthop->addr, skb);
 }
