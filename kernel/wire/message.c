@@ -3,6 +3,7 @@
  * Message validation. One pass frames, checks and indexes the objects, which
  * may come in any order; the rules that relate objects to each other follow.
  */
+#include <linux/bitops.h>
 #include <net/checksum.h>
 
 #include "wire/base.h"
