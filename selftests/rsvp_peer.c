@@ -76,7 +76,7 @@ static char *needed_word(char **rest)
 	return word;
 }
 
-static long number(const char *word)
+static long to_number(const char *word)
 {
 	char *end = NULL;
 	long value = word ? strtol(word, &end, 0) : 0;
@@ -91,7 +91,7 @@ static int type_number(const char *word)
 	for (size_t type = 0; type < ARRAY_SIZE(types); type++)
 		if (types[type] && !strcmp(types[type], word))
 			return type;
-	return number(word);
+	return to_number(word);
 }
 
 /* The header fields that are worked out unless a word gives them. */
@@ -112,19 +112,19 @@ static bool apply_word(struct datagram *datagram, struct overrides *given,
 		return value && bytes_add_hex(&datagram->msg, value);
 
 	if (!strcmp(name, "ra"))
-		datagram->router_alert = number(value);
+		datagram->router_alert = to_number(value);
 	else if (!strcmp(name, "ttl"))
-		datagram->ttl = number(value);
+		datagram->ttl = to_number(value);
 	else if (!strcmp(name, "mtu"))
-		datagram->mtu = number(value);
+		datagram->mtu = to_number(value);
 	else if (!strcmp(name, "flags"))
-		header[0] = (header[0] & 0xf0) | number(value);
+		header[0] = (header[0] & 0xf0) | to_number(value);
 	else if (!strcmp(name, "version"))
-		header[0] = (header[0] & 0x0f) | number(value) << 4;
+		header[0] = (header[0] & 0x0f) | to_number(value) << 4;
 	else if (!strcmp(name, "length"))
-		given->length = number(value);
+		given->length = to_number(value);
 	else if (!strcmp(name, "checksum"))
-		given->checksum = number(value);
+		given->checksum = to_number(value);
 	else
 		return object_add(&datagram->msg, name, value);
 	return true;
@@ -354,7 +354,7 @@ static bool run(char *rest)
 		build(&datagram, rest);
 		bytes_add(&held, datagram.msg.data, datagram.msg.len);
 	} else if (!strcmp(command, "repeat")) {
-		repeated.period_ms = number(next_word(&rest));
+		repeated.period_ms = to_number(next_word(&rest));
 		repeated.due_ms = 0;
 		build(&repeated.datagram, rest);
 		serve(-1, 0);
@@ -363,13 +363,13 @@ static bool run(char *rest)
 	} else if (!strcmp(command, "replay")) {
 		const char *path = needed_word(&rest);
 
-		replay(path, number(next_word(&rest)));
+		replay(path, to_number(next_word(&rest)));
 	} else if (!strcmp(command, "flush")) {
 		serve(-1, 0);
 		while (inbox_len)
 			forget(inbox_len - 1);
 	} else if (!strcmp(command, "timeout")) {
-		timeout_ms = 1000 * number(next_word(&rest));
+		timeout_ms = 1000 * to_number(next_word(&rest));
 	} else {
 		errx(1, "unknown command '%s'", command);
 	}

@@ -28,10 +28,9 @@ peer()
 {
 	local answer command=${*:2}
 
-	OUTPUT=
 	echo "${command//$'\n'/ }" >&"${PEER_COMMANDS[$1]}"
 	read -r -u "${PEER_ANSWERS[$1]}" answer || answer="it has exited"
-	[[ $answer == ok* ]] || fail "peer $1, ${command:0:500}: $answer"
+	[[ $answer == ok* ]] || OUTPUT='' fail "peer $1, ${command:0:500}: $answer"
 	[[ $2 != expect ]] || HEARD=${answer#ok }
 }
 

@@ -99,7 +99,7 @@ fails()
 
 cut_file_keeps_earlier_frames()
 {
-	printf '%s\n' $hello $hello | capture -F pcap -i 46 && truncate -s -5 "$tmp/cap" &&
+	printf '%s\n' "$hello" "$hello" | capture -F pcap -i 46 && truncate -s -5 "$tmp/cap" &&
 		fails 'frame 2: truncated' "$tmp/cap" && jq -e "$is_hello" "$tmp/out"
 }
 

@@ -25,8 +25,8 @@
 #define LABEL(n)	"00081001 0000000" #n " "
 #define RRO(n)		"000c1501 03080101 0000000" #n " "
 
-#define PATH		SESSION HOP TIME SENDER TSPEC
-#define RESV		SESSION HOP TIME
+#define PATH		"" SESSION HOP TIME SENDER TSPEC
+#define RESV		"" SESSION HOP TIME
 #define HELLO_MESSAGE	"10140000 01000014" HELLO
 
 static struct rsvp_msg msg;

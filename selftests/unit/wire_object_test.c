@@ -8,6 +8,9 @@
 #define TSPEC		"00240c02 00000007 01000006 7f000005 "
 #define FLOWSPEC	"00240902 00000007 05000006 7f000005 "
 
+/* Joins two lines of hex. */
+#define MORE		" "
+
 static bool in_prefix(const char *text, const char *prefix_text, u32 len)
 {
 	struct rsvp_addr addr = ip(text), prefix = ip(prefix_text);
@@ -230,7 +233,7 @@ TEST(token_buckets)
 
 	spec.service = RSVP_SERVICE_GUARANTEED;
 	rsvp_put_flowspec(fresh(), &spec);
-	obj = wrote("00300902 0000000a 02000009 7f000005 49989680 447a0000 7f800000"
+	obj = wrote("00300902 0000000a 02000009 7f000005 49989680 447a0000 7f800000" MORE
 		    "00000014 000005dc 82000002 4a189680 00000007");
 	rsvp_get_tspec(obj, &got);
 	EXPECT(got.service == RSVP_SERVICE_GUARANTEED && got.slack == 7);
@@ -250,7 +253,7 @@ TEST(null_service)
 	wrote("00140902 00000003 06000002 80000001 00000578");
 
 	/* Offered beside a token bucket. */
-	obj = hex_obj("00300c02 0000000a 06000002 80000001 000005dc 01000006 7f000005"
+	obj = hex_obj("00300c02 0000000a 06000002 80000001 000005dc 01000006 7f000005" MORE
 		      "49989680 00000000 00000000 00000000 00000000");
 	EXPECT(rsvp_obj_is_valid(obj));
 	EXPECT_EQ(rsvp_get_bandwidth(obj), 10000000);
@@ -262,19 +265,19 @@ TEST(adspec)
 	const struct rsvp_obj *obj;
 
 	rsvp_put_adspec(fresh(), &local);
-	rsvp_get_adspec(wrote("00300d02 0000000a 01800008 04000001 00000001 06000001 49989680"
+	rsvp_get_adspec(wrote("00300d02 0000000a 01800008 04000001 00000001 06000001 49989680" MORE
 			      "08000001 00000005 0a000001 00000578 05000000"), &got);
 	EXPECT(got.bandwidth == 10000000 && got.hops == 1 && got.latency == 5);
 	EXPECT(got.mtu == 1400 && got.broken);
 
 	/* Another order, a guaranteed fragment, and an override of the MTU. */
-	obj = hex_obj("00440d02 0000000f 01000008 0a000001 000005dc 04000001 00000002"
-		      "08000001 fffffffe 06000001 7f800000 02000002 85000001 00000009"
+	obj = hex_obj("00440d02 0000000f 01000008 0a000001 000005dc 04000001 00000002" MORE
+		      "08000001 fffffffe 06000001 7f800000 02000002 85000001 00000009" MORE
 		      "05000002 0a000001 00000240");
 	EXPECT_EQ(rsvp_get_adspec_mtu(obj), 1500);
 	rsvp_put_adspec_composed(fresh(), obj, &local);
-	wrote("00440d02 0000000f 01800008 0a000001 00000578 04000001 00000003"
-	      "08000001 ffffffff 06000001 49989680 02800002 85000001 00000009"
+	wrote("00440d02 0000000f 01800008 0a000001 00000578 04000001 00000003" MORE
+	      "08000001 ffffffff 06000001 49989680 02800002 85000001 00000009" MORE
 	      "05000002 0a000001 00000240");
 
 	EXPECT_EQ(rsvp_get_adspec_mtu(NULL), U32_MAX);
@@ -332,7 +335,7 @@ TEST(integrity)
 
 	EXPECT(digest == out.buf + 20);
 	digest[15] = 0xee;
-	rsvp_get_integrity(wrote("00240401 80000102 03040506 11121314 15161718"
+	rsvp_get_integrity(wrote("00240401 80000102 03040506 11121314 15161718" MORE
 				 "00000000 00000000 00000000 000000ee"), &auth);
 	EXPECT(auth.key_id == 0x010203040506 && auth.seq == 0x1112131415161718);
 	EXPECT(auth.flags == 0x80 && auth.digest_len == 16 && auth.digest[15] == 0xee);
@@ -392,7 +395,7 @@ static const struct {
 	REFUSED(21, 4, "00140c02 10000003 06000002 80000001 000005dc"),
 	REFUSED(21, 2, "000c0902 00000001 09000000"),
 	REFUSED(21, 3, "000c0902 00000001 05000001"),
-	REFUSED(21, 3, "00240902 00000007 02000006 7f000005 49989680 447a0000 7f800000"
+	REFUSED(21, 3, "00240902 00000007 02000006 7f000005 49989680 447a0000 7f800000" MORE
 		       "00000014 000005dc"),
 	REFUSED(21, 5, "000c0d02 00000002 01000000"),
 	REFUSED(21, 5, "00100d02 00000002 01000001 0a000000"),

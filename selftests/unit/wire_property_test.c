@@ -22,7 +22,7 @@ struct sample {
 	char name[255];
 };
 
-static void seed(void)
+static void start_series(void)
 {
 	const char *text = getenv("RSVP_SEED") ?: "1";
 
@@ -146,7 +146,7 @@ TEST(a_path_reads_back_in_any_order)
 	struct rsvp_msg msg;
 	struct sample s;
 
-	seed();
+	start_series();
 	for (int round = 0; round < ROUNDS; round++) {
 		const struct rsvp_obj *objs[16], *obj;
 		u32 count = 0;
@@ -175,7 +175,7 @@ TEST(a_buffer_that_is_too_small_is_not_overrun)
 {
 	struct sample s;
 
-	seed();
+	start_series();
 	for (int round = 0; round < 20; round++) {
 		int (*put)(struct rsvp_writer *w, const struct sample *s);
 		struct rsvp_writer w;
@@ -196,7 +196,7 @@ TEST(damage_is_caught_or_harmless)
 	int survivors = 0, rounds = 10 * ROUNDS;
 	struct sample s;
 
-	seed();
+	start_series();
 	for (int round = 0; round < rounds; round++) {
 		u8 *bytes;
 		int len;
@@ -219,7 +219,7 @@ TEST(damage_is_caught_or_harmless)
 
 TEST(rates_agree_with_the_processor_s_floats)
 {
-	seed();
+	start_series();
 	for (int round = 0; round < 100 * ROUNDS; round++) {
 		u64 rate = any_magnitude() >> 1;
 		u32 bits = rsvp_rate_to_float(rate);

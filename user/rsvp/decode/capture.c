@@ -10,13 +10,12 @@
  * libpcap brings D-Bus and more with it, which would slow down the start of
  * every other command, so it is loaded only here.
  */
-#define PCAP_CALLS(X) \
-	X(fopen_offline) X(datalink) X(next_ex) X(geterr) X(close)
-#define PCAP_MEMBER(name) typeof(pcap_##name) *name;
-#define PCAP_RESOLVE(name) found &= !!(lib->name = dlsym(handle, "pcap_" #name));
-
 struct libpcap {
-	PCAP_CALLS(PCAP_MEMBER)
+	typeof(&pcap_fopen_offline) fopen_offline;
+	typeof(&pcap_datalink) datalink;
+	typeof(&pcap_next_ex) next_ex;
+	typeof(&pcap_geterr) geterr;
+	typeof(&pcap_close) close;
 };
 
 static int load_libpcap(struct libpcap *lib, struct fault *fault)
@@ -24,14 +23,17 @@ static int load_libpcap(struct libpcap *lib, struct fault *fault)
 	/* Debian has its own name for the same library. */
 	void *handle = dlopen("libpcap.so.0.8", RTLD_LAZY) ?:
 		       dlopen("libpcap.so.1", RTLD_LAZY);
-	bool found = handle;
 
-	if (handle) {
-		PCAP_CALLS(PCAP_RESOLVE)
-	}
-	if (!found)
-		return fault_set(fault, ENOENT, "decode needs libpcap: %s",
-				 dlerror() ?: "it is too old");
+	if (!handle)
+		return fault_set(fault, ENOENT, "decode needs libpcap: %s", dlerror());
+	lib->fopen_offline = dlsym(handle, "pcap_fopen_offline");
+	lib->datalink = dlsym(handle, "pcap_datalink");
+	lib->next_ex = dlsym(handle, "pcap_next_ex");
+	lib->geterr = dlsym(handle, "pcap_geterr");
+	lib->close = dlsym(handle, "pcap_close");
+	if (!lib->fopen_offline || !lib->datalink || !lib->next_ex || !lib->geterr ||
+	    !lib->close)
+		return fault_set(fault, ENOENT, "decode needs a newer libpcap");
 	return 0;
 }
 

@@ -14,9 +14,12 @@ void decode_addr(struct out *out, const char *key, const struct rsvp_addr *addr)
 static void show_hex(struct out *out, const char *key, const u8 *data, size_t len)
 {
 	char text[2 * HEX_MAX + sizeof("...")], *pos = text;
+	static const char digits[] = "0123456789abcdef";
 
-	for (size_t i = 0; i < len && i < HEX_MAX; i++)
-		pos += sprintf(pos, "%02x", data[i]);
+	for (size_t i = 0; i < len && i < HEX_MAX; i++) {
+		*pos++ = digits[data[i] >> 4];
+		*pos++ = digits[data[i] & 0x0f];
+	}
 	strcpy(pos, len > HEX_MAX ? "..." : "");
 	out_str(out, key, text);
 }
