@@ -119,6 +119,10 @@ void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
 		rsvp_transport_link_changed(r, link);
 	else if (old.up)
 		rsvp_transport_link_lost(r, link);
+	if (status->mtu != old.mtu) {
+		link->mtu_changed = r->now;
+		rsvp_sweep_start(r, RSVP_SWEEP_MTU);
+	}
 	if (status->up && !old.up)
 		link_came_up(r);
 	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);

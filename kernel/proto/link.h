@@ -17,6 +17,7 @@ struct rsvp_link {
 	bool dead;		/* out of the table, waiting for its neighbours */
 	struct rsvp_link_config config;
 	struct rsvp_link_status status;
+	u64 mtu_changed;	/* when, for the sweep that follows */
 	struct list_head nbrs;
 	struct hlist_head keys;
 	struct rsvp_ledger ledger;

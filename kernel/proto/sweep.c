@@ -12,10 +12,13 @@
 /* Under constant churn, rest this many times as long as the last sweep took. */
 #define REST_FACTOR	4
 
+#define REROUTING	(RSVP_SWEEP_ROUTES | RSVP_SWEEP_ADDRESSES)
+
 struct rsvp_sweep {
 	u32 running, wanted;	/* causes */
 	unsigned long cursor;
 	u64 started, rest_until;
+	u64 previous;		/* when the one before started */
 	struct rsvp_timer timer;
 };
 
@@ -30,24 +33,30 @@ static void begin(struct rsvp_router *r, struct rsvp_sweep *sweep)
 	sweep->running = sweep->wanted;
 	sweep->wanted = 0;
 	sweep->cursor = 0;
+	sweep->previous = sweep->started;
 	sweep->started = r->now;
-	if (sweep->running != RSVP_SWEEP_DRAIN)
+	if (sweep->running & REROUTING)
 		rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
 }
 
 static bool visit_next(struct rsvp_router *r, struct rsvp_sweep *sweep)
 {
 	struct rsvp_sender *sender;
+	unsigned long index;
 
 	sender = xa_find(&r->senders, &sweep->cursor, ULONG_MAX,
 			 sweep->running == RSVP_SWEEP_ROUTES ? RSVP_MARK_ROUTED : XA_PRESENT);
 	if (!sender)
 		return false;
-	sweep->cursor++;
+	index = sweep->cursor++;
 	if (sweep->running & RSVP_SWEEP_DRAIN)
 		rsvp_drain_check(r, sender);
-	if (sweep->running != RSVP_SWEEP_DRAIN)
-		rsvp_path_reroute(r, sender);
+	if (sweep->running & REROUTING && rsvp_path_reroute(r, sender))
+		sweep->wanted |= sweep->running & REROUTING;
+	/* Rerouting may have removed it. */
+	sender = sweep->running & RSVP_SWEEP_MTU ? xa_load(&r->senders, index) : NULL;
+	if (sender)
+		rsvp_path_follow_mtu(r, sender, sweep->previous);
 	return true;
 }
 

@@ -23,8 +23,10 @@ void rsvp_path_nhop_lost(struct rsvp_router *r, struct rsvp_tx *tx, enum rsvp_lo
 
 /* Acts on a Path or next hop that has changed. May remove the sender. */
 void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender);
-/* Follows a change of routes or addresses. May remove the sender. */
-void rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender);
+/* Follows a change of routes or addresses, likewise. -ENOMEM asks for a retry. */
+int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender);
+/* Likewise, if the MTU of one of its links has changed since the time given. */
+void rsvp_path_follow_mtu(struct rsvp_router *r, struct rsvp_sender *sender, u64 since);
 
 void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out *out);
 void rsvp_path_tear_send(struct rsvp_router *r, const struct rsvp_branch *branch,

@@ -22,7 +22,7 @@ void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender)
 }
 
 /* RFC 2205 3.6 */
-void rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
+int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
 	struct rsvp_ero_step old = sender->step;
@@ -34,17 +34,17 @@ void rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 			       rsvp_sender_obj(sender, RSVP_CLASS_ERO), false, &next, &fault) ||
 	    !next.link != (sender->role == RSVP_ROLE_EGRESS)) {
 		rsvp_sender_fail(r, sender, &fault);
-		return;
+		return 0;
 	}
 
 	/* An LSP that cannot follow the route is better off where it is. */
 	branch = rsvp_sender_prepare(r, sender, &next);
 	if (IS_ERR(branch))
-		return;
+		return PTR_ERR(branch) == -ENOMEM ? -ENOMEM : 0;
 	rsvp_sender_path_info(sender, &info);
 	if (branch && !rsvp_admission_check(next.link, sender->session, &info, &fault)) {
 		rsvp_branch_free(r, branch);
-		return;
+		return 0;
 	}
 
 	rsvp_sender_steer(r, sender, &next, branch);
@@ -53,6 +53,21 @@ void rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 	else if (next.link && (old.skip != next.step.skip ||
 			       old.name_next_hop != next.step.name_next_hop))
 		rsvp_tx_trigger(r, &sender->branches->tx);
+	return 0;
+}
+
+/* The ADSPEC and the FLOWSPEC both carry it, and a summary refresh neither. */
+void rsvp_path_follow_mtu(struct rsvp_router *r, struct rsvp_sender *sender, u64 since)
+{
+	struct rsvp_branch *branch = sender->branches;
+	const struct rsvp_nbr *nbr = branch ? branch->via : rsvp_sender_phop(sender);
+
+	if (nbr->link->mtu_changed < since)
+		return;
+	if (branch)
+		rsvp_tx_trigger(r, &branch->tx);
+	if (sender->up)
+		rsvp_sender_reserved(r, sender);
 }
 
 int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
