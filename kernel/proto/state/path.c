@@ -301,6 +301,10 @@ static int decide(struct rsvp_router *r, struct path *path)
 	path->fault = rsvp_fault_of_errno(err);
 refuse:
 	rsvp_path_refuse(r, path->in, path->stat, &path->fault);
+	/* That error goes round the loop, and is dropped when it is back here. */
+	if (path->stat == RSVP_STAT_REFUSED_LOOP && path->sender && !path->sender->up &&
+	    !same_phop(path))
+		rsvp_sender_report(r, path->sender, &path->fault);
 	return 0;
 }
 
