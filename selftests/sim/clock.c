@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The start and end of a simulation, its clock and its randomness. */
+#include <sanitizer/lsan_interface.h>
+
 #include "internal.h"
+
+/* It says where leaked memory came from, in a build that has it. */
+#pragma weak __lsan_do_recoverable_leak_check
 
 /* A time that is kept in 32 bits wraps in every case that lasts a minute. */
 #define START_TIME	((1ULL << 32) - MINUTES(1))
@@ -83,8 +88,11 @@ void sim_finish(void)
 	sim_topology_free();
 	sim_messages_free(&sim.spent);
 	rsvp_engine_exit();
-	if (shim_heap.objects != objects_at_start)
-		FAIL("the engine leaked %ld objects", shim_heap.objects - objects_at_start);
+	if (shim_heap.objects == objects_at_start)
+		return;
+	if (__lsan_do_recoverable_leak_check)
+		__lsan_do_recoverable_leak_check();
+	FAIL("the engine leaked %ld objects", shim_heap.objects - objects_at_start);
 }
 
 void sim_reset(void)

@@ -28,10 +28,13 @@ static u64 first_seed = 1, runs;
 static bool listing, timing;
 static int number, failures;
 
-/* A failed check aborts, and this has ASan say where it was called from. */
+/*
+ * A failed check aborts, and ASan says where it was called from. The search for
+ * leaks takes longer than most cases, so it runs only when the audit fails.
+ */
 const char *__asan_default_options(void)
 {
-	return "handle_abort=1";
+	return "handle_abort=1:leak_check_at_exit=0";
 }
 
 void sim_register(struct sim_case *test)

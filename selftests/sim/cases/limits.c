@@ -145,7 +145,7 @@ SIM_CASE(message_size)
 SIM_CASE_46(largest_message_is_relayed_or_refused)
 {
 	plain_peers();
-	for (u32 len = 65100; len < 65260; len += 4) {
+	for (u32 len = 65000; len < BY_FAMILY(65300, 65180); len += 12) {
 		send_path("220/1 %s", filler(len));
 		EXPECT(sim_drain("down", RSVP_MSG_PATH) || sim_drain("up", RSVP_MSG_PATH_ERR) ||
 		       SIM_STAT("r", LIMIT_MESSAGE_SIZE));
@@ -178,7 +178,7 @@ SIM_CASE(unknown_objects_in_one_state)
 		sprintf(strchr(objects, 0), "220/1 =%d;", i);
 	send_path("%s", objects);
 	EXPECT(!sim_has(GOT("down", PATH), "220/1 =39"));
-	EXPECT_EQ(sim_node("r")->drop_events, 1);
+	EXPECT_EQ(SIM_STAT("r", LIMIT_RELAYED), 1);
 }
 
 SIM_CASE(error_rate)

@@ -27,6 +27,7 @@ static void admit_all(struct sim_question *question)
 
 static void square(void)
 {
+	sim.link_config.long_refresh = SECONDS(40);
 	sim_topology("a-b-c-d b-x-d");
 	SIM_ROUTER_SET("d", egress_label, RSVP_EGRESS_LABEL_ALLOCATE);
 	SIM_ROUTER_SET("d", resv_confirm, true);

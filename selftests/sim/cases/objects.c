@@ -157,7 +157,8 @@ SIM_CASE(session_to_no_single_node)
 		sim_inject(m);
 	}
 	sim_run(SIM_MOMENT);
-	EXPECT_EQ(SIM_STAT("r", DROP_BAD_SESSION), 2);
+	EXPECT_EQ(sim_node("r")->drop_events, 2);
+	EXPECT_NO("up", PATH_ERR);
 	EXPECT(sim_is_empty());
 }
 

@@ -115,7 +115,7 @@ SIM_CASE(lsp)
 	EXPECT_EQ(sim_lsp_try_add("a", sim_lsp_config("t2", "b", "b.a/33")), -EINVAL);
 	EXPECT_EQ(sim_lsp_try_add("a", sim_lsp_config("t1", "b", NULL)), -EEXIST);
 	sim_run(MINUTES(1));
-	EXPECT_EQ(SIM_STAT("b", RX_PATH), 1);
+	EXPECT_EQ(sim_node("b")->sender_events[RSVP_CHANGE_NEW], 1);
 }
 
 SIM_CASE(counters_have_distinct_names)
