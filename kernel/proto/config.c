@@ -36,8 +36,8 @@ void rsvp_link_config_init(struct rsvp_link_config *config)
 {
 	*config = (struct rsvp_link_config){
 		.subscription		= 100,
-		.refresh		= 30 * SECONDS,
-		.long_refresh		= 20 * MINUTES,
+		.refresh		= RSVP_DEFAULT_REFRESH,
+		.long_refresh		= RSVP_DEFAULT_LONG_REFRESH,
 		.hello			= 9 * SECONDS,
 		.retransmit_interval	= 500,
 		.retransmit_increase	= 100,

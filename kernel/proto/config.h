@@ -9,6 +9,8 @@
 
 #define RSVP_PRIORITIES		8
 #define RSVP_RATE_UNLIMITED	U64_MAX
+#define RSVP_DEFAULT_REFRESH		(30 * 1000)
+#define RSVP_DEFAULT_LONG_REFRESH	(20 * 60 * 1000)
 
 /* Why a change was refused, in words for the extended ack. */
 struct rsvp_why {

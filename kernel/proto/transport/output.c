@@ -287,6 +287,15 @@ static void follow_period(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	}
 }
 
+/* An operator who has only shortened the period wants it to be short. */
+static u32 long_period(const struct rsvp_link_config *config)
+{
+	if (config->refresh < RSVP_DEFAULT_REFRESH &&
+	    config->long_refresh == RSVP_DEFAULT_LONG_REFRESH)
+		return 0;
+	return config->long_refresh;
+}
+
 void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	const struct rsvp_link_config *config = &nbr->link->config;
@@ -299,7 +308,7 @@ void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	follow_period(r, nbr);
 
 	/* This period may jump: it holds for a state only once that is acked. */
-	out->independent = out->summary && config->long_refresh > out->period &&
+	out->independent = out->summary && long_period(config) > out->period &&
 			   rsvp_nbr_offers(nbr, RSVP_CAP_F_RI_RSVP);
 	advertised = out->independent ? config->long_refresh : out->period;
 	if (advertised != out->advertised) {

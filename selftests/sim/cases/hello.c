@@ -238,6 +238,16 @@ SIM_CASE_46(twenty_minutes_with_a_capable_neighbor)
 	EXPECT_RANGE(sim_sender("a", 0).resv_lifetime, 1, LIFETIME);
 }
 
+SIM_CASE(short_refresh_overrides_the_default_long_one)
+{
+	hello_up(RI);
+	EXPECT_EQ(down().refresh, MINUTES(20));
+	SIM_LINK_SET("r.down", refresh, SECONDS(1));
+	EXPECT_EQ(down().refresh, SECONDS(1));
+	SIM_LINK_SET("r.down", long_refresh, MINUTES(10));
+	EXPECT_EQ(down().refresh, MINUTES(10));
+}
+
 SIM_CASE(longer_long_refresh_times_nothing_out)
 {
 	sim.link_config.long_refresh = MINUTES(1);

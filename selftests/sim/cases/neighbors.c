@@ -98,8 +98,8 @@ SIM_CASE_46(classifier)
 		EXPECT_ADDR(from, "up.r");
 	}
 	EXPECT(rsvp_classify(&sim_compose("up.r", RSVP_MSG_ACK, ACK_OF(1))->packet, &from));
-	EXPECT(rsvp_classify(&sim_compose("up.r", RSVP_MSG_HELLO, "")->packet, &from));
-	EXPECT(!rsvp_classify(&sim_compose("up.r", RSVP_MSG_SREFRESH, "")->packet, &from));
+	EXPECT(rsvp_classify(&sim_compose("up.r", RSVP_MSG_HELLO, "hello =1 =0")->packet, &from));
+	EXPECT(!rsvp_classify(&sim_compose("up.r", RSVP_MSG_SREFRESH, "ids =7 =1")->packet, &from));
 }
 
 SIM_CASE(message_size_limit)
