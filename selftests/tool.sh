@@ -204,7 +204,7 @@ test_mistakes_get_a_line_and_a_status()
 	expect_error 2 '^rsvp: lsp add t1: .*(exists|already)' rsvp -n r1 lsp add t1 to 192.0.2.3
 	expect_error 2 '^rsvp: lsp show t9: [^[]*$' rsvp -n r1 -j lsp show t9
 	expect_error 2 'no device "eth9"' rsvp -n r1 interface add eth9
-	expect_error 2 'interface set lo: .*not enabled' rsvp -n r1 interface set lo hello off
+	expect_error 2 'set lo: .*not enabled.*rsvp interface add' rsvp -n r1 interface set lo hello off
 	expect_error 2 'no network namespace "r9"' rsvp -n r9 lsp
 	expect_error 2 'CAP_NET_ADMIN; run it as root' \
 		on r1 setpriv --bounding-set -net_admin rsvp lsp del t1
@@ -302,6 +302,25 @@ test_prometheus_format()
 	expect_all "$text" 'rsvp_tx_path_total [1-9]' 'rsvp_lsp_up\{lsp="t1"\} 1' \
 		'rsvp_lsp_up\{lsp="a\\"\\\\\\\\x0a"\} 0' \
 		'rsvp_interface_reserved_bits_per_second\{interface="to-r2"\} 10000000'
+}
+
+# The last case, as it takes t1 with it.
+test_without_the_module()
+{
+	spawn r1 rsvp -j monitor router >"$TMP/json"
+	spawn r1 rsvp monitor router >"$TMP/text"
+	wait_for poke_until_heard
+
+	# Or asking for the family would load it.
+	defer sysctl -qw "kernel.modprobe=$(</proc/sys/kernel/modprobe)"
+	defer modprobe rsvp
+	sysctl -qw kernel.modprobe=/bin/false
+	rmmod rsvp
+	expect_error 2 '^rsvp: the rsvp module is not loaded; .*modprobe rsvp$' rsvp -n r1 lsp
+	modprobe rsvp
+	wait_for file_has "$TMP/json" '"event":"unload".*"event":"load"'
+	rsvp -n r1 router set max-states 77
+	wait_for file_has "$TMP/text" 'module load.*max-states 77'
 }
 
 run_tests "$@"

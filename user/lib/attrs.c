@@ -72,7 +72,7 @@ static int put_dev(struct writer *w, const struct field *field, const struct val
 	uint32_t ifindex = dev->ifindex ?: if_nametoindex(dev->name);
 
 	if (!ifindex)
-		return fault_set(w->fault, ENODEV,
+		return fault_set(w->fault, ENXIO,
 				 "there is no device \"%s\"; \"ip link\" lists them", dev->name);
 	return put_number(w, field->attr, sizeof(ifindex), ifindex);
 }

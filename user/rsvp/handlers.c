@@ -103,6 +103,24 @@ static void name_subject(const struct command *command, struct fault *fault)
 	fault_prefix(fault, 0, "%.*s: ", (int)strcspn(line, "\n"), line);
 }
 
+static void add_remedy(const struct command *command, int err, struct fault *fault)
+{
+	static const struct {
+		const struct object *object;
+		int err;
+		const char *text;
+	} remedies[] = {
+		{ &interface_object, -ENOENT, "\"rsvp interface add\" enables it" },
+		{ &interface_object, -EEXIST, "\"rsvp interface set\" changes it" },
+		{ &key_object, -ENODEV, "\"rsvp interface add\" enables it" },
+		{ &lsp_object, -ENOENT, "\"rsvp lsp show\" lists them" },
+	};
+
+	for (size_t i = 0; command->verb->action != ACTION_DEL && i < ARRAY_SIZE(remedies); i++)
+		if (remedies[i].object == command->object && remedies[i].err == err)
+			fault_append(fault, "; %s", remedies[i].text);
+}
+
 int tool_run(struct tool *tool, const struct command *command)
 {
 	int err;
@@ -116,7 +134,9 @@ int tool_run(struct tool *tool, const struct command *command)
 	}
 
 	err = (handler_of(command, tool->in_batch) ?: plain_request)(tool, command);
-	if (err && err != -ENOPROTOOPT && command->verb->cmd)
+	if (err && err != -ENOPROTOOPT && command->verb->cmd) {
 		name_subject(command, &tool->fault);
+		add_remedy(command, err, &tool->fault);
+	}
 	return err;
 }
