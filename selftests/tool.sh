@@ -24,7 +24,7 @@ add_lone_router()
 {
 	add_namespaces "$1"
 	ip -n "$1" -b - <<-EOF
-		link add d0 up type veth peer name d1
+		link add d0 index 10 up type veth peer name d1 index 11
 		link set d1 up
 		address add 10.0.0.1/24 dev d0
 		address add 10.0.1.1/24 dev d1
@@ -187,7 +187,7 @@ test_keys_keep_their_secrets()
 	)
 	expect_all "$shown" 'sending +yes' '# key add 1 dev d0 algo hmac-md5 secret-file FILE$'
 	expect test "${shown/hunter2/}" = "$shown"
-	expect_error 2 '3: key add 3 dev d0: .*"/dev/null" must hold 1 to 256.*4: .*No such file' \
+	expect_error 2 'stdin:3: .*"/dev/null" must hold 1 to 256.*4: .*No such file' \
 		rsvp -n a -force -b - <<-EOF
 
 			# Two bad secrets
@@ -297,7 +297,7 @@ test_prometheus_format()
 	EOF
 	)
 	expect_eq "$(grep -Ev -e "^# HELP $name .+" -e "^# TYPE $name (counter|gauge)$" \
-		-e "^$name(\{$label(,$label)*\})? [0-9]+$" <<<"$text")" '' 'what is malformed'
+		-e "^$name(\{$label(,$label)*\})? [0-9]+$" <<<"$text" || true)" '' 'bad lines'
 	expect_eq "$(grep '^# TYPE' <<<"$text" | sort | uniq -d)" '' 'what is declared twice'
 	expect_all "$text" 'rsvp_tx_path_total [1-9]' 'rsvp_lsp_up\{lsp="t1"\} 1' \
 		'rsvp_lsp_up\{lsp="a\\"\\\\\\\\x0a"\} 0' \
