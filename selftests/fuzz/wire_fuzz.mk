@@ -6,5 +6,5 @@ wire_fuzz-sources := $(call sources,kernel/wire) \
 wire_fuzz-cflags := $(SHIM_CFLAGS)
 wire_fuzz-libs := -ljson-c
 wire_fuzz-options := -max_len=4096
-wire_fuzz-seed = selftests/fuzz/wire_seeds $(BUILD)/sim/sim $(SEEDS)
+wire_fuzz-seed = $(BUILD)/sim/sim -m $(SEEDS) -W $(SEEDS)/capture >/dev/null
 wire_fuzz-seed-deps := $(BUILD)/sim/sim

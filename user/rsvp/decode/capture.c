@@ -11,11 +11,11 @@
  * every other command, so it is loaded only here.
  */
 struct libpcap {
-	typeof(&pcap_fopen_offline) fopen_offline;
-	typeof(&pcap_datalink) datalink;
-	typeof(&pcap_next_ex) next_ex;
-	typeof(&pcap_geterr) geterr;
-	typeof(&pcap_close) close;
+	typeof(pcap_fopen_offline) *fopen_offline;
+	typeof(pcap_datalink) *datalink;
+	typeof(pcap_next_ex) *next_ex;
+	typeof(pcap_geterr) *geterr;
+	typeof(pcap_close) *close;
 };
 
 static int load_libpcap(struct libpcap *lib, struct fault *fault)
