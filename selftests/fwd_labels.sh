@@ -32,7 +32,7 @@ carries_everything()
 		route add 192.0.2.4 dev t1
 		route add 2001:db8::4 dev t1
 	EOF
-	capture_start r4 to-r3 -s 128 'inbound and not ip proto 46 and not ip6 proto 46'
+	capture_start r4 to-r3 -s 128 'icmp or icmp6 or mpls'
 	capture_ignore tcp
 	carries r1 r4 "$FAR4" "$FAR6" 192.0.2.4 2001:db8::4
 }
@@ -118,9 +118,9 @@ test_vpn_label_beneath_f2()
 		carries r1 r4 "$FAR4"
 		lsp_remove r1 t1
 	done
-	capture_expect 1 'icmp && mpls.label#1 == 500'
-	capture_expect 1 'icmp && mpls.label#1 == 0 && mpls.label#2 == 500'
-	capture_expect 1 'icmp && mpls.label#1 >= 100000 && mpls.label#2 == 500'
+	capture_expect 1 'icmp && mpls.label == 500 && !(mpls.bottom == 0)'
+	capture_expect 1 'icmp && mpls.label == 0 && mpls.label == 500'
+	capture_expect 1 'icmp && mpls.label >= 100000 && mpls.label == 500'
 }
 
 test_static_labels_on_the_same_links_f10()

@@ -139,7 +139,7 @@ test_endpoint_routed_into_its_tunnel_f11()
 
 	chain 3 --no-rsvp
 	for ns in r1 r2 r3; do
-		enable_rsvp "$ns" refresh 1s refresh-reduction off
+		enable_rsvp "$ns" refresh 1s refresh-reduction off hello off
 	done
 	lsp_add r1 t1 to 192.0.2.3
 	ip -n r1 route add 192.0.2.3 dev t1
