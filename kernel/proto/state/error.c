@@ -228,6 +228,7 @@ static bool take_resv_err(struct rsvp_router *r, const struct rsvp_in *in,
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_fault fault = rsvp_error_read(&in->msg);
 
+	rsvp_tx_answered(r, &sender->upstream->tx);
 	if (resv) {
 		send_resv_err(r, resv, &fault, &in->msg);
 	} else if (fault.spec.code == RSVP_ERR_NOTIFY &&

@@ -214,6 +214,18 @@ static void send_requests(struct rsvp_router *r, struct rsvp_adjacency *adj,
 	adj->next_request = r->now + interval;
 }
 
+/* We have stopped asking. A link that is down keeps showing the loss. */
+static void session_rest(struct rsvp_router *r, struct rsvp_adjacency *adj)
+{
+	const struct rsvp_nbr *nbr;
+
+	nbr = list_first_entry(&adj->members, struct rsvp_member, node)->nbr;
+	if (!nbr->link->config.hello)
+		adj->confirmed = false;
+	if (adj->state != RSVP_HELLO_STATE_DOWN || rsvp_nbr_reachable(nbr))
+		set_state(r, adj, RSVP_HELLO_STATE_OFF);
+}
+
 static void session_due(struct rsvp_router *r, struct rsvp_timer *timer)
 {
 	struct rsvp_adjacency *adj = container_of(timer, struct rsvp_adjacency, timer);
@@ -227,10 +239,7 @@ static void session_due(struct rsvp_router *r, struct rsvp_timer *timer)
 		member->owes_ack = false;
 	}
 	if (!interval) {
-		member = list_first_entry(&adj->members, struct rsvp_member, node);
-		if (adj->state != RSVP_HELLO_STATE_DOWN ||
-		    rsvp_nbr_reachable(member->nbr))
-			set_state(r, adj, RSVP_HELLO_STATE_OFF);
+		session_rest(r, adj);
 		return;
 	}
 	if (adj->state == RSVP_HELLO_STATE_OFF)
@@ -395,7 +404,8 @@ static bool check_instances(struct rsvp_router *r, struct rsvp_member *member,
 	adj->dst_instance = hello->src_instance;
 	if (!hello->src_instance)
 		return false;
-	adj->confirmed |= reflects;
+	if (reflects && member->nbr->link->config.hello)
+		adj->confirmed = true;
 	/* Requests that keep reflecting a wrong value run into the time-out. */
 	return reflects || !hello->dst_instance;
 }
@@ -496,7 +506,8 @@ const struct rsvp_adjacency *rsvp_hello_session(const struct rsvp_nbr *nbr)
 
 	if (shared && nbr->link->config.hello &&
 	    (shared->state == RSVP_HELLO_STATE_UP ||
-	     own->state == RSVP_HELLO_STATE_OFF))
+	     own->state == RSVP_HELLO_STATE_OFF ||
+	     own->state == RSVP_HELLO_STATE_INIT))
 		return shared;
 	return own;
 }

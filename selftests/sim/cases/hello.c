@@ -322,7 +322,7 @@ SIM_CASE(node_id_from_afar_is_no_neighbor)
 	sim_inject(m);
 	sim_run(SIM_MOMENT);
 	EXPECT_EQ(SIM_STAT("r", DROP_BAD_NBR), 1);
-	EXPECT(rsvp_addr_is_zero(&(struct rsvp_addr[]){ down().node_id }[0]));
+	EXPECT_ADDR(down().node_id, "::");
 }
 
 static bool only_between_ids(struct sim_message *m)

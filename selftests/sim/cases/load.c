@@ -17,31 +17,7 @@ static void await_lsps(u32 count, u32 seconds)
 	}
 }
 
-SIM_CASE(ten_thousand_lsps_over_bad_links)
-{
-	sim.unchecked = true;
-	sim_topology("a-b-c");
-	sim_for_each_iface(iface, sim_node("b")) {
-		iface->net->loss = 30;
-		iface->net->duplication = 30;
-		iface->net->jitter = 30;
-	}
-	/* Hello would rightly declare such links dead now and then. */
-	sim_for_each_node(node) {
-		sim_for_each_iface(iface, node) {
-			iface->config.hello = 0;
-			sim_link_apply(iface);
-		}
-	}
-	sim_lsps("a", 10000, "c", "b.a c.b");
-	await_lsps(10000, 600);
-	EXPECT(retransmissions() > 5000);
-	sim_lsps_del("a");
-	SIM_UNTIL(sim_is_empty(), MINUTES(10));
-	SIM_UNTIL(!sim_router_info("b").nbrs, MINUTES(15));
-}
-
-SIM_CASE(bad_links_with_hello_and_the_long_refresh)
+static void signal_over_bad_links(void)
 {
 	sim.unchecked = true;
 	sim_topology("a-b-c");
@@ -52,7 +28,22 @@ SIM_CASE(bad_links_with_hello_and_the_long_refresh)
 	}
 	sim_lsps("a", 10000, "c", "b.a c.b");
 	await_lsps(10000, 1800);
+	EXPECT(retransmissions() > 5000);
 	sim_lsps_del("a");
+}
+
+SIM_CASE(ten_thousand_lsps_over_bad_links)
+{
+	sim.link_config.hello = 0;
+	signal_over_bad_links();
+	SIM_UNTIL(sim_is_empty(), MINUTES(10));
+	SIM_UNTIL(!sim_router_info("b").nbrs, MINUTES(15));
+}
+
+/* Hello gives such links up now and then. A lost tear costs a long lifetime. */
+SIM_CASE(bad_links_with_hello_and_the_long_refresh)
+{
+	signal_over_bad_links();
 	SIM_UNTIL(sim_is_empty(), MINUTES(120));
 }
 
@@ -63,13 +54,7 @@ SIM_CASE(burst_neither_overruns_nor_starves_hellos)
 	sim_topology("a-b-c");
 	sim_node("b")->speed = 4;
 	SIM_ROUTER_SET("b", max.input_queue, 600);
-	sim_lsps("a", 50000, "c", "b.a c.b");
-	for (u32 i = 0; i < 50000; i++) {
-		char name[SIM_NAME_SIZE];
-
-		snprintf(name, sizeof(name), "u%u", i);
-		sim_lsp("a", name, "c.b", "b.a c.b");
-	}
+	sim_lsps("a", 100000, "c", "b.a c.b");
 	await_lsps(100000, 60);
 	sim_lsps_del("a");
 	SIM_UNTIL(sim_is_empty(), MINUTES(1));
