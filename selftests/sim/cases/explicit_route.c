@@ -293,6 +293,19 @@ SIM_CASE(links_with_link_local_addresses_only)
 	SIM_UNTIL(sim_is_empty(), SIM_MOMENT);
 }
 
+/* r has the same address on its other link, as it may. */
+SIM_CASE(previous_hop_with_a_link_local_address)
+{
+	struct sim_message *m;
+
+	sim.v6 = true;
+	plain_peers();
+	send_path("hop @fe80::1 =7; rro @fe80::1");
+	send_resv();
+	m = GOT("up", RESV);
+	EXPECT_ADDR(m->packet.dst, "fe80::1");
+}
+
 SIM_CASE_46(renumbered_link)
 {
 	sim_topology("a-b-c");

@@ -290,6 +290,7 @@ CHAOS_HOOK(SETTLED, check_lsps)
 		for (u32 i = node->r ? chaos_senders(node, &senders) : 0; i--;)
 			reserved += senders[i].state == RSVP_STATE_UP;
 	}
+	sim_log("chaos: %u LSPs, with %u senders up", n_lsps, reserved);
 	if (reserved != needed)
 		chaos_problem("%u senders are up, and the LSPs need %u", reserved, needed);
 }
