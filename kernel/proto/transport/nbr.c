@@ -237,7 +237,9 @@ struct rsvp_nbr *rsvp_nbr_get_sender(struct rsvp_router *r,
 
 	if (nbr)
 		return nbr_reuse(r, nbr);
-	if (rsvp_host_is_local(r->host, addr, rsvp_addr_bits(addr)))
+	/* A link-local address may well be ours on another link. */
+	if (!rsvp_addr_is_link_local(addr) &&
+	    rsvp_host_is_local(r->host, addr, rsvp_addr_bits(addr)))
 		return ERR_PTR(-EADDRNOTAVAIL);
 	/* An eighth of the table is kept for next hops of our own choosing. */
 	return nbr_create(r, link, addr, limit - limit / 8);
