@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 
+RSVPD_SOURCES := $(call sources,user/rsvpd) $(LIB_SOURCES)
+RSVPD_LIBS := $(LIB_LIBS) -lnl-route-3 -lnl-3
 TE_SOURCES := $(call sources,user/rsvpd/te) user/lib/value.c
+
+$(call cflags,user/rsvpd/,$(LIB_CFLAGS) -isystem /usr/include/libnl3)
+$(call program,$(BUILD)/bin/rsvpd,obj,$(RSVPD_SOURCES),$(RSVPD_LIBS))
+PROGRAMS += $(BUILD)/bin/rsvpd
 
 $(call program,$(BUILD)/bench/cspf,obj,tools/cspf-bench.c $(TE_SOURCES))
 

@@ -8,8 +8,10 @@
 
 #include "lib/text.h"
 #include "rsvpd/log.h"
+#include "rsvpd/loop.h"
 
-#define LOG_LINE_MAX 1200
+#define LOG_LINE_MAX	1200
+#define LINES_A_SECOND	100
 
 /* The variable is inherited, so systemd.exec(5) has us compare it with stderr. */
 static bool stderr_is_journal(void)
@@ -38,4 +40,21 @@ void log_line(int priority, const char *fmt, ...)
 		fprintf(stderr, "<%d>%s\n", priority, safe);
 	else
 		fprintf(stderr, "rsvpd: %s\n", safe);
+}
+
+static unsigned int lines_this_second;
+
+static void end_second(struct timer *timer)
+{
+	if (lines_this_second > LINES_A_SECOND)
+		log_warn("%u more refusals were not logged", lines_this_second - LINES_A_SECOND);
+	lines_this_second = 0;
+}
+
+bool log_has_room(void)
+{
+	static struct timer second = { end_second };
+
+	timer_within(&second, 1000);
+	return lines_this_second++ < LINES_A_SECOND;
 }

@@ -34,22 +34,6 @@ bool ip_parse(const char *text, struct in6_addr *ip)
 	return true;
 }
 
-bool ip_in_prefix(const struct in6_addr *ip, const struct in6_addr *prefix,
-		  unsigned int len)
-{
-	const uint8_t *a, *b;
-	size_t size;
-
-	if (ip_family(ip) != ip_family(prefix))
-		return false;
-	a = ip_bytes(ip, &size);
-	b = ip_bytes(prefix, &size);
-	if (len >= size * 8)
-		return ip_equal(ip, prefix);
-	return !memcmp(a, b, len / 8) &&
-	       !((a[len / 8] ^ b[len / 8]) >> (8 - len % 8));
-}
-
 struct ip_text ip_text(const struct in6_addr *ip)
 {
 	struct ip_text text;

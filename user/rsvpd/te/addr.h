@@ -31,9 +31,6 @@ struct in6_addr ip_from_bytes(const void *bytes, size_t len);
 /* The address as it is on the wire. */
 const void *ip_bytes(const struct in6_addr *ip, size_t *len);
 bool ip_parse(const char *text, struct in6_addr *ip);
-/* @len counts bits in the prefix's own family. */
-bool ip_in_prefix(const struct in6_addr *ip, const struct in6_addr *prefix,
-		  unsigned int len);
 struct ip_text ip_text(const struct in6_addr *ip);
 
 /* The text lasts to the end of the statement. */

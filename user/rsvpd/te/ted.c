@@ -254,17 +254,29 @@ static uint64_t add_capped(uint64_t a, uint64_t b)
  * link's size. Our bookings are prompt but know of ours alone. Each is an upper
  * bound, and taking the lower one counts nothing twice.
  */
-uint64_t te_link_room(const struct te_link *link, unsigned int priority,
-		      uint64_t credit)
+static uint64_t room_left(const struct te_link *link, unsigned int priority,
+			  uint64_t credit)
 {
 	uint64_t room = link->reservable;
 
 	if (room == TE_UNLIMITED)
 		return room;
 	room -= MIN(room, link->booked[priority]);
-	room = MIN(room, add_capped(link->unreserved[priority], credit));
-	/* Rounding must not turn away an LSP that fits exactly. */
+	return MIN(room, add_capped(link->unreserved[priority], credit));
+}
+
+uint64_t te_link_unreserved(const struct te_link *link, unsigned int priority)
+{
+	return room_left(link, priority, 0);
+}
+
+/* Rates cross the wire as floats, which must not turn away an exact fit. */
+uint64_t te_link_room(const struct te_link *link, unsigned int priority,
+		      uint64_t credit)
+{
+	uint64_t room = room_left(link, priority, credit);
+
 	if (link->rounded && room)
-		room = add_capped(room, link->reservable >> (FLT_MANT_DIG - 1));
+		return add_capped(room, link->reservable >> (FLT_MANT_DIG - 1));
 	return room;
 }

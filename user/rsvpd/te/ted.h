@@ -98,6 +98,7 @@ void te_link_set_bandwidth(struct te_link *link, uint64_t bandwidth);
 bool te_link_in_srlg(const struct te_link *link, uint32_t srlg);
 /* Whether the two are one wire: the same link, or each other's way back. */
 bool te_link_same_wire(const struct te_link *a, const struct te_link *b);
+uint64_t te_link_unreserved(const struct te_link *link, unsigned int priority);
 /* The room for an LSP that could reuse @credit of what is reserved. */
 uint64_t te_link_room(const struct te_link *link, unsigned int priority,
 		      uint64_t credit);

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "rsvpd/agent.h"
+#include "rsvpd/log.h"
+#include "rsvpd/upcall.h"
+
+static int compare_rules(const void *left, const void *right)
+{
+	const struct policy_rule *a = left, *b = right;
+
+	return (a->rule.v > b->rule.v) - (a->rule.v < b->rule.v);
+}
+
+struct policy_rule *policy_compile(const struct config *config, unsigned int *n,
+				   struct fault *fault)
+{
+	const struct statement *statement;
+	struct policy_rule *rules;
+
+	*n = 0;
+	config_for_each(statement, config, SUBJECT_POLICY)
+		++*n;
+	if (*n > POLICY_RULES_MAX) {
+		fault_set(fault, ENOSPC, "more than %d policy rules", POLICY_RULES_MAX);
+		return NULL;
+	}
+	rules = calloc(*n + 1, sizeof(*rules));
+	if (!rules) {
+		fault_no_memory(fault);
+		return NULL;
+	}
+	*n = 0;
+	config_for_each(statement, config, SUBJECT_POLICY)
+		rules[(*n)++] = *(const struct policy_rule *)statement->record;
+	qsort(rules, *n, sizeof(*rules), compare_rules);
+	return rules;
+}
+
+void policy_configure(struct policy *policy, struct policy_rule *rules, unsigned int n)
+{
+	unsigned int unchanged = 0;
+
+	for (struct policy_rule *rule = rules; rule < rules + n; rule++) {
+		const struct policy_rule *old = !policy->n_rules ? NULL :
+			bsearch(rule, policy->rules, policy->n_rules, sizeof(*old), compare_rules);
+		bool same = old && record_equal(policy_object.schema, old, rule, F_SETTING);
+
+		rule->permitted = VAL_NUM(same ? old->permitted.v : 0);
+		rule->denied = VAL_NUM(same ? old->denied.v : 0);
+		unchanged += same;
+	}
+	if (unchanged == n && n == policy->n_rules && n) {
+		free(rules);
+		return;
+	}
+	free(policy->rules);
+	policy->rules = rules;
+	policy->n_rules = n;
+	quota_restart(policy);
+}
+
+static bool covers(const struct val_addr *prefix, const struct val_addr *addr)
+{
+	return !prefix->set || prefix_contains(prefix, addr);
+}
+
+static bool within(const struct val_num *min, const struct val_num *max, const struct val_num *n)
+{
+	return n->v >= min->v && (!max->set || n->v <= max->v);
+}
+
+/* A Path's rate has been through a float, and may have come out a little off. */
+static uint64_t rounding(uint64_t rate)
+{
+	return rate >> 23;
+}
+
+static bool size_matches(const struct policy_rule *rule, uint64_t rate)
+{
+	return rate + rounding(rate) >= rule->min_bandwidth.v &&
+	       (!rule->max_bandwidth.set || rate - rounding(rate) <= rule->max_bandwidth.v);
+}
+
+struct policy_rule *policy_match(const struct policy *policy, const struct session *path)
+{
+	for (unsigned int i = 0; i < policy->n_rules; i++) {
+		struct policy_rule *rule = &policy->rules[i];
+
+		if (covers(&rule->neighbor, &path->previous_hop) &&
+		    covers(&rule->sender, &path->source) &&
+		    covers(&rule->endpoint, &path->destination) &&
+		    within(&rule->priority_min, &rule->priority_max, &path->setup_priority) &&
+		    within(&rule->hold_priority_min, &rule->hold_priority_max,
+			   &path->hold_priority) &&
+		    size_matches(rule, path->bandwidth.v))
+			return rule;
+	}
+	return NULL;
+}
+
+/* What does not add to a quota's use passes, even where that has been lowered. */
+static const char *judge(struct policy *policy, struct policy_rule *rule,
+			 const struct session *path)
+{
+	struct usage then;
+
+	if (rule->action.v == POLICY_DENY)
+		return "it matches";
+	then = quota_try(policy, rule, path);
+	if (rule->quota_lsps.set && then.lsps > rule->lsps.v && then.lsps > rule->quota_lsps.v)
+		return "quota-lsps is used up";
+	if (rule->quota_bandwidth.set && then.bandwidth > rule->bandwidth.v &&
+	    then.bandwidth - rounding(then.bandwidth) > rule->quota_bandwidth.v)
+		return "quota-bandwidth would be exceeded";
+	return quota_promise(policy, rule, path) ? "out of memory" : NULL;
+}
+
+static void log_denial(const struct policy_rule *rule, const struct session *path, const char *why)
+{
+	char from[VALUE_SIZE], to[VALUE_SIZE], neighbor[VALUE_SIZE], rate[VALUE_SIZE];
+
+	log_limited("policy %" PRIu64 " denies \"%s\" from %s to %s, tunnel %" PRIu64
+		    ", %s at priority %" PRIu64 " %" PRIu64 ", neighbor %s: %s",
+		    rule->rule.v, path->name.s ?: "", addr_format(from, &path->source),
+		    addr_format(to, &path->destination), path->tunnel_id.v,
+		    rate_format(rate, path->bandwidth.v), path->setup_priority.v,
+		    path->hold_priority.v, addr_format(neighbor, &path->previous_hop), why);
+}
+
+void answer_policy(struct agent *agent, const struct question *question, struct answer *answer)
+{
+	struct policy *policy = &agent->policy;
+	struct policy_rule *rule = policy_match(policy, &question->path);
+	const char *objection;
+
+	quota_catch_up(policy);
+	objection = rule ? judge(policy, rule, &question->path) : NULL;
+	answer->verdict = objection ? RSVP_VERDICT_REFUSE : RSVP_VERDICT_ADMIT;
+	if (objection) {
+		rule->denied.v++;
+		log_denial(rule, &question->path, objection);
+	} else if (rule) {
+		rule->permitted.v++;
+	}
+}
