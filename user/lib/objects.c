@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The list of all objects, and those that are too small for a file of their own. */
+#include "lib/agent_objects.h"
 #include "lib/objects.h"
 
 const struct object *const grammar_objects[] = {
@@ -10,6 +11,12 @@ const struct object *const grammar_objects[] = {
 	&session_object,
 	&neighbor_object,
 	&label_object,
+	&topology_object,
+	&topology_node_object,
+	&topology_link_object,
+	&path_object,
+	&policy_object,
+	&route_object,
 	&stats_object,
 	&monitor_object,
 	&config_object,

@@ -71,11 +71,22 @@ static void field_release(const struct field *field, void *record)
 		free(((struct val_list *)field_value(field, record))->items);
 }
 
+static size_t value_size(const struct field *field)
+{
+	return field->flags & F_LIST ? sizeof(struct val_list) : item_size(field);
+}
+
 void field_clear(const struct field *field, void *record)
 {
 	field_release(field, record);
-	memset(field_value(field, record), 0,
-	       field->flags & F_LIST ? sizeof(struct val_list) : item_size(field));
+	memset(field_value(field, record), 0, value_size(field));
+}
+
+void field_move(const struct field *field, void *to, void *from)
+{
+	field_release(field, to);
+	memcpy(field_value(field, to), field_value(field, from), value_size(field));
+	memset(field_value(field, from), 0, value_size(field));
 }
 
 void *record_new(const struct schema *schema)

@@ -162,6 +162,8 @@ void field_write(const struct field *field, const void *record, FILE *file);
 bool field_is_default(const struct field *field, const void *record);
 
 void field_clear(const struct field *field, void *record);
+/* Replaces the value in @to, and leaves it unset in @from. */
+void field_move(const struct field *field, void *to, void *from);
 bool field_equal(const struct field *field, const void *a, const void *b);
 
 /* Return NULL without memory. */

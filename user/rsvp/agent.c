@@ -85,8 +85,6 @@ int agent_call(struct tool *tool, const struct command *command, FILE *file)
 
 	if (fd < 0)
 		return fault_set(&tool->fault, errno, "cannot open a socket: %s", strerror(errno));
-	/* The kernel's commands that come before it in a batch go first. */
-	client_flush(tool->client);
 	err = connect_to_agent(fd, &tool->fault) ?: converse(fd, tool, command, file);
 	close(fd);
 	return err;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* rsvp config show: the kernel's objects as the lines that would make them. */
+/* rsvp config show: the kernel's objects, then the agent's, as the lines that would make them. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,12 +44,16 @@ static int write_config(struct tool *tool, FILE *file)
 	static const struct object *const objects[] = {
 		&router_object, &interface_object, &key_object, &lsp_object,
 	};
+	struct command show = { &config_object, object_verb(&config_object, ACTION_SHOW) };
 	int err = 0;
 
 	for (size_t i = 0; !err && i < ARRAY_SIZE(objects); i++)
 		err = client_dump(tool->client, objects[i], write_line,
 				  &(struct section){ objects[i], file }, &tool->fault);
-	return err;
+	if (err)
+		return err;
+	err = agent_call(tool, &show, file);
+	return err == -ECONNREFUSED ? 0 : err;
 }
 
 static void show_lines(struct out *out, char *lines)

@@ -76,11 +76,10 @@ static int plain_request(struct tool *tool, const struct command *command)
 {
 	int err;
 
+	if (!command->verb->cmd)
+		return agent_call(tool, command, stdout);
 	if (command->verb->action == ACTION_SHOW)
 		return plain_show(tool, command);
-	if (!command->verb->cmd)
-		return fault_set(&tool->fault, EOPNOTSUPP,
-				 "this line belongs in the configuration file of rsvpd");
 	err = client_do(tool->client, command, &tool->fault);
 	if (!err && client_warning(tool->client))
 		tool_warn("%s", client_warning(tool->client));

@@ -151,7 +151,8 @@ static int tool_open(struct tool *tool, const char **given)
 	tool->counters = given[OPTION_COUNTERS];
 	if (given[OPTION_NETNS] && enter_netns(given[OPTION_NETNS], &tool->fault))
 		return -1;
-	tool->out = out_new(stdout, given[OPTION_JSON] ? format : OUT_TEXT);
+	tool->format = given[OPTION_JSON] ? format : OUT_TEXT;
+	tool->out = out_new(stdout, tool->format);
 	if (!tool->out)
 		return fault_no_memory(&tool->fault);
 	tool->client = client_open(&tool->fault);

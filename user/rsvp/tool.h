@@ -14,6 +14,7 @@ enum status {
 
 struct tool {
 	struct out *out;
+	enum out_format format;
 	struct client *client;
 	bool details;		/* -d */
 	bool counters;		/* -s */
@@ -33,6 +34,9 @@ bool tool_can_queue(const struct command *command);
 __printf(1, 2) void tool_error(const char *fmt, ...);
 __printf(1, 2) void tool_warn(const char *fmt, ...);
 void tool_usage(FILE *file);
+
+/* Has rsvpd run the command. -ECONNREFUSED if it is not running. */
+int agent_call(struct tool *tool, const struct command *command, FILE *file);
 
 enum status batch_run(struct tool *tool, const char *path, bool force);
 

@@ -141,11 +141,9 @@ static int amend(struct statement *statement, const void *changes, struct fault 
 
 	if (!copy)
 		return fault_no_memory(fault);
-	schema_for_each(field, schema) {
-		if (!field_head(field, copy)->set && !field_head(field, copy)->reset)
-			continue;
-		field_move(field, statement->record, copy);
-	}
+	schema_for_each(field, schema)
+		if (field_head(field, copy)->set || field_head(field, copy)->reset)
+			field_move(field, statement->record, copy);
 	record_free(schema, copy);
 	if (whole.object->check && whole.object->check(&whole, fault))
 		return fault_prefix(fault, EINVAL, "%s: ", statement->key);
