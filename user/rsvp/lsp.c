@@ -78,7 +78,7 @@ static void lsp_summary(struct tool *tool, const void *record, bool brief)
 
 	describe(sentence, event, event == &lsp->error ? lsp->error_text.s : NULL);
 	out_fmt(out, "why", "%s%s",
-		lsp->state.v == RSVP_STATE_UP ? "still as it was, for its change failed: " : "",
+		lsp->state.v == RSVP_STATE_UP ? "could not be changed or moved: " : "",
 		sentence);
 	advice = reason_advice(event->reason.v, event->code.v, event->value.v);
 	if (advice && !brief)
