@@ -163,7 +163,7 @@ test_counters()
 {
 	lsp_to_r4 allocate 192.0.2.4
 	counts r1 fwd_pushed 10 counts r3 fwd_swapped 10 counts r4 fwd_popped 10 \
-		traffic udp r1 r4 "$FAR4" 10 1000 72
+		expect prints 'lost 0 ' traffic udp r1 r4 "$FAR4" 10 1000 72
 	expect has_traffic 10 1000 r1 lsp
 	expect has_traffic 10 1040 r2 label
 	expect has_traffic 10 1040 r4 label
@@ -214,6 +214,29 @@ test_labels_only_on_enabled_interfaces()
 	counts r2 fwd_swapped 0 frames stranger eth0 r2 to-r3 "$frame"
 	rsvp -n r2 interface del side
 	counts r2 fwd_swapped 0 frames stranger eth0 r2 side "$frame"
+}
+
+# pktgen keeps a reference to what it feeds the stack, and sends it repeatedly.
+test_shared_packets()
+{
+	local mac
+
+	modprobe pktgen
+	lsp_to_r4 allocate 192.0.2.4
+	mac=$(field address ip -j -n r4 link show to-r3)
+	cat >"$TMP/pktgen" <<-EOF
+		cd /proc/net/pktgen
+		echo add_device to-r3 >kpktgend_0
+		for line in 'xmit_mode netif_receive' 'count 6' 'burst 3' 'dst_mac $mac' \\
+			'src_min 192.0.2.1' 'dst $FAR4' 'mpls $(lse "$(label_in r4)" 0 0 64)'; do
+			echo "\$line" >to-r3
+		done
+		echo start >pgctrl
+		echo rem_device_all >kpktgend_0
+	EOF
+	NSTAT_HISTORY=$TMP/nstat on r4 nstat -n
+	counts r4 fwd_popped 6 on r4 bash -e "$TMP/pktgen"
+	NSTAT_HISTORY=$TMP/nstat wait_for prints 'UdpNoPorts +6 ' on r4 nstat -s UdpNoPorts
 }
 
 test_policing()

@@ -28,7 +28,7 @@ test_no_other_setting_is_needed_f1()
 
 # check_link_kind COMMAND: it prints the "ip" lines that make the device "over"
 # from a router's number, its peer's, and the veth to that. An LSP then crosses
-# the new link with a label, and returns over another without.
+# that device with a label.
 check_link_kind()
 {
 	local n
@@ -62,7 +62,8 @@ make_master()
 	echo "address flush dev $3"
 	echo "link set $3 down"
 	echo "link add over type $KIND"
-	echo "link set $3 master over up"
+	echo "link set $3 master over"
+	echo "link set $3 up"
 }
 
 make_gre()

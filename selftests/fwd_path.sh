@@ -35,7 +35,8 @@ expect_hops()
 {
 	local hops=() hop
 
-	OUTPUT=$(on r1 traceroute -n -e -q 1 -N 1 -w 5 -m 7 "$1")
+	on r1 traceroute -n -e -q 1 -N 1 -w 5 -m 7 "$1" >"$TMP/hops"
+	OUTPUT=$(<"$TMP/hops")
 	while read -r _ hop _; do
 		hops+=("$hop")
 	done <<<"$OUTPUT"
@@ -56,7 +57,7 @@ test_traceroute_shows_transit_hops_f6()
 	label=$(label_in r3)
 	capture_start r1 to-r2 'icmp or icmp6'
 	counts r3 fwd_drop_ttl_expired 2 expect_all_hops
-	expect prints "10.2.3.3 <MPLS:L=$label,E=0,S=1,T=1>" echo "$OUTPUT"
+	expect file_has "$TMP/hops" "10.2.3.3 <MPLS:L=$label,E=0,S=1,T=1>"
 	capture_expect 1 "icmp.type == 11 && icmp.mpls.label == $label && icmp.length == 32"
 	capture_expect 1 "icmpv6.type == 3 && ipv6.src == 2001:db8:2:3::3 && icmpv6.length == 16"
 }
@@ -93,7 +94,7 @@ test_traceroute_without_routes_back_f6()
 	wait_for pings r1 "$FAR6"
 
 	capture_start r5 to-r4 'icmp or icmp6'
-	expect_hops "$FAR4" 10.{1.2.2,2.3.3,3.4.4,4.5.5}
+	expect_hops "$FAR4" 10.{1.2.2,2.3.3,3.4.4,2.5.5}
 	expect_hops "$FAR6" 2001:db8:{1:2::2,2:3::3,3:4::4,2:5::5}
 	capture_expect 4 'icmp.type == 11 || icmpv6.type == 3'
 }
@@ -203,6 +204,7 @@ test_transit_reports_too_big_f4()
 	capture_start r1 to-r2 'icmp or icmp6'
 	counts r3 fwd_drop_too_big 1 too_big "$FAR4" 10.2.3.3 1396
 	counts r3 fwd_icmp_sent 1 too_big "$FAR6" 2001:db8:2:3::3 1396
+	capture_stop
 	capture_expect 2 'icmp.mtu == 1396 || icmpv6.mtu == 1396'
 	forget_path_mtus
 	carries r1 r6 "$FAR4" "$FAR6"
@@ -248,10 +250,10 @@ test_gso_packets_stay_whole_f5()
 	expect test "$(field packets rsvp -j -s -n r2 lsp show t1)" -ge $((4000000 / 1496))
 }
 
-offloads_off()
+# offloads NS DEVICE on|off
+offloads()
 {
-	on "$1" ethtool -K "$2" tx off tso off gso off sg off >/dev/null
-	defer on "$1" ethtool -K "$2" tx on tso on gso on sg on
+	OUTPUT=$(on "$1" ethtool -K "$2" tx "$3" tso "$3" gso "$3" sg "$3" 2>&1)
 }
 
 # Each step moves the segmenting and summing one router nearer to the source.
@@ -263,7 +265,8 @@ test_bulk_tcp_without_offloads_f5()
 	on r5 ethtool -K to-r4 rx off
 	defer on r5 ethtool -K to-r4 rx on
 	for place in r4:to-r5 r3:to-r4 r2:to-r3 r2:t1; do
-		offloads_off "${place%:*}" "${place#*:}"
+		offloads "${place%:*}" "${place#*:}" off
+		defer offloads "${place%:*}" "${place#*:}" on
 		bulk_tcp
 	done
 }
