@@ -33,7 +33,7 @@ install-programs: $(BUILD)/bin/rsvp $(BUILD)/bin/rsvpd
 DKMSDIR = $(DESTDIR)/usr/src/rsvp-$(VERSION)
 
 install-dkms:
-	sed 's|@VERSION@|$(VERSION)|' tools/system/dkms.conf.in | \
+	sed 's|#MODULE_VERSION#|$(VERSION)|' tools/system/dkms.conf.in | \
 		$(INSTALL_DATA) /dev/stdin $(DKMSDIR)/dkms.conf
 	cp -r Kbuild kernel $(DKMSDIR)
 	$(INSTALL_DATA) -t $(DKMSDIR)/uapi/linux uapi/linux/rsvp.h
