@@ -81,7 +81,7 @@ static inline u32 sim_header_len(const struct rsvp_packet *packet)
 
 /* Splits a copy of @text at any of @separators. */
 #define sim_for_each_word(word, text, separators)				\
-	for (char *word##_rest = strdupa(text), *word;				\
+	for (char *word##_rest = strdupa(text), *(word);				\
 	     (word = strtok_r(word##_rest, separators, &word##_rest));)
 
 #endif

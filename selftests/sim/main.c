@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Runs the cases, each in a process of its own, and prints TAP. */
 #include <fnmatch.h>
+#include <sys/times.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "internal.h"
@@ -14,7 +14,7 @@ static const char usage[] =
 	"Usage: sim [-ltv] [-s SEED] [-n RUNS] [-w|-W FILE] [-e DIR] [-m DIR] [PATTERN...]\n"
 	"  PATTERN  a topic, or a shell pattern for a case's name\n"
 	"  -l       list the cases\n"
-	"  -t       say how long each case takes\n"
+	"  -t       say how much CPU time each case takes\n"
 	"  -v       print every message and event\n"
 	"  -s SEED  start from this seed instead of 1\n"
 	"  -n RUNS  run each case with so many seeds\n"
@@ -34,7 +34,7 @@ static int number, failures;
  */
 const char *__asan_default_options(void)
 {
-	return "handle_abort=1:leak_check_at_exit=0";
+	return "handle_abort=1:leak_check_at_exit=0:quarantine_size_mb=16:malloc_context_size=12";
 }
 
 void sim_register(struct sim_case *test)
@@ -69,10 +69,10 @@ static int run_once(const struct sim_case *test, bool v6, u64 seed)
 
 static double seconds(void)
 {
-	struct timespec now;
+	struct tms used;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec + now.tv_nsec / 1e9;
+	times(&used);
+	return (double)(used.tms_cutime + used.tms_cstime) / sysconf(_SC_CLK_TCK);
 }
 
 static void run(const struct sim_case *test, const char *name, bool v6)

@@ -142,7 +142,8 @@ int rsvp_host_route(struct rsvp_host *host, const struct rsvp_addr *dst, u32 ifi
 	list_for_each_entry(fixed, &node->routes, list) {
 		u32 out = fixed->iface ? fixed->iface->ifindex : 0;
 
-		if (fixed->prefix.len >= route->prefix_len && (!ifindex || !out || out == ifindex) &&
+		if (fixed->prefix.len >= route->prefix_len &&
+		    (!ifindex || !out || out == ifindex) &&
 		    rsvp_addr_in_prefix(dst, &fixed->prefix.addr, fixed->prefix.len))
 			*route = (struct rsvp_route){ fixed->via, out, fixed->prefix.len };
 	}

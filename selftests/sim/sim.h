@@ -162,10 +162,10 @@ struct sim {
 extern struct sim sim;
 
 #define sim_for_each_node(node) \
-	for (struct sim_node *node, **node##_at = sim.nodes; (node = *node##_at); node##_at++)
+	for (struct sim_node *(node), **node##_at = sim.nodes; (node = *node##_at); node##_at++)
 /* @owner is a node or a net. */
 #define sim_for_each_iface(iface, owner) \
-	for (struct sim_iface *iface, *const *iface##_at = (owner)->ifaces; \
+	for (struct sim_iface *(iface), *const *iface##_at = (owner)->ifaces; \
 	     (iface = *iface##_at); iface##_at++)
 
 /* clock.c. The frame starts and finishes each case. */

@@ -97,14 +97,16 @@ TEST(rhltable_finds_all_of_a_key)
 	EXPECT_EQ(rhltable_init(&table, &params), 0);
 	for (u32 round = 0; round < ROUNDS; round++) {
 		struct item *item = &items[pick(ITEMS)], *found;
-		struct rhlist_head *pos;
+		struct rhlist_head *list, *pos;
 		int count = 0;
 
-		EXPECT_EQ(rhltable_remove(&table, &item->hash, params), item->present ? 0 : -ENOENT);
+		EXPECT_EQ(rhltable_remove(&table, &item->hash, params),
+			  item->present ? 0 : -ENOENT);
 		item->present ^= true;
 		if (item->present)
 			EXPECT_EQ(rhltable_insert(&table, &item->hash, params), 0);
-		rhl_for_each_entry_rcu(found, pos, rhltable_lookup(&table, &item->key, params), hash)
+		list = rhltable_lookup(&table, &item->key, params);
+		rhl_for_each_entry_rcu(found, pos, list, hash)
 			count += found->present && found->key == item->key ? 1 : ITEMS;
 		for (u32 i = item->key; i < ITEMS; i += KEYS)
 			count -= items[i].present;
@@ -153,7 +155,8 @@ TEST(xarray_allocates_and_finds_the_lowest)
 		if (pick(ROUNDS / 2) > round) {
 			check_alloc(&xa, pick(2) ? index : 0);
 		} else {
-			EXPECT(xa_erase(&xa, index) == (items[index].present ? items + index : NULL));
+			EXPECT(xa_erase(&xa, index) ==
+			       (items[index].present ? items + index : NULL));
 			items[index] = (struct item){};
 		}
 		check_find(&xa, pick(ITEMS), pick(2) ? XA_PRESENT : XA_MARK_1);

@@ -277,8 +277,8 @@ SIM_CASE_46(adspec_takes_the_least_of_each_link)
 	sim_iface("r.down")->config.bandwidth_set = true;
 	SIM_LINK_SET("r.down", bandwidth, MBIT(80));
 	send_path();
-	sim_expect(GOT("down", PATH), "adspec 0000000a 01000008 04000001 =2 06000001 ~1e7 "
-		   "08000001 =0 0a000001 =1400 05000000");
+	sim_expect(GOT("down", PATH),
+		   "adspec 0000000a 01000008 04000001 =2 06000001 ~1e7 08000001 =0 0a000001 =1400 05000000");
 }
 
 SIM_CASE_46(tunnel_gets_the_path_mtu_less_its_label)

@@ -81,11 +81,11 @@ SIM_CASE(number_of_links)
 }
 
 #define EXPECT_LSP_REFUSES(field, value, word) do {				\
-	struct rsvp_lsp_config *bad = sim_lsp_edit("a", "t1");			\
+	struct rsvp_lsp_config bad = *sim_lsp_edit("a", "t1");			\
 	struct rsvp_why why;							\
 										\
-	bad->field = value;							\
-	expect_refusal(rsvp_lsp_set(sim_node("a")->r, sim_lsp_find("a", "t1"), bad, &why), \
+	bad.field = value;							\
+	expect_refusal(rsvp_lsp_set(sim_node("a")->r, sim_lsp_find("a", "t1"), &bad, &why), \
 		       &why, word);						\
 } while (0)
 

@@ -126,7 +126,8 @@ SIM_CASE_46(ingress_path_and_tear)
 	EXPECT_EQ(sim_trace("r", "to-paris")->label[0], 500);
 
 	sim_lsp_del("r", "to-paris");
-	sim_expect(GOT("down", PATH_TEAR), "session @down =1 @r; hop @r.down =3; sender @r =%u", id);
+	sim_expect(GOT("down", PATH_TEAR),
+		   "session @down =1 @r; hop @r.down =3; sender @r =%u", id);
 }
 
 SIM_CASE_46(path_tear_goes_down)

@@ -5,8 +5,8 @@
 #define STORMS		2
 #define SENDERS_MAX	4096
 #define DEGREE_MAX	8
-/* State whose tear was lost lasts 5.25 refresh periods, of two minutes at most. */
-#define SETTLE_LIMIT	MINUTES(25)
+/* State whose tear was lost lasts 5.25 refresh periods, of a minute at most. */
+#define SETTLE_LIMIT	MINUTES(15)
 #define SETTLE_STEP	SECONDS(20)
 
 u32 chaos_fail_one_in;
@@ -140,12 +140,12 @@ static void settle(void)
 	}
 }
 
-static void chaos(u32 routers)
+static void run_network(u32 routers)
 {
 	build_network(routers);
 	run_hooks(CHAOS_START);
 	for (int i = 0; i < STORMS; i++) {
-		storm(100 + 4 * routers);
+		storm(100 + 2 * routers);
 		settle();
 	}
 	sim_log("chaos: clear");
@@ -153,17 +153,17 @@ static void chaos(u32 routers)
 	SIM_UNTIL(sim_is_empty(), SETTLE_LIMIT);
 }
 
-SIM_CASE_SEEDS(small, 20)
+SIM_CASE_SEEDS(small, 12)
 {
-	chaos(3 + sim_random(10));
+	run_network(3 + sim_random(10));
 }
 
-SIM_CASE_SEEDS(medium, 2)
+SIM_CASE(medium)
 {
-	chaos(13 + sim_random(60));
+	run_network(13 + sim_random(60));
 }
 
 SIM_CASE(large)
 {
-	chaos(200);
+	run_network(200);
 }

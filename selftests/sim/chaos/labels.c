@@ -40,7 +40,8 @@ static void check_table(const struct sim_node *node)
 		labels++;
 	}
 	if (labels != node->n_labels)
-		chaos_problem("%s has %u entries for %u labels", node->name, node->n_labels, labels);
+		chaos_problem("%s has %u entries for %u labels", node->name, node->n_labels,
+			      labels);
 }
 
 CHAOS_HOOK(ALWAYS, check_labels)

@@ -7,8 +7,9 @@ static void choose_settings(struct sim_iface *iface)
 	struct rsvp_link_config *config = &iface->config;
 
 	config->refresh = CHAOS_PICK(SECONDS(10), SECONDS(30));
-	config->long_refresh = CHAOS_PICK(0, MINUTES(2), MINUTES(2));
-	config->hello = CHAOS_PICK(0, SECONDS(3), SECONDS(9), SECONDS(9));
+	config->long_refresh = CHAOS_PICK(0, MINUTES(1), MINUTES(1));
+	/* Hellos would be most of the work in a large network. */
+	config->hello = CHAOS_PICK(0, SECONDS(3), SECONDS(9), SECONDS(9)) * (1 + sim.n_nodes / 100);
 	config->hello_node_id = sim_chance(20);
 	config->refresh_reduction = sim_chance(80);
 	config->bundle = sim_chance(80);
