@@ -19,7 +19,7 @@ static bool acks_grow(struct rsvp_acks *acks)
 	struct rsvp_ack *ring;
 	u32 i;
 
-	ring = kvmalloc(size * sizeof(*ring), GFP_KERNEL);
+	ring = kvmalloc_array(size, sizeof(*ring), GFP_KERNEL);
 	if (!ring)
 		return false;
 	for (i = 0; i < acks->count; i++)

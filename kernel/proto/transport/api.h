@@ -3,6 +3,8 @@
 #ifndef _RSVP_TRANSPORT_API_H
 #define _RSVP_TRANSPORT_API_H
 
+#include <linux/bits.h>
+
 #include "proto/config.h"
 #include "proto/host.h"
 
@@ -55,7 +57,7 @@ void rsvp_nbr_info(const struct rsvp_nbr *nbr, struct rsvp_nbr_info *info);
 
 #define RSVP_KEYS_MAX		8192
 #define RSVP_LINK_KEYS_MAX	256
-#define RSVP_KEY_ID_LIMIT	(1ULL << 48)
+#define RSVP_KEY_ID_LIMIT	BIT_ULL(48)
 #define RSVP_SECRET_LIMIT	256
 #define RSVP_REPLAY_WINDOW_MAX	1024
 

@@ -18,7 +18,7 @@
 #define COHORTS_WITH_ID	48
 /* The longest lifetime stays below half the range of a stamp. */
 #define PERIOD_MIN	10
-#define PERIOD_MAX	(1U << 28)
+#define PERIOD_MAX	0x10000000
 #define NO_EPOCH	U32_MAX
 
 struct rsvp_cohort {

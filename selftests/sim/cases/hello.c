@@ -9,7 +9,7 @@ static u32 src_instance(const struct sim_message *m)
 	return word_of(m, RSVP_CLASS_HELLO, 0);
 }
 
-static struct rsvp_nbr_info down(void)
+static struct rsvp_nbr_info peer_info(void)
 {
 	return sim_nbr_info("r.down", "down.r");
 }
@@ -29,16 +29,16 @@ static u32 hello_up(const char *more)
 	instance = src_instance(GOT("down", HELLO));
 	send_resv("time =86400000; capable");
 	send_hello("hello_ack", 77, instance, more);
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 	return instance;
 }
 
 static void expect_lost(u32 old_instance)
 {
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_DOWN);
-	EXPECT_EQ(down().flaps, 1);
-	EXPECT_EQ(down().rx_states, 0);
-	EXPECT(down().src_instance != old_instance);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_DOWN);
+	EXPECT_EQ(peer_info().flaps, 1);
+	EXPECT_EQ(peer_info().rx_states, 0);
+	EXPECT(peer_info().src_instance != old_instance);
 	EXPECT(sim_take("up", RSVP_MSG_RESV_TEAR) || sim_take("up", RSVP_MSG_PATH_ERR));
 }
 
@@ -59,7 +59,7 @@ SIM_CASE_46(request_and_ack)
 	EXPECT_ADDR(m->packet.dst, "down.r");
 	send_hello("hello", 77, 0, "");
 	sim_expect(GOT("down", HELLO), "hello_ack =%u =77", instance);
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_INIT);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_INIT);
 }
 
 SIM_CASE_46(silence_for_three_and_a_half_intervals)
@@ -71,7 +71,7 @@ SIM_CASE_46(silence_for_three_and_a_half_intervals)
 	sim_drain("down", 0);
 	sim_run(2 * SIM_MOMENT);
 	expect_lost(instance);
-	sim_expect(GOT("down", HELLO), "hello =%u =0", down().src_instance);
+	sim_expect(GOT("down", HELLO), "hello =%u =0", peer_info().src_instance);
 	EXPECT_EQ(SIM_STAT("r", HELLO_TIMEOUTS), 1);
 }
 
@@ -81,11 +81,11 @@ SIM_CASE(new_instance_is_a_restart)
 
 	send_hello("hello", 78, 0, "");
 	expect_lost(instance);
-	send_hello("hello_ack", 78, down().src_instance, "");
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+	send_hello("hello_ack", 78, peer_info().src_instance, "");
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 	/* One from before the restart was slow. */
 	send_hello("hello_ack", 77, instance, "");
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 	EXPECT_EQ(SIM_STAT("r", HELLO_RESETS), 1);
 }
 
@@ -110,7 +110,7 @@ SIM_CASE(wrong_reflection_in_requests_runs_out)
 	u32 instance = hello_up("");
 
 	for (u32 i = 0; i < 4; i++) {
-		EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+		EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 		send_hello("hello", 77, instance ^ 1, "");
 		sim_run(SECONDS(9));
 	}
@@ -127,7 +127,7 @@ SIM_CASE(its_requests_serve_as_ours)
 		sim_run(SECONDS(8));
 	}
 	EXPECT_EQ(sim_drain("down", RSVP_MSG_HELLO), 10);
-	EXPECT_EQ(down().flaps, 0);
+	EXPECT_EQ(peer_info().flaps, 0);
 }
 
 SIM_CASE(switched_off_it_only_answers)
@@ -138,8 +138,8 @@ SIM_CASE(switched_off_it_only_answers)
 	sim_drain("down", 0);
 	sim_run(MINUTES(2));
 	EXPECT_NO("down", HELLO);
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_OFF);
-	EXPECT_EQ(down().refresh, SECONDS(30));
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_OFF);
+	EXPECT_EQ(peer_info().refresh, SECONDS(30));
 	send_hello("hello", 78, instance, "");
 	EXPECT_STR(sim_classes(GOT("down", HELLO)), "22");
 	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
@@ -241,11 +241,11 @@ SIM_CASE_46(twenty_minutes_with_a_capable_neighbor)
 SIM_CASE(short_refresh_overrides_the_default_long_one)
 {
 	hello_up(RI);
-	EXPECT_EQ(down().refresh, MINUTES(20));
+	EXPECT_EQ(peer_info().refresh, MINUTES(20));
 	SIM_LINK_SET("r.down", refresh, SECONDS(1));
-	EXPECT_EQ(down().refresh, SECONDS(1));
+	EXPECT_EQ(peer_info().refresh, SECONDS(1));
 	SIM_LINK_SET("r.down", long_refresh, MINUTES(10));
-	EXPECT_EQ(down().refresh, MINUTES(10));
+	EXPECT_EQ(peer_info().refresh, MINUTES(10));
 }
 
 SIM_CASE(longer_long_refresh_times_nothing_out)
@@ -277,9 +277,9 @@ SIM_CASE(unacknowledged_state_keeps_the_short_period)
 SIM_CASE(capability_needs_the_capable_bit)
 {
 	hello_up("capability =0x18");
-	EXPECT(!down().ri_rsvp);
-	EXPECT(!down().flow_control);
-	EXPECT_EQ(down().refresh, SECONDS(30));
+	EXPECT(!peer_info().ri_rsvp);
+	EXPECT(!peer_info().flow_control);
+	EXPECT_EQ(peer_info().refresh, SECONDS(30));
 }
 
 static struct sim_message *from_node(const char *src, const char *object, u32 dst_instance)
@@ -305,10 +305,36 @@ SIM_CASE_46(node_id_request_is_answered_from_our_id)
 	EXPECT_ADDR(m->packet.dst, "down");
 	sim_inject(from_node("down", "hello_ack", src_instance(m)));
 	sim_run(SIM_MOMENT);
-	EXPECT_ADDR(down().node_id, "down");
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+	EXPECT_ADDR(peer_info().node_id, "down");
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 	sim_run(SECONDS(32));
 	expect_lost(src_instance(m));
+}
+
+/* The two puppets play one router at the end of two links. */
+SIM_CASE(parallel_links_share_the_node_id_session)
+{
+	struct sim_message *m;
+	u32 instance;
+
+	sim_topology("*up-r-*down");
+	establish();
+	sim_inject(from_node("down", "hello", 0));
+	instance = src_instance(GOT("down", HELLO));
+	m = from_node("down", "hello", instance);
+	m->iface = sim_iface("up.r");
+	m->packet.via = sim_addr("r.up");
+	sim_inject(m);
+	sim_expect(GOT("up", HELLO), "hello_ack =%u =55", instance);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
+
+	sim_carrier(sim_net("r.down"), false);
+	sim_run(SECONDS(31));
+	EXPECT_EQ(sim_nbr_info("r.up", "up.r").hello, RSVP_HELLO_STATE_UP);
+	EXPECT_EQ(sim_nbr_info("r.up", "up.r").src_instance, instance);
+	sim_run(SECONDS(10));
+	EXPECT_EQ(sim_nbr_info("r.up", "up.r").hello, RSVP_HELLO_STATE_DOWN);
+	EXPECT_EQ(SIM_STAT("r", HELLO_TIMEOUTS), 1);
 }
 
 SIM_CASE(node_id_from_afar_is_no_neighbor)
@@ -322,7 +348,7 @@ SIM_CASE(node_id_from_afar_is_no_neighbor)
 	sim_inject(m);
 	sim_run(SIM_MOMENT);
 	EXPECT_EQ(SIM_STAT("r", DROP_BAD_NBR), 1);
-	EXPECT_ADDR(down().node_id, "::");
+	EXPECT_ADDR(peer_info().node_id, "::");
 }
 
 static bool only_between_ids(struct sim_message *m)
@@ -395,6 +421,6 @@ SIM_CASE(hello_to_another_of_our_addresses_is_only_answered)
 	m = GOT("down", HELLO);
 	sim_expect(m, "hello_ack =%u =99", src_instance(m));
 	EXPECT_ADDR(m->packet.src, "r.up");
-	EXPECT_EQ(down().src_instance, instance);
-	EXPECT_EQ(down().hello, RSVP_HELLO_STATE_UP);
+	EXPECT_EQ(peer_info().src_instance, instance);
+	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_UP);
 }

@@ -80,8 +80,9 @@ static struct rsvp_key_config key_config(const char *iface, u64 id)
 static int try_add(const char *iface, const struct rsvp_key_config *config, const char *secret)
 {
 	struct rsvp_why why = {};
-	int err = rsvp_key_add(sim_node(iface)->r, config, (const u8 *)secret, strlen(secret), &why);
+	int err;
 
+	err = rsvp_key_add(sim_node(iface)->r, config, (const u8 *)secret, strlen(secret), &why);
 	EXPECT(!err == !why.text);
 	return err;
 }
@@ -500,6 +501,32 @@ SIM_CASE(keys_go_with_their_link_after_its_tears)
 	EXPECT(!rsvp_key_next(sim_node("a")->r, &cursor));
 	SIM_UNTIL(!sim_senders("b"), SIM_MOMENT);
 	EXPECT_EQ(refusals("b"), 0);
+}
+
+SIM_CASE(any_one_allocation_may_fail)
+{
+	u64 failures;
+	u32 nth = 0;
+
+	do {
+		struct rsvp_key_config config;
+
+		sim.link_config.hello_node_id = true;
+		sim_topology("a-b");
+		sim_lsp("a", "t1", "b", "b.a");
+		add_key("a.b", 1);
+		config = key_config("b.a", 1);
+		config.handshake = true;
+		failures = shim_heap.failures;
+		shim_fail_nth(++nth);
+		if (try_add("b.a", &config, SECRET))
+			EXPECT_EQ(try_add("b.a", &config, SECRET), 0);
+		sim_await_path("a", "t1", "a b", MINUTES(1));
+		failures = shim_heap.failures - failures;
+		shim_heap.fail_at = 0;
+		sim_reset();
+	} while (failures);
+	EXPECT(nth > 20);
 }
 
 SIM_CASE(bad_keys_are_refused)

@@ -89,6 +89,8 @@ static u32 reserved_senders(void)
 
 SIM_CASE(one_id_refreshes_every_filter_of_a_resv)
 {
+	static const u32 torn[] = { 1, 3, 2, 4 };
+
 	reducing_peers();
 	for (u32 i = 1; i <= 4; i++)
 		send_path("time =1200000; sender @up =%u", i);
@@ -103,7 +105,7 @@ SIM_CASE(one_id_refreshes_every_filter_of_a_resv)
 			send_srefresh("down.r", "=9");
 		}
 		EXPECT_EQ(reserved_senders(), left);
-		send_path_tear("sender @up =%u", (u32[]){ 4, 2, 3, 1 }[left - 1]);
+		send_path_tear("sender @up =%u", torn[4 - left]);
 	}
 	EXPECT_EQ(SIM_STAT("r", TX_NACKS), 0);
 	expect_nack("down", "down.r", 7, 9);
