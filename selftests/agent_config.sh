@@ -109,7 +109,7 @@ test_config_show_recreates_the_setup()
 	configure r1 "# nothing"
 	reload_agent r1
 	expect_eq "$(running)" ""
-	sed 's/$/\r/' <<<"$shown" | iconv -t UTF-16 >"$TMP/r1.conf"
+	echo "${shown//$'\n'/$'\r\n'}" | iconv -t UTF-16 >"$TMP/r1.conf"
 	reload_agent r1
 	expect_eq "$(running)" "$shown"
 	wait_for lsp_is r1 t1 up
@@ -184,6 +184,31 @@ test_cap_net_admin_is_enough()
 	on r1 "${capable[@]}" rsvp policy del 1
 }
 
+test_bad_callers_hold_nothing_up()
+{
+	local i lines=()
+
+	# A listing of these is more than a socket can buffer.
+	for ((i = 0; i < 800; i++)); do
+		lines+=("topology link add 2001:db8:f::$i 2001:db8:e::$i from 192.0.2.8 to 192.0.2.9")
+	done
+	begin "interface add to-r2" "$(link_line 1-2)" "${lines[@]}"
+	spawn r1 agent_caller squat >"$TMP/squatter"
+	i=$!
+	wait_for test -s "$TMP/squatter"
+	expect_error 2 'user 65534 holds the socket' rsvp -n r1 topology show
+	start_agent r1
+	expect logs r1 'another process holds'
+	stop_process "$i"
+	wait_for prints 10.1.2.2 rsvp -n r1 path get to 192.0.2.2
+
+	spawn r1 agent_caller stall >"$TMP/staller"
+	wait_for test -s "$TMP/staller"
+	rsvp -n r1 lsp add t1 to 192.0.2.2 path dynamic
+	wait_for -t 8 lsp_is r1 t1 up
+	expect prints 10.1.2.2 rsvp -n r1 path get to 192.0.2.2
+}
+
 test_views_are_rebuilt_after_lost_events()
 {
 	local i
@@ -208,12 +233,13 @@ test_views_are_rebuilt_after_lost_events()
 # Runs $TMP/flood until a netlink socket of r1 has overrun.
 until_dropped()
 {
-	local round
+	local round drops
 
 	for round in {1..20}; do
 		rsvp -n r1 -b "$TMP/flood"
-		! on r1 awk 'NR > 1 && $9 { found = 1 } END { exit !found }' /proc/net/netlink ||
-			return 0
+		while read -r _ _ _ _ _ _ _ _ drops _; do
+			[[ $drops != [1-9]* ]] || return 0
+		done < <(on r1 cat /proc/net/netlink)
 	done
 	fail "no socket overran in $round rounds"
 }

@@ -91,8 +91,8 @@ begin()
 	[[ -x $FRR/zebra ]] || skip "FRR is not installed"
 	defer delete_lsps r1 r2
 	for ns in r1 r2; do
-		configure $ns "topology set source $1 pathspace $ns interval 500ms threshold 10%"
-		start_agent $ns
+		configure "$ns" "topology set source $1 pathspace $ns interval 500ms threshold 10%"
+		start_agent "$ns"
 	done
 }
 

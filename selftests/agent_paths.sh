@@ -243,6 +243,7 @@ test_dry_runs_and_drawings()
 	expect json_is 'length == 10 and (map(select(.reserved == 25000000).local) | sort) ==
 		["10.1.2.1", "10.2.4.2"]' rsvp -j -n r1 topology show
 	expect prints '25mbit of 100mbit \(25%\).*label="a\\"b"' rsvp -n r1 topology show graphviz
+	! type -P dot >/dev/null || dot -Tcanon -o /dev/null <<<"$OUTPUT"
 	expect prints '192.0.2.2 +upper +3' rsvp -n r1 topology node show 2001:db8::2
 }
 
@@ -260,7 +261,7 @@ test_auto_bandwidth_follows_the_traffic()
 	wait_for reserves r1 t1 400000
 	reload_agent r1 '0 added, 0 changed, 0 removed'
 
-	stop_process $ping
+	stop_process "$ping"
 	wait_for reserves r1 t1 100000
 	expect reserves r1 calm 110000
 }

@@ -35,7 +35,7 @@ static struct json_object *at(const char *pointer)
 	return found;
 }
 
-static struct json_object *attributes(int edge)
+static struct json_object *attrs_of(int edge)
 {
 	return json_object_object_get(json_object_array_get_idx(at("/ted/edges"), edge),
 				      "edge-attributes");
@@ -120,7 +120,7 @@ TEST(isis_joins_on_vertex_ids_in_both_families_t1)
 	EXPECT(fits("192.0.2.1", "2001:db8::3", 0, 7));
 
 	/* Now with an edge for each family. */
-	json_object_object_del(attributes(0), "local-address");
+	json_object_object_del(attrs_of(0), "local-address");
 	json_object_array_add(at("/ted/edges"), json_tokener_parse("{}"));
 	put(at("/ted/edges/4"), "local-vertex-id", "1");
 	put(at("/ted/edges/4"), "remote-vertex-id", "2");
@@ -146,9 +146,9 @@ TEST(class_types_are_priorities_t2)
 TEST(an_lsp_of_the_links_rate_fits_t2)
 {
 	load("ospf");
-	json_object_object_del(attributes(0), "unreserved-bandwidth");
+	json_object_object_del(attrs_of(0), "unreserved-bandwidth");
 	for (uint64_t rate = 64001; rate < 10000 * GBIT; rate += rate / 50) {
-		json_object_object_add(attributes(0), "max-resv-link-bandwidth",
+		json_object_object_add(attrs_of(0), "max-resv-link-bandwidth",
 				       json_object_new_double((float)(rate / 8.0)));
 		EXPECT_EQ(read_sample(), 0);
 		EXPECT(fits("192.0.2.1", "192.0.2.2", rate, 7));
@@ -178,9 +178,9 @@ TEST(unusable_edges_are_skipped_and_named_t3)
 {
 	load("ospf");
 	json_object_object_del(at("/ted/edges/0"), "edge-attributes");
-	json_object_object_del(attributes(1), "remote-address");
+	json_object_object_del(attrs_of(1), "remote-address");
 	json_object_object_del(at("/ted/edges/2"), "remote-vertex-id");
-	put(attributes(3), "remote-address", "'192.0.2.1'");
+	put(attrs_of(3), "remote-address", "'192.0.2.1'");
 	EXPECT_EQ(read_sample(), 0);
 	EXPECT_EQ(ted->n_links, 0);
 	EXPECT(strstr(remarks, "edge 167838209: skipped: no local-address"));
@@ -192,7 +192,7 @@ TEST(unusable_edges_are_skipped_and_named_t3)
 TEST(srlgs_names_and_host_routes)
 {
 	load("ospf");
-	put(attributes(0), "srlgs", "[{'srlg': 4}, {'srlg': 4000000000}]");
+	put(attrs_of(0), "srlgs", "[{'srlg': 4}, {'srlg': 4000000000}]");
 	put(at("/ted/vertices/0"), "name", "'r\\u001b[2J'");
 	put(at("/ted/subnets/0"), "subnet-id", "'198.51.100.1/32'");
 	put(at("/ted/subnets/1"), "subnet-id", "'198.51.100.2/24'");

@@ -35,12 +35,9 @@ static int draft_prepare(struct draft *draft, const struct config *config, struc
 
 static void draft_commit(struct draft *draft, struct agent *agent)
 {
-	struct fault fault;
-
 	network_configure(&agent->network, agent->config, draft->stated);
 	policy_configure(&agent->policy, draft->rules, draft->n_rules);
-	if (agent->kernel.attached && kernel_attach(&agent->kernel, &fault))
-		log_error("%s", fault.text);
+	kernel_ask_policy(&agent->kernel, draft->n_rules);
 	lsps_retry_pathless(&agent->lsps);
 }
 
@@ -115,7 +112,10 @@ static int switch_to(struct agent *agent, struct config *config)
 		return -EINVAL;
 	}
 	channel_read(&agent->kernel.events);
+	/* No Path may slip in on a new interface before the new rules apply. */
+	kernel_ask_policy(&agent->kernel, draft.n_rules || agent->policy.n_rules);
 	if (agent->kernel.attached && apply_config(agent->kernel.requests, config, agent->config)) {
+		kernel_ask_policy(&agent->kernel, agent->policy.n_rules);
 		draft_free(&draft);
 		return -EINVAL;
 	}

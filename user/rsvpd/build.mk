@@ -8,7 +8,8 @@ $(call cflags,user/rsvpd/,$(LIB_CFLAGS) -isystem /usr/include/libnl3)
 $(call program,$(BUILD)/bin/rsvpd,obj,$(RSVPD_SOURCES),$(RSVPD_LIBS))
 PROGRAMS += $(BUILD)/bin/rsvpd
 
-$(call program,$(BUILD)/bench/cspf,obj,tools/cspf-bench.c $(TE_SOURCES))
+$(call program,$(BUILD)/bench/cspf,obj,tools/bench/cspf.c $(TE_SOURCES))
+HOST_BENCHMARKS += $(BUILD)/bench/cspf
 
 .PHONY: bench-cspf
 bench-cspf: $(BUILD)/bench/cspf

@@ -97,17 +97,24 @@ static int read_views(struct agent *agent, struct fault *fault)
 	return err;
 }
 
-int kernel_attach(struct kernel *kernel, struct fault *fault)
+static int attach(struct kernel *kernel, bool policy, struct fault *fault)
 {
-	struct agent *agent = agent_of(kernel, kernel);
 	uint32_t kinds = 1 << RSVP_UPCALL_KIND_LSP_PATH | 1 << RSVP_UPCALL_KIND_LOOSE_HOP;
 	int err;
 
-	if (agent->policy.n_rules)
+	if (policy)
 		kinds |= 1 << RSVP_UPCALL_KIND_POLICY;
-	err = upcall_attach(agent, kinds, fault);
+	err = upcall_attach(agent_of(kernel, kernel), kinds, fault);
 	kernel->attached = !err;
 	return err;
+}
+
+void kernel_ask_policy(struct kernel *kernel, bool policy)
+{
+	struct fault fault;
+
+	if (kernel->attached && attach(kernel, policy, &fault))
+		log_error("%s", fault.text);
 }
 
 static int connect_to_module(struct agent *agent, struct fault *fault)
@@ -116,7 +123,7 @@ static int connect_to_module(struct agent *agent, struct fault *fault)
 
 	return client_resolve(kernel->requests, fault) ?:
 	       client_resolve(kernel->upcalls.client, fault) ?:
-	       kernel_attach(kernel, fault) ?: read_views(agent, fault);
+	       attach(kernel, agent->policy.n_rules, fault) ?: read_views(agent, fault);
 }
 
 static void on_module_loaded(struct agent *agent)

@@ -37,8 +37,8 @@ struct kernel {
 /* Attaches, unless the module is absent. */
 int kernel_open(struct kernel *kernel, struct fault *fault);
 void kernel_close(struct kernel *kernel);
-/* Says again which questions the agent answers. */
-int kernel_attach(struct kernel *kernel, struct fault *fault);
+/* Says again whether the agent answers questions of policy. */
+void kernel_ask_policy(struct kernel *kernel, bool policy);
 /* Makes the views as fresh as the kernel, for a computation that follows. */
 void kernel_catch_up(struct kernel *kernel);
 

@@ -26,6 +26,7 @@ struct timer {
 	void (*fire)(struct timer *timer);
 	uint64_t due;
 	bool active;
+
 	LIST_ENTRY(timer) entry;
 };
 

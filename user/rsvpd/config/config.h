@@ -33,6 +33,7 @@ extern const struct object *const subject_objects[SUBJECTS];
 
 struct statement {
 	char *key;			/* "lsp t1"; first, for the index */
+
 	TAILQ_ENTRY(statement) entry;
 	enum subject subject;
 	void *record;
@@ -46,6 +47,7 @@ struct statement {
 struct config {
 	const char *path;
 	void *index;
+
 	TAILQ_HEAD(, statement) statements[SUBJECTS];
 	unsigned int count;
 	unsigned int errors;

@@ -186,10 +186,10 @@ int show_links(struct call *call)
 	else if (!((const struct topology *)command->record)->graphviz.v)
 		list_links(call, &(struct topology_link){});
 	else if (out_is_json(call->out))
-		return fault_set(&call->fault, EINVAL, "\"graphviz\" is not JSON; leave out -j");
+		err = fault_set(&call->fault, EINVAL, "\"graphviz\" is not JSON; leave out -j");
 	else
 		draw(call->file, call->agent);
-	return 0;
+	return err;
 }
 
 int show_nodes(struct call *call)

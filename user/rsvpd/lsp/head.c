@@ -73,7 +73,14 @@ static bool compute_avoiding(const struct ted *ted, const struct te_request *pla
 	return false;
 }
 
-static void compute(struct network *network, struct lsp_view *view,
+static bool same_links(const struct te_path *a, const struct te_path *b)
+{
+	return a->n_links == b->n_links &&
+	       !memcmp(a->links, b->links, a->n_links * sizeof(*a->links));
+}
+
+/* Returns whether the answer has the LSP take more, or other, bandwidth. */
+static bool compute(struct network *network, struct lsp_view *view,
 		    const struct question *question, struct answer *answer)
 {
 	const struct lsp *lsp = &question->lsp;
@@ -83,7 +90,7 @@ static void compute(struct network *network, struct lsp_view *view,
 	struct exclusions room;
 
 	if (network_find_ends(network, NULL, &to, &req, &answer->why))
-		return;
+		return false;
 	request_from_path(&req, &question->path);
 	/* The Path's own figure has been through a float. */
 	req.bandwidth = lsp->bandwidth.v;
@@ -94,9 +101,11 @@ static void compute(struct network *network, struct lsp_view *view,
 		req.credit = view->held.bandwidth;
 
 	update_avoidance(view, network, lsp);
-	if (compute_avoiding(network->ted, &req, &room, view->avoidance, &path) ||
-	    !network_compute(network, &req, &path, &answer->why))
-		answer_with_path(answer, network->ted, &path);
+	if (!compute_avoiding(network->ted, &req, &room, view->avoidance, &path) &&
+	    network_compute(network, &req, &path, &answer->why))
+		return false;
+	answer_with_path(answer, network->ted, &path);
+	return !same_links(&path, &present) || question->path.bandwidth.v != view->held.bandwidth;
 }
 
 void answer_lsp_path(struct agent *agent, const struct question *question, struct answer *answer)
@@ -104,6 +113,7 @@ void answer_lsp_path(struct agent *agent, const struct question *question, struc
 	const struct lsp *lsp = &question->lsp;
 	struct network *network = &agent->network;
 	struct lsp_view *view, stranger = {};
+	bool moves;
 
 	kernel_catch_up(&agent->kernel);
 	if (network_refresh(network, &answer->why))
@@ -112,13 +122,14 @@ void answer_lsp_path(struct agent *agent, const struct question *question, struc
 
 	/* The LSP does not stand in its own way. */
 	lsp_book(view, network, -1);
-	compute(network, view, question, answer);
+	moves = compute(network, view, question, answer);
 	if (view == &stranger) {
 		free(stranger.avoidance);
 		return;
 	}
 	/* The next question must not be promised the same bandwidth. */
-	claim_route(&view->planned, (struct te_addresses){ answer->hops, answer->n_hops });
+	claim_route(&view->planned,
+		    (struct te_addresses){ answer->hops, moves ? answer->n_hops : 0 });
 	view->planned.bandwidth = lsp->bandwidth.v;
 	view->planned.hold_priority = lsp->hold_priority.v;
 	lsp_book(view, network, 1);

@@ -72,7 +72,7 @@ static void serve(struct lsps *lsps, struct lsp_view *view, uint64_t now)
 static void run_due(struct timer *timer)
 {
 	struct lsps *lsps = container_of(timer, struct lsps, due);
-	TAILQ_HEAD(, lsp_view) served = TAILQ_HEAD_INITIALIZER(served);
+	struct lsp_views served = TAILQ_HEAD_INITIALIZER(served);
 	uint64_t now = loop_now(), due = UINT64_MAX;
 	struct lsp_view *view, *next;
 	int budget = BATCH;

@@ -19,6 +19,7 @@ struct claim {
 
 struct lsp_view {
 	char name[RSVP_LSP_NAME_MAX + 1];	/* first, for the index */
+
 	TAILQ_ENTRY(lsp_view) entry;
 	bool doubted;			/* not yet seen in the present dump */
 	bool shared;			/* its senders share a reservation */
@@ -32,9 +33,11 @@ struct lsp_view {
 	struct autobw autobw;
 };
 
+TAILQ_HEAD(lsp_views, lsp_view);
+
 struct lsps {
 	void *index;
-	TAILQ_HEAD(, lsp_view) all;
+	struct lsp_views all;
 	struct timer due;
 };
 

@@ -22,7 +22,7 @@ struct policy_rule *policy_compile(const struct config *config, unsigned int *n,
 
 	*n = 0;
 	config_for_each(statement, config, SUBJECT_POLICY)
-		++*n;
+		(*n)++;
 	if (*n > POLICY_RULES_MAX) {
 		fault_set(fault, ENOSPC, "more than %d policy rules", POLICY_RULES_MAX);
 		return NULL;

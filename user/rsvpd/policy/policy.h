@@ -23,6 +23,7 @@ struct policy {
 
 	struct channel sessions;	/* open while there are quotas */
 	void *tunnels;			/* a tsearch() tree */
+
 	TAILQ_HEAD(, sender) promised;	/* admitted, but not yet seen; oldest first */
 };
 

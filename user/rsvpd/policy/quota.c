@@ -30,6 +30,7 @@ struct sender {
 	uint32_t lsp_id;
 	bool shared;
 	uint64_t promised_until;	/* zero once the kernel has reported it */
+
 	TAILQ_ENTRY(sender) promise;
 };
 
