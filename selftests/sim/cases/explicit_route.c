@@ -336,3 +336,17 @@ SIM_CASE_46(router_without_rsvp_in_the_way)
 	EXPECT_ADDR(sim_await_error("a", "t1", 24, 8).node, "c");
 	EXPECT_EQ(sim_senders("c"), 0);
 }
+
+SIM_CASE_46(old_route_fails_before_the_new_one_answers)
+{
+	plain_peers();
+	sim_topology("r-*other-down");
+	establish();
+	send_path("ero @r.up @other.r @down.other");
+	sim_carrier(sim_net("r.down"), false);
+	GOT("up", RESV_TEAR);
+	EXPECT_EQ(sim_node("r")->n_labels, 0);
+	sim_send("other.r", RSVP_MSG_RESV, RESV "| hop @other.r =4; label =600; -rro");
+	EXPECT_EQ(sim_sender("r", 0).label_out, 600);
+	GOT("up", RESV);
+}

@@ -321,3 +321,10 @@ SIM_CASE(jumbo_frames)
 	sim_await_path("a", "t1", "a b c", SIM_MOMENT);
 	EXPECT_EQ(sim_lsp_info("a", "t1").mtu, 8996);
 }
+
+SIM_CASE(session_of_an_ip_flow_is_refused)
+{
+	plain_peers();
+	send_path("session/1 @down 11 00 1388; sender/1 @up 0000 1388; -ero; -request; -rro");
+	EXPECT_PATH_ERR("00 0e 0101");
+}

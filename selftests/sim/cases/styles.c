@@ -151,3 +151,16 @@ SIM_CASE_46(unknown_style)
 	EXPECT_RESV_ERR("00 06 0000");
 	EXPECT_NO("up", RESV);
 }
+
+/* RFC 2205 3.10 */
+SIM_CASE_46(merged_resv_has_the_union_of_unknown_objects)
+{
+	struct sim_message *m;
+
+	two_senders();
+	send_resv("-rro; 220/1 =1; 220/1 =2");
+	send_resv(SECOND_FILTER "-rro; 220/1 =2; 220/1 =3");
+	m = last_resv();
+	sim_expect(m, "220/1 =1; 220/1 =2; 220/1 =3");
+	EXPECT(!sim_has(m, "220/1 =2; 220/1 =2"));
+}
