@@ -134,7 +134,7 @@ static const struct field lsp_fields[] = {
 	OPTION(auto_bandwidth_max, rate, AUTO_BANDWIDTH_MAX, NULL, "off", NULL,
 	       .max = BANDWIDTH_MAX, OR_OFF),
 	OPTION(auto_bandwidth_interval, time, AUTO_BANDWIDTH_INTERVAL, "auto-bandwidth-interval",
-	       "0", "how often it adjusts; 0 leaves that to rsvpd"),
+	       "0", "how often it adjusts; 0 stands for 5min"),
 	OPTION(auto_bandwidth_threshold, percent, AUTO_BANDWIDTH_THRESHOLD,
 	       "auto-bandwidth-threshold", "0%", "the least change that it makes", .max = 100),
 	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
