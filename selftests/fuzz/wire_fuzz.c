@@ -17,8 +17,6 @@
 #define FRAME_HEADER_LEN	16
 #define FRAME_LEN_AT		8
 
-int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
-
 static void *copy_of(const u8 *data, size_t len)
 {
 	return memcpy(malloc(len ?: 1), data, len);
