@@ -30,22 +30,23 @@ far_routes()
 	EOF
 }
 
-# expect_hops ADDRESS HOP...: traceroute from r1 finds these, then the address.
+# expect_hops ADDRESS REGEX...: traceroute from r1 finds these hops, then the address.
 expect_hops()
 {
-	local hops=() hop
+	local expected="${*:2} $1" hops=() hop
 
 	on r1 traceroute -n -e -q 1 -N 1 -w 5 -m 7 "$1" >"$TMP/hops"
 	OUTPUT=$(<"$TMP/hops")
 	while read -r _ hop _; do
 		hops+=("$hop")
 	done <<<"$OUTPUT"
-	[[ ${hops[*]:1} == "${*:2} $1" ]] || fail "expected the hops ${*:2} $1"
+	[[ ${hops[*]:1} =~ ^$expected$ ]] || fail "expected the hops $expected"
 }
 
 expect_all_hops()
 {
 	expect_hops "$FAR6" 2001:db8:{1:2::2,2:3::3,3:4::4,4:5::5}
+	# r5 may answer from either of its links.
 	expect_hops "$FAR4" 10.{1.2.2,2.3.3,3.4.4,4.5.5}
 }
 
@@ -58,7 +59,7 @@ test_traceroute_shows_transit_hops_f6()
 	capture_start r1 to-r2 'icmp or icmp6'
 	counts r3 fwd_drop_ttl_expired 2 expect_all_hops
 	expect file_has "$TMP/hops" "10.2.3.3 <MPLS:L=$label,E=0,S=1,T=1>"
-	capture_expect 1 "icmp.type == 11 && icmp.mpls.label == $label && icmp.length == 32"
+	capture_expect 1 "ip.src == 10.2.3.3 && icmp.mpls.label == $label && icmp.length == 32"
 	capture_expect 1 "icmpv6.type == 3 && ipv6.src == 2001:db8:2:3::3 && icmpv6.length == 16"
 }
 
@@ -94,8 +95,9 @@ test_traceroute_without_routes_back_f6()
 	wait_for pings r1 "$FAR6"
 
 	capture_start r5 to-r4 'icmp or icmp6'
-	expect_hops "$FAR4" 10.{1.2.2,2.3.3,3.4.4,2.5.5}
-	expect_hops "$FAR6" 2001:db8:{1:2::2,2:3::3,3:4::4,2:5::5}
+	# r5 may answer from either of its links.
+	expect_hops "$FAR4" 10.{1.2.2,2.3.3,3.4.4,..5.5}
+	expect_hops "$FAR6" 2001:db8:{1:2::2,2:3::3,3:4::4,.:5::5}
 	capture_expect 4 'icmp.type == 11 || icmpv6.type == 3'
 }
 
@@ -204,7 +206,7 @@ test_transit_reports_too_big_f4()
 	capture_start r1 to-r2 'icmp or icmp6'
 	counts r3 fwd_drop_too_big 1 too_big "$FAR4" 10.2.3.3 1396
 	counts r3 fwd_icmp_sent 1 too_big "$FAR6" 2001:db8:2:3::3 1396
-	capture_stop
+	capture_stop "$CAPTURE"
 	capture_expect 2 'icmp.mtu == 1396 || icmpv6.mtu == 1396'
 	forget_path_mtus
 	carries r1 r6 "$FAR4" "$FAR6"
