@@ -49,7 +49,8 @@ static inline bool rsvp_ctype_is_lsp(u8 ctype)
 /* For the classes that hold an address. */
 static inline bool rsvp_ctype_is_v4(u8 ctype)
 {
-	return ctype == RSVP_CTYPE_IPV4 || ctype == RSVP_CTYPE_LSP_IPV4;
+	return ctype == RSVP_CTYPE_IPV4 || ctype == RSVP_CTYPE_LSP_IPV4 ||
+	       ctype == RSVP_CTYPE_IF_ID_IPV4;
 }
 
 static inline u8 rsvp_lsp_ctype(const struct rsvp_addr *addr)

@@ -10,6 +10,7 @@
 struct rsvp_flow_census {
 	u32 flowspecs;
 	u32 labels;
+	bool mpls_label, generalized_label;
 	/* These hold if the order is taken to say what belongs to a filter. */
 	bool stray_flowspec;
 	bool stray_label;
@@ -35,6 +36,9 @@ static void rsvp_flows_count(const struct rsvp_msg *msg,
 			break;
 		case RSVP_CLASS_LABEL:
 			census->labels++;
+			census->mpls_label |= obj->ctype == RSVP_CTYPE_LABEL_MPLS;
+			census->generalized_label |= obj->ctype == RSVP_CTYPE_LABEL_GENERALIZED ||
+						     obj->ctype == RSVP_CTYPE_LABEL_WAVEBAND;
 			census->stray_label |= !label_due;
 			label_due = false;
 			break;
@@ -55,6 +59,9 @@ bool rsvp_flows_suit_style(const struct rsvp_msg *msg)
 	rsvp_flows_count(msg, &census);
 
 	if (msg->nr_filters > 1 ? census.stray_label : census.labels > 1)
+		return false;
+	/* RFC 3473 2.3.1 */
+	if (census.mpls_label && census.generalized_label)
 		return false;
 	if (census.flowspecs > 1 &&
 	    (style != RSVP_STYLE_FF || census.stray_flowspec))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Rates, and the token buckets of SENDER_TSPEC and FLOWSPEC. */
 #include "wire/check.h"
+#include "wire/gmpls.h"
 #include "wire/intserv.h"
 #include "wire/param.h"
 
@@ -185,7 +186,7 @@ enum rsvp_obj_status rsvp_check_flowspec(const struct rsvp_obj *obj,
 	return rsvp_obj_refuse(why, RSVP_ERR_TRAFFIC, RSVP_TRAFFIC_BAD_FLOWSPEC);
 }
 
-void rsvp_get_tspec(const struct rsvp_obj *obj, struct rsvp_tspec *spec)
+static void rsvp_get_intserv(const struct rsvp_obj *obj, struct rsvp_tspec *spec)
 {
 	const struct rsvp_block *service = rsvp_spec_service(obj), *param;
 
@@ -208,6 +209,27 @@ void rsvp_get_tspec(const struct rsvp_obj *obj, struct rsvp_tspec *spec)
 		spec->rspec_rate = rsvp_rate_from_float(rsvp_block_word(param, 0));
 		spec->slack = rsvp_block_word(param, 1);
 	}
+}
+
+void rsvp_get_tspec(const struct rsvp_obj *obj, struct rsvp_tspec *spec)
+{
+	struct rsvp_sonet sonet;
+
+	if (obj->ctype != RSVP_CTYPE_SONET) {
+		rsvp_get_intserv(obj, spec);
+		return;
+	}
+	rsvp_get_sonet(obj, &sonet);
+	*spec = (struct rsvp_tspec){ .rate = rsvp_sonet_rate(&sonet) };
+	spec->peak = spec->rate;
+}
+
+u64 rsvp_get_peak_bandwidth(const struct rsvp_obj *obj)
+{
+	struct rsvp_tspec spec;
+
+	rsvp_get_tspec(obj, &spec);
+	return spec.peak > RSVP_RATE_MAX ? spec.rate : spec.peak;
 }
 
 u64 rsvp_get_bandwidth(const struct rsvp_obj *obj)
@@ -285,7 +307,7 @@ void rsvp_put_flowspec_capped(struct rsvp_writer *w, const struct rsvp_obj *obj,
 	struct rsvp_block *param;
 
 	rsvp_put_obj(w, obj);
-	if (!obj || w->overflow)
+	if (!obj || w->overflow || obj->ctype != RSVP_CTYPE_INTSERV)
 		return;
 
 	service = rsvp_spec_service(copy);

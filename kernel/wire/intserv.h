@@ -65,10 +65,12 @@ u64 rsvp_rate_from_float(u32 bits);
 /* @rate as a neighbour reads it. */
 u64 rsvp_rate_on_wire(u64 rate);
 
-/* Reads a SENDER_TSPEC or a FLOWSPEC. */
+/* Reads a SENDER_TSPEC or a FLOWSPEC. One for SONET/SDH gives only its rates. */
 void rsvp_get_tspec(const struct rsvp_obj *obj, struct rsvp_tspec *spec);
 /* The bandwidth that either asks for: the larger of its two rates. */
 u64 rsvp_get_bandwidth(const struct rsvp_obj *obj);
+/* The same for a generalized LSP (RFC 3473 2.2): the peak rate, if it is finite. */
+u64 rsvp_get_peak_bandwidth(const struct rsvp_obj *obj);
 
 /* Any @spec->service but NULL is written as GENERAL. */
 void rsvp_put_tspec(struct rsvp_writer *w, const struct rsvp_tspec *spec);

@@ -9,23 +9,24 @@
 #include "wire/base.h"
 #include "wire/flow.h"
 
-#define HAS(name)	BIT(RSVP_CLASS_##name)
-#define HAS_SLOT(name)	BIT(RSVP_SLOT_##name)
+#define HAS(name)	BIT_ULL(RSVP_CLASS_##name)
+#define HAS_SLOT(name)	BIT_ULL(RSVP_SLOT_##name)
 
-static_assert(RSVP_SLOTS <= 32);
+static_assert(RSVP_SLOTS <= 64);
 
 /* RFC 3209 has later copies of an ERO, RRO or SESSION_ATTRIBUTE ignored. */
 #define RSVP_REPEATABLE	(HAS(FLOWSPEC) | HAS(FILTER_SPEC) | HAS(LABEL) |	\
 			 HAS(POLICY_DATA) | HAS(MESSAGE_ID_ACK) |		\
 			 HAS(MESSAGE_ID_LIST) | HAS(ERO) | HAS(RRO) |		\
-			 HAS_SLOT(SESSION_ATTRIBUTE))
+			 HAS_SLOT(SESSION_ATTRIBUTE) | HAS_SLOT(LABEL_SET) |	\
+			 HAS_SLOT(SUGGESTED_LABEL) | HAS_SLOT(ACCEPTABLE_LABEL_SET))
 
 /* An error may quote the very object that it complains of. */
 #define RSVP_ECHOED	(HAS(SENDER_TSPEC) | HAS(ADSPEC) | HAS(FLOWSPEC) |	\
 			 HAS(ERO) | HAS(RRO) | HAS(LABEL))
 
 /* The mandatory objects of each type that we know, Bundle apart. */
-static const u32 rsvp_mandatory[] = {
+static const u64 rsvp_mandatory[] = {
 	[RSVP_MSG_PATH]		= HAS(SESSION) | HAS(HOP) | HAS(TIME_VALUES) |
 				  HAS(SENDER_TEMPLATE) | HAS(SENDER_TSPEC),
 	[RSVP_MSG_RESV]		= HAS(SESSION) | HAS(HOP) | HAS(TIME_VALUES) |
@@ -115,21 +116,21 @@ static void rsvp_note_refusal(struct rsvp_msg *msg, u32 slot,
 
 	if (slot)
 		msg->has_invalid = true;
-	if (!msg->refusal.code && (sets_state || !(RSVP_ECHOED & BIT(slot))))
+	if (!msg->refusal.code && (sets_state || !(RSVP_ECHOED & BIT_ULL(slot))))
 		msg->refusal = *why;
 }
 
 static enum rsvp_parse_result rsvp_parse_object(struct rsvp_msg *msg,
 						const struct rsvp_obj *obj,
-						u32 *seen)
+						u64 *seen)
 {
 	u32 slot = rsvp_class_slot(obj->class_num);
-	bool first = !(*seen & BIT(slot));
+	bool first = !(*seen & BIT_ULL(slot));
 	struct rsvp_refusal why;
 
-	if (slot && !first && !(RSVP_REPEATABLE & BIT(slot)))
+	if (slot && !first && !(RSVP_REPEATABLE & BIT_ULL(slot)))
 		return RSVP_PARSE_DUPLICATE_OBJECT;
-	*seen |= BIT(slot);
+	*seen |= BIT_ULL(slot);
 	if (obj->class_num == RSVP_CLASS_FILTER_SPEC)
 		msg->nr_filters++;
 
@@ -152,11 +153,11 @@ static enum rsvp_parse_result rsvp_parse_object(struct rsvp_msg *msg,
 }
 
 static enum rsvp_parse_result rsvp_parse_objects(struct rsvp_msg *msg,
-						 u32 mandatory)
+						 u64 mandatory)
 {
 	const u8 *pos = (const u8 *)(msg->hdr + 1);
 	u32 left = msg->len - sizeof(*msg->hdr);
-	u32 seen = 0;
+	u64 seen = 0;
 
 	msg->objs = (struct rsvp_objs){ pos, left };
 	while (left) {
@@ -186,8 +187,7 @@ static bool rsvp_suits_session(const struct rsvp_obj *obj, u8 session_ctype)
 	case RSVP_CLASS_HOP:
 	case RSVP_CLASS_SCOPE:
 	case RSVP_CLASS_RESV_CONFIRM:
-		return obj->ctype == (rsvp_ctype_is_v4(session_ctype) ?
-				      RSVP_CTYPE_IPV4 : RSVP_CTYPE_IPV6) ||
+		return rsvp_ctype_is_v4(obj->ctype) == rsvp_ctype_is_v4(session_ctype) ||
 		       !rsvp_obj_is_valid(obj);
 	default:
 		return true;

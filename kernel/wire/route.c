@@ -25,6 +25,8 @@ static bool rsvp_subobj_is_sound(const struct rsvp_subobjs *rest)
 		return len == 20 && raw[18] <= 128 && !rsvp_bytes_are_mapped(raw + 2);
 	case RSVP_SUBOBJ_LABEL:
 		return len >= 8;
+	case RSVP_SUBOBJ_UNNUMBERED:
+		return len == 12;
 	case RSVP_SUBOBJ_AS:
 		return len == 4 || !rest->is_ero;
 	default:
@@ -98,6 +100,11 @@ bool rsvp_subobjs_next(struct rsvp_subobjs *rest, struct rsvp_subobj *sub)
 		sub->flags = raw[2];
 		sub->label_ctype = raw[3];
 		sub->label = be32_to_cpu(*(const __be32 *)(raw + 4));
+	} else if (sub->type == RSVP_SUBOBJ_UNNUMBERED) {
+		sub->addr = rsvp_addr_from_bytes(raw + 4, 4);
+		sub->prefix_len = 32;
+		sub->flags = rest->is_ero ? 0 : raw[2];
+		sub->if_id = be32_to_cpu(*(const __be32 *)(raw + 8));
 	} else if (sub->type == RSVP_SUBOBJ_AS && rest->is_ero) {
 		sub->asn = raw[2] << 8 | raw[3];
 	}
@@ -147,6 +154,23 @@ void rsvp_put_rro_addr(struct rsvp_writer *w, const struct rsvp_addr *addr,
 		       u8 flags)
 {
 	rsvp_put_subobj_addr(w, 0, addr, rsvp_addr_bits(addr), flags);
+}
+
+void rsvp_put_subobj_unnumbered(struct rsvp_writer *w, const struct rsvp_addr *router,
+				u32 if_id, bool loose)
+{
+	u32 type = RSVP_SUBOBJ_UNNUMBERED | (loose ? RSVP_SUBOBJ_LOOSE : 0);
+
+	rsvp_put_u32(w, type << 24 | 12 << 16);
+	rsvp_put_u32(w, be32_to_cpu(rsvp_addr_to_v4(router)));
+	rsvp_put_u32(w, if_id);
+}
+
+void rsvp_put_ero_label(struct rsvp_writer *w, u32 label, bool upstream)
+{
+	rsvp_put_u32(w, RSVP_SUBOBJ_LABEL << 24 | 8 << 16 |
+			(upstream ? RSVP_LABEL_F_UPSTREAM << 8 : 0) | RSVP_CTYPE_LABEL_GENERALIZED);
+	rsvp_put_u32(w, label);
 }
 
 void rsvp_put_subobj_label(struct rsvp_writer *w, u32 label, u8 flags)

@@ -10,6 +10,7 @@ enum rsvp_subobj_type {
 	RSVP_SUBOBJ_IPV4	= 1,
 	RSVP_SUBOBJ_IPV6	= 2,
 	RSVP_SUBOBJ_LABEL	= 3,
+	RSVP_SUBOBJ_UNNUMBERED	= 4,
 	RSVP_SUBOBJ_AS		= 32,
 };
 
@@ -22,7 +23,8 @@ struct rsvp_subobjs {
 
 /**
  * struct rsvp_subobj - one subobject; fields that its type lacks are zero
- * @addr: the address or prefix
+ * @addr: the address or prefix, or the router id of an unnumbered interface
+ * @if_id: the unnumbered interface (RFC 3477)
  * @label: the label, or the first word of a longer one
  * @asn: the autonomous system
  * @type: an enum rsvp_subobj_type, or any other number
@@ -35,6 +37,7 @@ struct rsvp_subobjs {
  */
 struct rsvp_subobj {
 	struct rsvp_addr addr;
+	u32 if_id;
 	u32 label;
 	u16 asn;
 	u8 type;
@@ -71,6 +74,10 @@ void rsvp_put_ero_prefix(struct rsvp_writer *w, const struct rsvp_addr *addr,
 void rsvp_put_ero_as(struct rsvp_writer *w, u16 asn, bool loose);
 void rsvp_put_rro_addr(struct rsvp_writer *w, const struct rsvp_addr *addr,
 		       u8 flags);
+/* The same in an ERO, where it may be loose, and in an RRO. */
+void rsvp_put_subobj_unnumbered(struct rsvp_writer *w, const struct rsvp_addr *router,
+				u32 if_id, bool loose);
+void rsvp_put_ero_label(struct rsvp_writer *w, u32 label, bool upstream);
 void rsvp_put_subobj_label(struct rsvp_writer *w, u32 label, u8 flags);
 
 #endif

@@ -8,6 +8,11 @@
 #define RSVP_FR_DLI_SHIFT	23
 #define RSVP_FR_DLCI		0x007fffff
 
+static bool rsvp_request_has_range(u8 ctype)
+{
+	return ctype == RSVP_CTYPE_REQUEST_ATM || ctype == RSVP_CTYPE_REQUEST_FRAME_RELAY;
+}
+
 u32 rsvp_get_label(const struct rsvp_obj *obj)
 {
 	return rsvp_obj_word(obj, 0);
@@ -27,7 +32,11 @@ void rsvp_get_label_request(const struct rsvp_obj *obj,
 		.ctype = obj->ctype,
 		.l3pid = rsvp_obj_word(obj, 0) & 0xffff,
 	};
-	if (obj->ctype == RSVP_CTYPE_REQUEST_GENERIC)
+	if (obj->ctype == RSVP_CTYPE_REQUEST_GENERALIZED) {
+		request->encoding = obj->body[0];
+		request->switching = obj->body[1];
+	}
+	if (!rsvp_request_has_range(obj->ctype))
 		return;
 
 	if (obj->ctype == RSVP_CTYPE_REQUEST_ATM) {
@@ -46,11 +55,12 @@ void rsvp_put_label_request(struct rsvp_writer *w,
 {
 	u32 words[] = { request->l3pid, request->min, request->max };
 
+	words[0] |= (u32)request->encoding << 24 | request->switching << 16;
 	if (request->merge)
 		words[1] |= RSVP_ATM_MERGE;
 	words[1] |= (request->dli & 3) << RSVP_FR_DLI_SHIFT;
 	rsvp_put_words(w, RSVP_CLASS_LABEL_REQUEST, request->ctype, words,
-		       request->ctype == RSVP_CTYPE_REQUEST_GENERIC ? 1 : 3);
+		       rsvp_request_has_range(request->ctype) ? 3 : 1);
 }
 
 void rsvp_get_session_attr(const struct rsvp_obj *obj,

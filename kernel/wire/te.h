@@ -11,10 +11,11 @@ struct rsvp_label_request {
 	u8 ctype;	/* RSVP_CTYPE_REQUEST_* */
 	bool merge;	/* ATM only */
 	u8 dli;		/* Frame Relay only */
-	u16 l3pid;
+	u16 l3pid;	/* or the G-PID */
 	/* VPI << 16 | VCI for ATM, a DLCI for Frame Relay, else 0. */
 	u32 min;
 	u32 max;
+	u8 encoding, switching;	/* generalized only */
 };
 
 struct rsvp_session_attr {

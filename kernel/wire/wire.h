@@ -5,6 +5,7 @@
 
 #include "wire/base.h"
 #include "wire/flow.h"
+#include "wire/gmpls.h"
 #include "wire/intserv.h"
 #include "wire/link.h"
 #include "wire/route.h"

@@ -66,13 +66,15 @@ static bool exercise_message(const void *data, u32 len)
 	}
 	rsvp_objs_for_each(obj, msg.objs) {
 		const struct rsvp_obj *first = rsvp_objs_find(msg.objs, obj->class_num);
+		struct rsvp_refusal why;
 
 		assert(rsvp_msg_obj(&msg, obj->class_num) ==
 		       (rsvp_obj_is_valid(first) ? first : NULL));
 		if (rsvp_obj_is_valid(obj))
 			exercise_copy(obj);
 		else
-			assert(msg.has_invalid || !rsvp_class_slot(obj->class_num));
+			assert(msg.has_invalid || !rsvp_class_slot(obj->class_num) ||
+			       rsvp_obj_check(obj, &why) == RSVP_OBJ_SKIPPED);
 	}
 	exercise_flows(&msg);
 	return true;

@@ -133,7 +133,7 @@ TEST(drops)
 		{ RSVP_PARSE_BAD_OBJECT, 1, PATH "0000c801" },
 		{ RSVP_PARSE_BAD_OBJECT, 1, PATH "0006c801 00000000" },
 		{ RSVP_PARSE_BAD_OBJECT, 1, PATH "000cc801 00000000" },
-		{ RSVP_PARSE_BAD_OBJECT, 1, "00042501" PATH "00041301" },
+		{ RSVP_PARSE_BAD_OBJECT, 1, "00047d01" PATH "00041301" },
 		{ RSVP_PARSE_DUPLICATE_OBJECT, 1, PATH SESSION },
 		{ RSVP_PARSE_DUPLICATE_OBJECT, 1, PATH SENDER },
 		{ RSVP_PARSE_DUPLICATE_OBJECT, 20, INTEGRITY HELLO INTEGRITY },
@@ -174,11 +174,11 @@ static void expect_refusal(u8 type, const char *objects, u8 code, u16 value)
 
 TEST(refusals)
 {
-	expect_refusal(1, PATH "00042501 00041401", 13, 0x2501);
+	expect_refusal(1, PATH "00047d01 00041401", 13, 0x7d01);
 	EXPECT(!rsvp_msg_obj(&msg, RSVP_CLASS_ERO) && rsvp_objs_find(msg.objs, RSVP_CLASS_ERO));
 	expect_refusal(1, "0004010d" HOP TIME SENDER TSPEC, 14, 0x010d);
 	EXPECT(!rsvp_msg_obj(&msg, RSVP_CLASS_SESSION) && rsvp_msg_obj(&msg, RSVP_CLASS_HOP));
-	expect_refusal(1, SESSION "00040303" TIME SENDER TSPEC, 14, 0x0303);
+	expect_refusal(1, SESSION "00040309" TIME SENDER TSPEC, 14, 0x0309);
 	expect_refusal(1, SESSION HOP TIME SENDER BAD_TSPEC, 21, 4);
 	expect_refusal(2, RESV "00080801 00000001" FLOWSPEC(1) FILTER(1), 6, 0);
 	expect_refusal(2, RESV FF BAD_FLOWSPEC FILTER(1), 21, 3);
@@ -186,7 +186,7 @@ TEST(refusals)
 	/* The error that answers a bad object has to get through. */
 	expect_refusal(3, SESSION ERROR SENDER BAD_TSPEC "00041401", 0, 0);
 	EXPECT(!rsvp_msg_obj(&msg, RSVP_CLASS_SENDER_TSPEC));
-	expect_refusal(3, SESSION ERROR "00042501", 13, 0x2501);
+	expect_refusal(3, SESSION ERROR "00047d01", 13, 0x7d01);
 }
 
 TEST(unknown_classes_s4)
@@ -242,7 +242,7 @@ TEST(flow_descriptors)
 	EXPECT_STR(flows(6, SESSION HOP FF FILTER(1) FILTER(2)), "-1-- -2-- ");
 	EXPECT_STR(flows(4, SESSION HOP ERROR FF BAD_FLOWSPEC FILTER(1)), "-1-- ");
 	/* An object that failed its check is never handed out. */
-	EXPECT_STR(flows(2, RESV FF FLOWSPEC(1) "00040a09" LABEL(1) FILTER(2) "00041002"
+	EXPECT_STR(flows(2, RESV FF FLOWSPEC(1) "00040a09" LABEL(1) FILTER(2) "00041009"
 			 BAD_FLOWSPEC FILTER(3) "00041502"), "12-- -3-- ");
 }
 
