@@ -108,6 +108,8 @@ definitions:
         doc: the strict hops that lead to a loose one
       - name: policy
         doc: whether to admit a new Path
+      - name: connect
+        doc: make a cross-connect, and say when it is made
   - name: key-algo
     type: enum
     doc: The digest of an INTEGRITY key.

@@ -16,6 +16,7 @@
 #include "proto/transport/api.h"
 
 struct rsvp_router;
+struct rsvp_tail;
 
 /* The slab caches that all routers share. */
 int rsvp_engine_init(void);
@@ -63,6 +64,9 @@ void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
 		      const struct rsvp_link_status *status);
 /* The link's states go in later batches; its device need not wait for that. */
 void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link);
+/* From the cross-connect driver: light on a link, or its loss on one channel. */
+void rsvp_link_signal(struct rsvp_router *r, struct rsvp_link *link, bool present);
+void rsvp_channel_lost(struct rsvp_router *r, struct rsvp_link *link, u32 channel);
 void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info);
 
 struct rsvp_lsp *rsvp_lsp_find(struct rsvp_router *r, const char *name);
@@ -77,6 +81,14 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 void rsvp_lsp_reoptimize(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info);
+
+struct rsvp_tail *rsvp_tail_find(struct rsvp_router *r, const char *name);
+struct rsvp_tail *rsvp_tail_next(struct rsvp_router *r, unsigned long *cursor);
+/* It has @tunnel or a port. The tunnel stays the caller's, as an LSP's does. */
+int rsvp_tail_add(struct rsvp_router *r, const struct rsvp_tail_config *config,
+		  struct rsvp_host_tunnel *tunnel, struct rsvp_why *why);
+void rsvp_tail_del(struct rsvp_router *r, struct rsvp_tail *tail);
+void rsvp_tail_info(const struct rsvp_tail *tail, struct rsvp_tail_info *info);
 
 struct rsvp_sender *rsvp_sender_next(struct rsvp_router *r,
 				     unsigned long *cursor);
@@ -96,6 +108,12 @@ struct rsvp_question {
 	u32 ifindex;
 	/* RSVP_UPCALL_KIND_LOOSE_HOP: the hop to reach. */
 	struct rsvp_hop_config loose_hop;
+	/*
+	 * RSVP_UPCALL_KIND_CONNECT: one direction of a circuit. It is to be taken
+	 * apart when its sender no longer shows that connect_id.
+	 */
+	const struct rsvp_sender *sender;
+	enum rsvp_way way;
 };
 
 struct rsvp_answer {

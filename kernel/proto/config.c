@@ -16,6 +16,7 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.upcall_timeout		= 5 * SECONDS,
 		.soft_preemption_time	= 30 * SECONDS,	/* RFC 5712 7 */
 		.ttl_propagate		= true,
+		.label_conversion	= true,
 		.max = {
 			.states		= 2000000,
 			.nbr_states	= 1500000,
@@ -47,6 +48,7 @@ void rsvp_link_config_init(struct rsvp_link_config *config)
 		.summary_limit		= 100,
 		.refresh_reduction	= true,
 		.bundle			= true,
+		.can.protection		= RSVP_LINK_F_UNPROTECTED,
 	};
 }
 
@@ -96,6 +98,47 @@ static const char *router_problem(const struct rsvp_router_config *config)
 	return limits_problem(&config->max);
 }
 
+static const char *ends_problem(const struct rsvp_link_ends *ends)
+{
+	static const struct rsvp_link_ends none;
+	bool numbered = !rsvp_addr_is_zero(&ends->address);
+
+	if (rsvp_addr_is_zero(&ends->control))
+		return memcmp(ends, &none, sizeof(none)) ?
+		       "a TE link needs its neighbour's control address" : NULL;
+	if (!names_a_node(&ends->control) || !names_a_node(&ends->address) ||
+	    !names_a_node(&ends->remote_address) || !names_a_node(&ends->remote_router))
+		return "a TE link's addresses must be global unicast addresses";
+	if (!rsvp_addr_is_zero(&ends->remote_router) && !rsvp_addr_is_v4(&ends->remote_router))
+		return "the remote router id of a TE link must be an IPv4 address";
+	if (numbered == rsvp_addr_is_zero(&ends->remote_address))
+		return "a numbered TE link needs both its address and the remote one";
+	if (!numbered && (rsvp_addr_is_zero(&ends->remote_router) || !ends->remote_id))
+		return "an unnumbered TE link needs the remote router id and interface id";
+	if (!ends->component != !ends->remote_component)
+		return "a component link needs both its id and the remote one";
+	if (ends->component && !numbered && !ends->id)
+		return "the components of an unnumbered bundle need the bundle's id";
+	return NULL;
+}
+
+static const char *abilities_problem(const struct rsvp_link_abilities *can)
+{
+	u32 i;
+
+	if (can->n_switching > RSVP_LINK_KINDS_MAX || can->n_encodings > RSVP_LINK_KINDS_MAX ||
+	    can->n_gpids > RSVP_LINK_KINDS_MAX)
+		return "a link has at most 16 switching types, encodings and G-PIDs";
+	if (can->protection & ~RSVP_LINK_FLAGS)
+		return "that is no kind of link protection";
+	if (can->n_channels > RSVP_CHANNELS_MAX)
+		return "a link has at most 1024 channels";
+	for (i = 1; i < can->n_channels; i++)
+		if (can->channels[i] <= can->channels[i - 1])
+			return "channels must ascend, each given once";
+	return NULL;
+}
+
 static const char *link_problem(const struct rsvp_link_config *config)
 {
 	if (config->bandwidth_set && config->bandwidth > RSVP_RATE_MAX &&
@@ -119,7 +162,7 @@ static const char *link_problem(const struct rsvp_link_config *config)
 		return "a number of summary refreshes must be at most 255";
 	if (!between(config->window, 1, U16_MAX))
 		return "the window must be 1 to 65535 messages";
-	return NULL;
+	return ends_problem(&config->ends) ?: abilities_problem(&config->can);
 }
 
 static const char *hops_problem(const struct rsvp_lsp_config *config)
@@ -135,13 +178,42 @@ static const char *hops_problem(const struct rsvp_lsp_config *config)
 	for (i = 0; i < config->n_hops; i++) {
 		const struct rsvp_hop_config *hop = &config->hops[i];
 
-		if (!rsvp_addr_same_family(&hop->addr, &config->to))
+		if (hop->unnumbered && !rsvp_addr_is_v4(&hop->addr))
+			return "an unnumbered hop is named by an IPv4 router id";
+		if (hop->loose && (hop->has_label || hop->has_upstream_label))
+			return "a loose hop cannot have a label";
+		if (hop->has_upstream_label && !config->gmpls.bidirectional)
+			return "only a bidirectional LSP has upstream labels";
+		if (!hop->unnumbered && !rsvp_addr_same_family(&hop->addr, &config->to))
 			return "the hops must be of the destination's address family";
 		if (!names_a_node(&hop->addr))
 			return "a hop must be a global unicast address or prefix";
 		if (hop->prefix_len > rsvp_addr_bits(&hop->addr))
 			return "a hop's prefix is longer than its address";
 	}
+	return NULL;
+}
+
+static const char *gmpls_problem(const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+	u32 i;
+
+	if (!rsvp_lsp_is_circuit(config) && (gmpls->waveband || gmpls->width > 1 || gmpls->port))
+		return "a waveband, a width and a port need a switching type other than psc";
+	if (gmpls->width > RSVP_CHANNELS_MAX)
+		return "a circuit is at most 1024 channels wide";
+	if (gmpls->link_protection & ~RSVP_LINK_FLAGS)
+		return "that is no kind of link protection";
+	if (gmpls->sonet.signal && gmpls->switching != RSVP_SWITCH_TDM)
+		return "a SONET/SDH signal needs the switching type tdm";
+	if (gmpls->sonet.signal && !rsvp_sonet_rate(&gmpls->sonet))
+		return "the signal type is unknown, or its multiplier is zero";
+	if (config->n_label_set > RSVP_HOPS_MAX)
+		return "a label set has at most 255 entries";
+	for (i = 0; i < config->n_label_set; i++)
+		if (config->label_set[i].first > config->label_set[i].last)
+			return "a range of labels must ascend";
 	return NULL;
 }
 
@@ -168,7 +240,7 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 		return "the set-up priority must not be stronger (lower) than the holding priority";
 	if (config->style == RSVP_RESV_STYLE_WF)
 		return "an LSP's style is SE or FF";
-	return hops_problem(config);
+	return gmpls_problem(config) ?: hops_problem(config);
 }
 
 static int verdict(const char *problem, struct rsvp_why *why)

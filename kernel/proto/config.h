@@ -5,7 +5,7 @@
 
 #include <linux/rsvp.h>
 
-#include "wire/addr.h"
+#include "wire/gmpls.h"
 
 #define RSVP_PRIORITIES		8
 #define RSVP_RATE_UNLIMITED	U64_MAX
@@ -48,7 +48,34 @@ struct rsvp_router_config {
 	bool drain;
 	bool ttl_propagate;		/* the host applies this one */
 	bool resv_confirm;		/* ask for ResvConf as the egress */
+	bool label_conversion;		/* a circuit may change its channel here */
 	struct rsvp_limits max;
+};
+
+#define RSVP_CHANNELS_MAX	1024
+#define RSVP_LINK_KINDS_MAX	16
+
+/* Who the two ends of a TE link are, and how to reach the far one (RFC 3473 8). */
+struct rsvp_link_ends {
+	struct rsvp_addr control;	/* zero: signalling runs on the link itself */
+	struct rsvp_addr address, remote_address;	/* if it is numbered */
+	struct rsvp_addr remote_router;	/* an IPv4 router id */
+	u32 id, remote_id;		/* if it is not; ours defaults to the ifindex */
+	/* Links that differ only in these form a bundle (RFC 4201). */
+	u32 component, remote_component;
+};
+
+/* What a link can carry (RFC 3471 3.1.1 and 7). An empty list has a default. */
+struct rsvp_link_abilities {
+	u8 n_switching, n_encodings, n_gpids;
+	u16 switching[RSVP_LINK_KINDS_MAX];	/* packets */
+	u16 encodings[RSVP_LINK_KINDS_MAX];	/* the switching type's own */
+	u16 gpids[RSVP_LINK_KINDS_MAX];		/* any */
+	u8 protection;				/* link flags */
+	bool mirror;				/* wavebands that arrive are mirrored */
+	/* The labels of circuits, ascending. The engine copies them. */
+	u32 n_channels;
+	const u32 *channels;
 };
 
 struct rsvp_link_config {
@@ -71,12 +98,41 @@ struct rsvp_link_config {
 	bool hello_node_id;		/* RFC 4558 */
 	bool drain;
 	enum rsvp_owner owner;
+	struct rsvp_link_ends ends;
+	struct rsvp_link_abilities can;
 };
 
 struct rsvp_hop_config {
 	struct rsvp_addr addr;
 	u8 prefix_len;
 	bool loose;
+	bool unnumbered;	/* @addr is a router id, and @if_id its interface */
+	bool has_label, has_upstream_label;
+	u32 if_id, label, upstream_label;
+};
+
+/* An LSP is generalized if it has any of these, or a label in its path. */
+struct rsvp_lsp_gmpls {
+	u8 switching;		/* zero: packets */
+	u8 encoding;		/* zero: the switching type's own */
+	u8 link_protection;
+	bool bidirectional;
+	bool waveband;
+	bool has_gpid, has_suggested;
+	u16 gpid;
+	u16 width;		/* channels of a circuit; zero is one */
+	u32 suggested;
+	u32 port;		/* the ifindex where a circuit starts, or zero */
+	struct rsvp_sonet sonet;
+};
+
+/* Gives a bidirectional LSP or a circuit that ends here its device or port. */
+struct rsvp_tail_config {
+	char name[RSVP_LSP_NAME_MAX + 1];
+	struct rsvp_addr from;
+	char lsp[RSVP_LSP_NAME_MAX + 1];	/* the head-end's name for it; empty: any */
+	u32 port;				/* for a circuit; else it has a tunnel */
+	enum rsvp_owner owner;
 };
 
 /* Only the agent reads these. The kernel keeps them so that they outlive it. */
@@ -109,15 +165,22 @@ struct rsvp_lsp_config {
 	enum rsvp_owner owner;
 	struct rsvp_affinities affinities;
 	struct rsvp_lsp_wishes wishes;
+	struct rsvp_lsp_gmpls gmpls;
 	/* Each at most RSVP_HOPS_MAX long. */
-	u32 n_hops, n_exclude_nodes, n_exclude_links;
+	u32 n_hops, n_exclude_nodes, n_exclude_links, n_label_set;
 	const struct rsvp_hop_config *hops;
 	const struct rsvp_addr *exclude_nodes, *exclude_links;
+	const struct rsvp_label_range *label_set;
 };
 
 void rsvp_router_config_init(struct rsvp_router_config *config);
 void rsvp_link_config_init(struct rsvp_link_config *config);
 void rsvp_lsp_config_init(struct rsvp_lsp_config *config);
+
+static inline bool rsvp_lsp_is_circuit(const struct rsvp_lsp_config *config)
+{
+	return config->gmpls.switching && !rsvp_switches_packets(config->gmpls.switching);
+}
 
 int rsvp_router_check(const struct rsvp_router_config *config, struct rsvp_why *why);
 int rsvp_link_check(const struct rsvp_link_config *config, struct rsvp_why *why);

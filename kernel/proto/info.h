@@ -7,7 +7,7 @@
 #define _RSVP_PROTO_INFO_H
 
 #include "proto/config.h"
-#include "wire/base.h"
+#include "wire/wire.h"
 
 #define RSVP_NO_LABEL		U32_MAX
 #define RSVP_LSP_HISTORY	8
@@ -23,6 +23,8 @@ struct rsvp_link_info {
 	u32 ifindex;
 	u32 mtu;
 	bool up;
+	bool dark;			/* the driver reports a loss of signal */
+	u32 channels_in, channels_out;	/* in use */
 	u64 bandwidth;
 	u64 reservable;			/* after subscription */
 	u64 reserved;
@@ -41,6 +43,40 @@ struct rsvp_path_info {
 	u32 name_len;
 };
 
+enum rsvp_way {
+	RSVP_FORWARD,
+	RSVP_REVERSE,
+	RSVP_WAYS
+};
+
+/* One direction of an LSP through this router. */
+struct rsvp_way_info {
+	/* At an end of a circuit, one side is its port, if any, and has no label. */
+	u32 ifindex_in, ifindex_out;
+	const struct rsvp_obj *label_in, *label_out;	/* or NULL */
+	u32 connect_id;		/* of a circuit's cross-connect; zero if it has none */
+	bool connected;		/* the driver has made it */
+};
+
+struct rsvp_gmpls_info {
+	bool present;
+	bool bidirectional;
+	struct rsvp_label_request request;
+	u8 link_protection;
+	struct rsvp_sonet sonet;
+	/* A packet LSP's forward labels are in rsvp_sender_info. */
+	struct rsvp_way_info ways[RSVP_WAYS];
+	const char *tail;			/* or NULL */
+	struct rsvp_label_set label_set_in, label_set_out;
+	const struct rsvp_obj *suggested_in, *suggested_out;	/* or NULL */
+};
+
+struct rsvp_tail_info {
+	const struct rsvp_tail_config *config;
+	struct rsvp_host_tunnel *tunnel;
+	const struct rsvp_sender *sender;	/* or NULL */
+};
+
 struct rsvp_sender_info {
 	struct rsvp_path_info path;
 	enum rsvp_role role;
@@ -56,6 +92,7 @@ struct rsvp_sender_info {
 	bool confirmed;
 	bool soft_preempted;
 	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
+	struct rsvp_gmpls_info gmpls;
 };
 
 struct rsvp_lsp_record {
@@ -65,6 +102,9 @@ struct rsvp_lsp_record {
 	u16 value;
 	u8 code;			/* zero unless it is an RSVP error */
 	struct rsvp_addr node;
+	/* The link that it names: an address, or a router id and its interface. */
+	struct rsvp_addr link;
+	u32 link_id;
 };
 
 struct rsvp_lsp_info {

@@ -92,26 +92,42 @@ bool rsvp_labels_within(struct rsvp_router *r, u32 first, u32 last)
 	       find_next_bit(labels->taken, LABELS, last + 1) >= LABELS;
 }
 
-u32 rsvp_label_alloc(struct rsvp_router *r)
+u32 rsvp_label_find(struct rsvp_router *r, u32 first, u32 last)
 {
-	u32 first = r->config.label_min, end = r->config.label_max + 1;
 	struct rsvp_labels *labels = r->labels;
 	u32 label;
 
+	first = max(first, r->config.label_min);
+	last = min(last, r->config.label_max);
 	if (!labels->taken)
 		labels->taken = kvzalloc(LABELS / BITS_PER_BYTE, GFP_KERNEL);
-	if (!labels->taken || labels->used == end - first)
+	if (!labels->taken || first > last ||
+	    labels->used > r->config.label_max - r->config.label_min)
 		return RSVP_NO_LABEL;
+	label = find_next_zero_bit(labels->taken, last + 1, first);
+	return label <= last ? label : RSVP_NO_LABEL;
+}
 
-	label = find_next_zero_bit(labels->taken, end, clamp(labels->next, first, end));
-	if (label >= end)
-		label = find_next_zero_bit(labels->taken, end, first);
-	if (label >= end)
-		return RSVP_NO_LABEL;
+u32 rsvp_label_turn(const struct rsvp_router *r)
+{
+	return r->labels->next;
+}
 
-	__set_bit(label, labels->taken);
-	labels->next = label + 1;
-	labels->used++;
+void rsvp_label_take(struct rsvp_router *r, u32 label)
+{
+	__set_bit(label, r->labels->taken);
+	r->labels->used++;
+	r->labels->next = label + 1;
+}
+
+u32 rsvp_label_alloc(struct rsvp_router *r)
+{
+	u32 label = rsvp_label_find(r, r->labels->next, RSVP_LABEL_LAST);
+
+	if (label == RSVP_NO_LABEL)
+		label = rsvp_label_find(r, 0, RSVP_LABEL_LAST);
+	if (label != RSVP_NO_LABEL)
+		rsvp_label_take(r, label);
 	return label;
 }
 

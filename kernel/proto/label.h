@@ -25,6 +25,12 @@ bool rsvp_labels_within(struct rsvp_router *r, u32 first, u32 last);
 
 /* Returns RSVP_NO_LABEL if there is none left. */
 u32 rsvp_label_alloc(struct rsvp_router *r);
+/* The lowest free label in both our range and this one, or RSVP_NO_LABEL. */
+u32 rsvp_label_find(struct rsvp_router *r, u32 first, u32 last);
+/* Where the circle has got to. */
+u32 rsvp_label_turn(const struct rsvp_router *r);
+/* Takes one that was just found. */
+void rsvp_label_take(struct rsvp_router *r, u32 label);
 void rsvp_label_free(struct rsvp_router *r, u32 label);
 
 #endif

@@ -2,9 +2,11 @@
 #include <linux/math64.h>
 #include <linux/slab.h>
 
+#include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/sweep.h"
 #include "proto/te/admission.h"
+#include "proto/te_link.h"
 
 #define REPORT_DELAY 100
 
@@ -50,6 +52,30 @@ static void link_came_up(struct rsvp_router *r)
 	rsvp_sweep_start(r, RSVP_SWEEP_ROUTES);
 }
 
+/* Takes a copy of the channels, which may be the link's present ones. */
+static int configure(struct rsvp_router *r, struct rsvp_link *link,
+		     const struct rsvp_link_config *config)
+{
+	const struct rsvp_link_abilities *can = &config->can;
+	u32 *channels = NULL;
+
+	if (can->n_channels) {
+		channels = kmemdup(can->channels, can->n_channels * sizeof(u32), GFP_KERNEL);
+		if (!channels)
+			return -ENOMEM;
+	}
+	kfree(link->config.can.channels);
+	link->config = *config;
+	link->config.can.channels = channels;
+	rsvp_te_link_update(r, link);
+	return 0;
+}
+
+static bool same_identity(const struct rsvp_link_config *a, const struct rsvp_link_config *b)
+{
+	return !memcmp(&a->ends, &b->ends, sizeof(a->ends));
+}
+
 int rsvp_link_add(struct rsvp_router *r, u32 ifindex,
 		  const struct rsvp_link_config *config,
 		  const struct rsvp_link_status *status, struct rsvp_why *why)
@@ -66,24 +92,31 @@ int rsvp_link_add(struct rsvp_router *r, u32 ifindex,
 
 	rsvp_enter(r);
 	link = kzalloc(sizeof(*link), GFP_KERNEL);
-	if (!link || xa_insert(&r->links, ifindex, link, GFP_KERNEL)) {
-		kfree(link);
-		return rsvp_refuse(why, -ENOMEM, "out of memory");
+	if (!link || xa_insert(&r->links, ifindex, link, GFP_KERNEL))
+		goto free;
+	INIT_LIST_HEAD(&link->te_node);
+	if (configure(r, link, config)) {
+		xa_erase(&r->links, ifindex);
+		goto free;
 	}
 	r->n_links++;
 	link->ifindex = ifindex;
 	link->refs = 1;
-	link->config = *config;
 	link->status = *status;
 	INIT_LIST_HEAD(&link->nbrs);
 	rsvp_timer_init(&link->report, report_timer, RSVP_TIMER_BULK);
 	rsvp_admission_link_init(link);
+	rsvp_ports_init(link);
 	size_ledger(r, link);
 
 	rsvp_host_link_event(r->host, link, RSVP_CHANGE_NEW);
 	if (status->up)
 		link_came_up(r);
 	return 0;
+
+free:
+	kfree(link);
+	return rsvp_refuse(why, -ENOMEM, "out of memory");
 }
 
 int rsvp_link_set(struct rsvp_router *r, struct rsvp_link *link,
@@ -93,10 +126,16 @@ int rsvp_link_set(struct rsvp_router *r, struct rsvp_link *link,
 
 	if (err)
 		return err;
+	if (!same_identity(config, &link->config) && rsvp_ports_used(link))
+		return rsvp_refuse(why, -EBUSY, "a TE link's ends cannot change under its LSPs");
+	if (!rsvp_ports_fit(link, &config->can))
+		return rsvp_refuse(why, -EBUSY, "channels that would go are in use");
+
 	rsvp_enter(r);
 	if (config->drain && !link->config.drain)
 		rsvp_sweep_start(r, RSVP_SWEEP_DRAIN);
-	link->config = *config;
+	if (configure(r, link, config))
+		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	size_ledger(r, link);
 	rsvp_transport_link_changed(r, link);
 	rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
@@ -115,16 +154,31 @@ void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
 	link->status = *status;
 	size_ledger(r, link);
 
-	if (status->up)
+	if (status->up) {
 		rsvp_transport_link_changed(r, link);
-	else if (old.up)
+	} else if (old.up) {
+		rsvp_ports_lost(r, link);
 		rsvp_transport_link_lost(r, link);
+	}
 	if (status->mtu != old.mtu) {
 		link->mtu_changed = r->now;
 		rsvp_sweep_start(r, RSVP_SWEEP_MTU);
 	}
 	if (status->up && !old.up)
 		link_came_up(r);
+	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);
+}
+
+void rsvp_link_signal(struct rsvp_router *r, struct rsvp_link *link, bool present)
+{
+	if (link->dark == !present)
+		return;
+	rsvp_enter(r);
+	link->dark = !present;
+	if (present)
+		link_came_up(r);
+	else
+		rsvp_ports_lost(r, link);
 	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);
 }
 
@@ -136,6 +190,8 @@ void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link)
 	r->n_links--;
 	link->dead = true;
 	rsvp_timer_stop(r, &link->report);
+	rsvp_te_link_update(r, link);
+	rsvp_ports_lost(r, link);
 	rsvp_transport_link_lost(r, link);
 	rsvp_link_put(r, link);
 }
@@ -145,6 +201,8 @@ void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link)
 	if (--link->refs)
 		return;
 	rsvp_admission_link_exit(r, link);
+	rsvp_ports_exit(r, link);
+	kfree(link->config.can.channels);
 	kfree(link);
 }
 
@@ -158,10 +216,12 @@ void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info)
 		.ifindex = link->ifindex,
 		.mtu = link->status.mtu,
 		.up = link->status.up,
+		.dark = link->dark,
 		.bandwidth = rsvp_link_bandwidth(link),
 		.reservable = ledger->size,
 		.reserved = ledger->total,
 	};
+	rsvp_ports_count(link, &info->channels_in, &info->channels_out);
 	for (priority = 0; priority < RSVP_PRIORITIES; priority++)
 		info->unreserved[priority] = ledger->size == RSVP_RATE_UNLIMITED ?
 			RSVP_RATE_UNLIMITED : rsvp_ledger_unreserved(ledger, priority);

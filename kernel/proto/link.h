@@ -11,6 +11,13 @@
 
 #define RSVP_LINKS_MAX 4096
 
+/* The generalized LSPs that use a link; see gmpls/lsp.h. */
+struct rsvp_link_ports {
+	struct list_head circuits, packets;
+	struct list_head doomed;
+	struct rsvp_timer timer;
+};
+
 struct rsvp_link {
 	u32 ifindex;
 	u32 refs;		/* the router's table, and each neighbour */
@@ -22,6 +29,11 @@ struct rsvp_link {
 	struct hlist_head keys;
 	struct rsvp_ledger ledger;
 	struct rsvp_timer report;
+
+	bool dark;		/* its signal is lost, though its device is up */
+	struct rsvp_link_ports ports;
+	struct list_head te_node;		/* in the router's te_links */
+	struct rsvp_host_nexthop *nexthop;	/* of a TE link; made on first use */
 };
 
 static inline void rsvp_link_hold(struct rsvp_link *link)
@@ -34,6 +46,11 @@ void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link);
 static inline bool rsvp_link_usable(const struct rsvp_link *link)
 {
 	return link->status.up && !link->dead;
+}
+
+static inline bool rsvp_link_carries(const struct rsvp_link *link)
+{
+	return rsvp_link_usable(link) && !link->dark;
 }
 
 u64 rsvp_link_bandwidth(const struct rsvp_link *link);

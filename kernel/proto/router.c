@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "proto/dispatch.h"
+#include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/label.h"
 #include "proto/state/sender.h"
@@ -31,6 +32,7 @@ static const struct {
 	{ rsvp_sweep_init, rsvp_sweep_exit },
 	{ rsvp_upcalls_init, rsvp_upcalls_exit },
 	{ rsvp_inquiries_init, rsvp_inquiries_exit },
+	{ rsvp_gmpls_init, rsvp_gmpls_exit },
 	{ rsvp_heads_init, rsvp_heads_exit },
 };
 
@@ -79,6 +81,7 @@ struct rsvp_router *rsvp_router_create(struct rsvp_host *host)
 	rsvp_router_config_init(&r->config);
 	choose_ids(r);
 	xa_init(&r->links);
+	INIT_LIST_HEAD(&r->te_links);
 
 	r->scratch = kvmalloc(RSVP_MESSAGE_MAX, GFP_KERNEL);
 	while (r->scratch && i < ARRAY_SIZE(parts) && !parts[i].init(r))

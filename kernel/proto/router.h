@@ -13,6 +13,7 @@
 /* The longest message that an IP datagram with Router Alert can carry. */
 #define RSVP_MESSAGE_MAX 65480
 
+struct rsvp_gmpls;
 struct rsvp_heads;
 struct rsvp_inquiries;
 struct rsvp_labels;
@@ -30,6 +31,7 @@ struct rsvp_router {
 
 	struct xarray links;		/* by ifindex */
 	u32 n_links;
+	struct list_head te_links;
 	struct rhashtable sessions;
 	struct xarray senders;		/* by index, for dumps and sweeps */
 	u32 n_senders;
@@ -42,6 +44,7 @@ struct rsvp_router {
 	struct rsvp_heads *heads;
 	struct rsvp_upcalls *upcalls;
 	struct rsvp_inquiries *inquiries;
+	struct rsvp_gmpls *gmpls;
 	u64 stats[RSVP_STAT_COUNT];
 };
 

@@ -22,6 +22,11 @@
 	X(REFUSED_POLICY,	"refused_policy")			\
 	X(REFUSED_NO_PATH,	"refused_no_path")			\
 	X(REFUSED_STYLE,	"refused_style")			\
+	X(REFUSED_LINK,		"refused_link")				\
+	X(LABEL_RETRIES,	"label_retries")			\
+	X(LABEL_CONTENTIONS,	"label_contentions")			\
+	X(CONNECT_FAILURES,	"connect_failures")			\
+	X(CONNECT_TIMEOUTS,	"connect_timeouts")			\
 	X(LIMIT_STATES,		"limit_states")				\
 	X(LIMIT_NBR_STATES,	"limit_neighbor_states")		\
 	X(LIMIT_SESSION_SENDERS, "limit_session_senders")		\

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/slab.h>
 
+#include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/state/path.h"
 #include "proto/sweep.h"
@@ -51,6 +52,8 @@ static bool visit_next(struct rsvp_router *r, struct rsvp_sweep *sweep)
 	index = sweep->cursor++;
 	if (sweep->running & RSVP_SWEEP_DRAIN)
 		rsvp_drain_check(r, sender);
+	if (sweep->running & RSVP_SWEEP_TAILS && !rsvp_tail_recheck(r, sender))
+		return true;
 	if (sweep->running & REROUTING && rsvp_path_reroute(r, sender))
 		sweep->wanted |= sweep->running & REROUTING;
 	/* Rerouting may have removed it. */

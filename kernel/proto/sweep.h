@@ -10,6 +10,7 @@ enum rsvp_sweep_cause {
 	RSVP_SWEEP_ADDRESSES	= BIT(1),
 	RSVP_SWEEP_DRAIN	= BIT(2),
 	RSVP_SWEEP_MTU		= BIT(3),	/* of links that say so */
+	RSVP_SWEEP_TAILS	= BIT(4),
 };
 
 int rsvp_sweep_init(struct rsvp_router *r);

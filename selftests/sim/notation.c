@@ -36,6 +36,9 @@ static const struct {
 	{ "nack", 24, 2, 2 },		{ "ids", 25, 1, 1 },
 	{ "challenge", 64, 1, 1 },	{ "restart_cap", 131, 1, 1 },
 	{ "capability", 134, 1, 1 },	{ "attribute", 207, 7, 7 },
+	{ "upstream", 35, 2, 2 },	{ "label_set", 36, 1, 1 },
+	{ "protection", 37, 1, 1 },	{ "suggested", 129, 2, 2 },
+	{ "acceptable", 130, 1, 1 },
 };
 
 struct object {

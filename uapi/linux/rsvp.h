@@ -90,11 +90,13 @@ enum rsvp_owner {
  * @RSVP_UPCALL_KIND_LSP_PATH: a path for a dynamic LSP of this router
  * @RSVP_UPCALL_KIND_LOOSE_HOP: the strict hops that lead to a loose one
  * @RSVP_UPCALL_KIND_POLICY: whether to admit a new Path
+ * @RSVP_UPCALL_KIND_CONNECT: make a cross-connect, and say when it is made
  */
 enum rsvp_upcall_kind {
 	RSVP_UPCALL_KIND_LSP_PATH,
 	RSVP_UPCALL_KIND_LOOSE_HOP,
 	RSVP_UPCALL_KIND_POLICY,
+	RSVP_UPCALL_KIND_CONNECT,
 };
 
 /**

@@ -6,7 +6,7 @@
 
 #include "proto/head/lsp.h"
 #include "proto/state/forward.h"
-#include "proto/te/admission.h"
+#include "proto/state/path.h"
 
 #define PATH_TTL	255
 /* What deployed routers put in an LSP's TSPEC, where it has no effect. */
@@ -55,6 +55,8 @@ bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 		.name = (const u8 *)config->name,
 		.name_len = strlen(config->name),
 	};
+	if (config->gmpls.sonet.signal)
+		path->bandwidth = rsvp_sonet_rate(&config->gmpls.sonet);
 	if (config->style == RSVP_RESV_STYLE_SE)
 		path->flags |= RSVP_ATTR_F_SE_STYLE;
 	if (config->record_route)
@@ -87,6 +89,62 @@ static void give_lsp_id(struct rsvp_heads *heads, u16 id)
 	heads->n_lsp_ids--;
 }
 
+static void put_request(struct rsvp_writer *w, const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+	struct rsvp_label_request request = {
+		.ctype = RSVP_CTYPE_REQUEST_GENERIC,
+		.l3pid = rsvp_addr_is_v4(&config->to) ? RSVP_L3PID_IPV4 : RSVP_L3PID_IPV6,
+	};
+
+	if (rsvp_lsp_is_generalized(config)) {
+		request.ctype = RSVP_CTYPE_REQUEST_GENERALIZED;
+		request.switching = gmpls->switching ?: RSVP_SWITCH_PSC1;
+		request.encoding = gmpls->encoding ?: rsvp_natural_encoding(request.switching);
+		if (gmpls->has_gpid)
+			request.l3pid = gmpls->gpid;
+		else if (rsvp_lsp_is_circuit(config))
+			request.l3pid = RSVP_GPID_ETHERNET;
+	}
+	rsvp_put_label_request(w, &request);
+}
+
+/* A label of the LSP's shape that starts at @first. */
+static void put_pattern(struct rsvp_writer *w, u8 class_num, const struct rsvp_lsp_gmpls *gmpls,
+			u32 first)
+{
+	u32 start, i, width = gmpls->sonet.signal ? rsvp_sonet_slots(&gmpls->sonet) : gmpls->width;
+
+	width = clamp_t(u32, width, 1, RSVP_CHANNELS_MAX + 1);
+	start = rsvp_obj_begin(w, class_num, gmpls->waveband ? RSVP_CTYPE_LABEL_WAVEBAND :
+							       RSVP_CTYPE_LABEL_GENERALIZED);
+	if (gmpls->waveband) {
+		rsvp_put_u32(w, 0);
+		rsvp_put_u32(w, first);
+		rsvp_put_u32(w, first + width - 1);
+	}
+	for (i = 0; !gmpls->waveband && i < width; i++)
+		rsvp_put_u32(w, first + i);
+	rsvp_obj_end(w, start);
+}
+
+/* These say what the operator wants. The labels that we send are chosen from them. */
+static void put_label_wishes(struct rsvp_writer *w, const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+	u32 i;
+
+	if (gmpls->link_protection)
+		rsvp_put_protection(w, gmpls->link_protection);
+	for (i = 0; i < config->n_label_set; i++)
+		rsvp_put_label_range(w, RSVP_CLASS_LABEL_SET, RSVP_CTYPE_LABEL_GENERALIZED,
+				     &config->label_set[i]);
+	if (gmpls->has_suggested || rsvp_lsp_is_circuit(config))
+		put_pattern(w, RSVP_CLASS_SUGGESTED_LABEL, gmpls, gmpls->suggested);
+	if (gmpls->bidirectional)
+		put_pattern(w, RSVP_CLASS_UPSTREAM_LABEL, gmpls, 0);
+}
+
 static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
 {
 	static const struct rsvp_adspec start = {
@@ -95,10 +153,6 @@ static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
 	};
 	const struct rsvp_lsp_config *config = &lsp->config;
 	u32 n_hops = config->dynamic ? lsp->n_computed : config->n_hops;
-	struct rsvp_label_request request = {
-		.ctype = RSVP_CTYPE_REQUEST_GENERIC,
-		.l3pid = rsvp_addr_is_v4(&config->to) ? RSVP_L3PID_IPV4 : RSVP_L3PID_IPV6,
-	};
 	struct rsvp_tspec tspec = {
 		.rate = config->bandwidth,
 		.peak = config->bandwidth,
@@ -107,12 +161,17 @@ static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
 		.max_size = U16_MAX,
 	};
 
-	rsvp_put_tspec(w, &tspec);
-	rsvp_put_label_request(w, &request);
+	if (config->gmpls.sonet.signal)
+		rsvp_put_sonet(w, RSVP_CLASS_SENDER_TSPEC, &config->gmpls.sonet);
+	else
+		rsvp_put_tspec(w, &tspec);
+	put_request(w, config);
+	put_label_wishes(w, config);
 	if (n_hops)
 		rsvp_route_put_hops(w, config->dynamic ? lsp->computed : config->hops, n_hops,
 				    (struct rsvp_subobjs){});
-	rsvp_put_adspec(w, &start);
+	if (!rsvp_lsp_is_circuit(config))
+		rsvp_put_adspec(w, &start);
 	if (config->record_route && !lsp->rro_refused)
 		rsvp_obj_end(w, rsvp_obj_begin(w, RSVP_CLASS_RRO, RSVP_CTYPE_DEFAULT));
 }
@@ -140,31 +199,30 @@ static struct rsvp_store *make_own(struct rsvp_router *r, const struct rsvp_path
 	return rsvp_store_copy(r, rsvp_writer_objs(&w));
 }
 
-/* @shared is in the scratch buffer, which make_own() takes over. */
+/* The objects are in the scratch buffer, which make_own() takes over. */
 static int fill_sender(struct rsvp_router *r, struct rsvp_sender *sender,
-		       const struct rsvp_path_info *path, struct rsvp_objs shared,
-		       const struct rsvp_next *next)
+		       const struct rsvp_ask *ask, const struct rsvp_next *next)
 {
-	struct rsvp_store *store = rsvp_store_share(r, shared);
+	struct rsvp_store *store = rsvp_store_share(r, ask->objs);
 	struct rsvp_branch *branch;
 
-	rsvp_sender_describe(r, sender, store, make_own(r, path));
+	rsvp_sender_describe(r, sender, store, make_own(r, ask->info));
 	if (!sender->shared || !sender->own)
 		return -ENOMEM;
 	branch = rsvp_sender_prepare(r, sender, next);
 	if (IS_ERR(branch))
 		return PTR_ERR(branch);
 	sender->ttl = PATH_TTL;
+	sender->extended = ask->extended;
 	rsvp_sender_steer(r, sender, next, branch);
 	return 0;
 }
 
 static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_path_info *path,
-			struct rsvp_objs shared, const struct rsvp_next *next)
+			const struct rsvp_ask *ask, const struct rsvp_next *next)
 {
-	const struct rsvp_session *session = rsvp_session_find(r, &path->session);
+	const struct rsvp_session *session = ask->session;
 	struct rsvp_attempt *attempt = &lsp->pending;
-	int err;
 
 	if (r->n_senders >= r->config.max.states) {
 		rsvp_count(r, RSVP_STAT_LIMIT_STATES);
@@ -182,40 +240,44 @@ static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	}
 
 	attempt->sender->origin = &lsp->origin;
-	err = fill_sender(r, attempt->sender, path, shared, next);
-	if (err)
-		rsvp_attempt_end(r, attempt);
-	else
-		rsvp_sender_announce(r, attempt->sender);
-	return err;
+	return fill_sender(r, attempt->sender, ask, next);
 }
 
 bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_fault *fault)
 {
 	struct rsvp_path_info path;
-	struct rsvp_objs shared;
+	struct rsvp_ask ask = { .info = &path };
+	bool has_source = rsvp_lsp_request(r, lsp, &path);
 	struct rsvp_writer w;
 	struct rsvp_next next;
 	int err;
 
-	*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
 	rsvp_store_draft(r, &w);
 	put_shared(&w, lsp);
-	shared = rsvp_writer_objs(&w);
-	if (!rsvp_route_select(r, &lsp->config.to, rsvp_objs_find(shared, RSVP_CLASS_ERO), false,
-			       &next, fault) || !next.link)
+	ask.objs = rsvp_writer_objs(&w);
+	ask.ero = rsvp_objs_find(ask.objs, RSVP_CLASS_ERO);
+	ask.session = rsvp_session_find(r, &path.session);
+
+	if (!rsvp_route_select(r, &ask, false, &next, fault))
 		return false;
-	if (!rsvp_lsp_request(r, lsp, &path)) {
+	if (!next.link)
+		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_ROUTE);
+	if (!has_source) {
 		*fault = (struct rsvp_fault){ .reason = RSVP_REASON_NO_ROUTER_ID };
 		return false;
 	}
-	if (!rsvp_admission_check(next.link, rsvp_session_find(r, &path.session), &path, fault))
+	if (!rsvp_path_admit(r, &ask, &next, fault))
 		return false;
 
-	err = make_pending(r, lsp, &path, shared, &next);
+	err = make_pending(r, lsp, &path, &ask, &next);
 	if (err)
 		*fault = rsvp_fault_of_errno(err);
-	return !err;
+	if (err || !rsvp_sender_accept(r, lsp->pending.sender, fault)) {
+		rsvp_attempt_end(r, &lsp->pending);
+		return false;
+	}
+	rsvp_sender_announce(r, lsp->pending.sender);
+	return true;
 }
 
 void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt)

@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "proto/head/lsp.h"
+#include "proto/state/error.h"
 
 #define ERROR_TEXT_MAX 255
 
@@ -60,7 +61,11 @@ void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		.value = fault->spec.value,
 		.node = fault->spec.node,
 	};
+	struct rsvp_if_id id;
 
+	rsvp_error_if_id(r, fault, &id);
+	record.link = rsvp_addr_is_zero(&id.addr) ? id.router : id.addr;
+	record.link_id = id.index;
 	if (rsvp_addr_is_zero(&record.node))
 		record.node = *rsvp_router_id(r, &lsp->config.to);
 	if (fault->reason != RSVP_REASON_NOTICE) {

@@ -71,6 +71,7 @@ static void config_free(struct rsvp_lsp_config *config)
 	kfree(config->hops);
 	kfree(config->exclude_nodes);
 	kfree(config->exclude_links);
+	kfree(config->label_set);
 }
 
 static void *copy_array(const void *array, u32 count, size_t size, bool *failed)
@@ -93,6 +94,8 @@ static int config_copy(struct rsvp_lsp_config *to, const struct rsvp_lsp_config 
 				       sizeof(struct rsvp_addr), &failed);
 	to->exclude_links = copy_array(from->exclude_links, from->n_exclude_links,
 				       sizeof(struct rsvp_addr), &failed);
+	to->label_set = copy_array(from->label_set, from->n_label_set, sizeof(*from->label_set),
+				   &failed);
 	if (!failed)
 		return 0;
 	config_free(to);
@@ -172,6 +175,65 @@ static bool same_addrs(const struct rsvp_addr *a, u32 n_a, const struct rsvp_add
 	return n_a == n_b && (!n_a || !memcmp(a, b, n_a * sizeof(*a)));
 }
 
+static bool same_hop(const struct rsvp_hop_config *a, const struct rsvp_hop_config *b)
+{
+	return rsvp_addr_equal(&a->addr, &b->addr) && a->prefix_len == b->prefix_len &&
+	       a->loose == b->loose && a->unnumbered == b->unnumbered && a->if_id == b->if_id &&
+	       a->has_label == b->has_label && a->label == b->label &&
+	       a->has_upstream_label == b->has_upstream_label &&
+	       a->upstream_label == b->upstream_label;
+}
+
+static bool same_gmpls(const struct rsvp_lsp_config *one, const struct rsvp_lsp_config *other)
+{
+	const struct rsvp_lsp_gmpls *a = &one->gmpls, *b = &other->gmpls;
+	u32 i;
+
+	if (one->n_label_set != other->n_label_set)
+		return false;
+	for (i = 0; i < one->n_label_set; i++)
+		if (one->label_set[i].first != other->label_set[i].first ||
+		    one->label_set[i].last != other->label_set[i].last ||
+		    one->label_set[i].exclude != other->label_set[i].exclude)
+			return false;
+	return a->switching == b->switching && a->encoding == b->encoding &&
+	       a->link_protection == b->link_protection && a->bidirectional == b->bidirectional &&
+	       a->waveband == b->waveband && a->has_gpid == b->has_gpid && a->gpid == b->gpid &&
+	       a->has_suggested == b->has_suggested && a->suggested == b->suggested &&
+	       a->width == b->width && a->port == b->port &&
+	       !memcmp(&a->sonet, &b->sonet, sizeof(a->sonet));
+}
+
+static bool names_labels(const struct rsvp_lsp_config *config)
+{
+	u32 i;
+
+	for (i = 0; i < config->n_hops; i++)
+		if (config->hops[i].has_label || config->hops[i].has_upstream_label)
+			return true;
+	return config->n_label_set;
+}
+
+bool rsvp_lsp_is_generalized(const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+
+	return gmpls->switching || gmpls->encoding || gmpls->link_protection ||
+	       gmpls->bidirectional || gmpls->has_gpid || gmpls->has_suggested ||
+	       names_labels(config);
+}
+
+/*
+ * A session has one style and one kind of label. A port, or a label that the
+ * operator names, can be in only one LSP at a time.
+ */
+static bool can_overlap(const struct rsvp_lsp_config *old, const struct rsvp_lsp_config *new)
+{
+	return old->style == new->style && !rsvp_lsp_is_circuit(old) &&
+	       rsvp_lsp_is_generalized(old) == rsvp_lsp_is_generalized(new) &&
+	       !(names_labels(old) && names_labels(new));
+}
+
 static bool same_hops(const struct rsvp_lsp_config *a, const struct rsvp_lsp_config *b)
 {
 	u32 i;
@@ -179,9 +241,7 @@ static bool same_hops(const struct rsvp_lsp_config *a, const struct rsvp_lsp_con
 	if (a->dynamic != b->dynamic || a->n_hops != b->n_hops)
 		return false;
 	for (i = 0; i < a->n_hops; i++)
-		if (!rsvp_addr_equal(&a->hops[i].addr, &b->hops[i].addr) ||
-		    a->hops[i].prefix_len != b->hops[i].prefix_len ||
-		    a->hops[i].loose != b->hops[i].loose)
+		if (!same_hop(&a->hops[i], &b->hops[i]))
 			return false;
 	return true;
 }
@@ -193,7 +253,7 @@ static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_
 	       a->bandwidth == b->bandwidth && a->setup_priority == b->setup_priority &&
 	       a->hold_priority == b->hold_priority && a->record_route == b->record_route &&
 	       a->soft_preemption == b->soft_preemption && a->shutdown == b->shutdown &&
-	       a->style == b->style &&
+	       a->style == b->style && same_gmpls(a, b) &&
 	       !memcmp(&a->affinities, &b->affinities, sizeof(a->affinities)) &&
 	       a->wishes.hop_limit == b->wishes.hop_limit && same_hops(a, b) &&
 	       same_addrs(a->exclude_nodes, a->n_exclude_nodes,
@@ -210,6 +270,8 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 
 	if (err)
 		return err;
+	if (rsvp_lsp_is_circuit(config) != rsvp_lsp_is_circuit(&old))
+		return rsvp_refuse(why, -EINVAL, "an LSP cannot change between packets and a circuit");
 	if (config_copy(&copy, config, old.name))
 		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	rsvp_enter(r);
@@ -221,8 +283,7 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 	}
 
 	if (!same_request(&old, &copy)) {
-		/* A session has one style, so the old and the new cannot overlap. */
-		if (copy.shutdown || copy.style != old.style)
+		if (copy.shutdown || !can_overlap(&old, &copy))
 			rsvp_lsp_stop(r, lsp);
 		lsp->outdated = true;
 		lsp->rro_refused = false;
@@ -240,6 +301,8 @@ void rsvp_lsp_reoptimize(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	rsvp_enter(r);
 	/* An attempt under way is at least as fresh as a new one would be. */
 	if (lsp->pending.sender && !lsp->nudges)
+		return;
+	if (lsp->active.sender && !can_overlap(&lsp->config, &lsp->config))
 		return;
 	lsp->asked_to_move = true;
 	rsvp_lsp_restart(r, lsp);

@@ -80,6 +80,7 @@ void rsvp_heads_timer(struct rsvp_router *r, struct rsvp_timer *timer);
 /* What the LSP's Path will ask for. Fails if there is no source address. */
 bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 		      struct rsvp_path_info *path);
+bool rsvp_lsp_is_generalized(const struct rsvp_lsp_config *config);
 /* Makes the pending sender, along the configured or the computed hops. */
 bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_fault *fault);
 void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt);

@@ -3,7 +3,6 @@
 #include <linux/slab.h>
 
 #include "proto/head/lsp.h"
-#include "proto/label.h"
 #include "proto/state/forward.h"
 
 #define READY_BATCH	64
@@ -16,7 +15,6 @@
 #define NUDGES_MAX	8
 /* Longer than a packet takes through an LSP. */
 #define RETIRE_TIME	500
-#define LABEL_BYTES	4
 
 static struct rsvp_lsp *lsp_of(const struct rsvp_sender *sender)
 {
@@ -195,14 +193,15 @@ static void retire_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 
 static int connect_to(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct rsvp_sender *sender)
 {
-	u32 mtu = rsvp_forward_mtu(sender);
 	struct rsvp_path_info path;
 	struct rsvp_output output;
 	int err = 0;
+	u32 mtu;
 
+	if (rsvp_lsp_is_circuit(&lsp->config))
+		return 0;
 	rsvp_forward_output(r, rsvp_sender_resv(sender), &output);
-	if (output.label != RSVP_LABEL_IMPLICIT_NULL)
-		mtu -= LABEL_BYTES;
+	mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(sender), output.label);
 	if (lsp->tunnel) {
 		rsvp_sender_path_info(sender, &path);
 		err = rsvp_host_tunnel_set(r->host, lsp->tunnel, &output, mtu,
@@ -254,21 +253,22 @@ static void sender_failed(struct rsvp_router *r, struct rsvp_sender *sender,
 			  const struct rsvp_fault *fault)
 {
 	struct rsvp_lsp *lsp = lsp_of(sender);
-	u16 lsp_id = sender->key.id;
+	struct rsvp_attempt *failed = sender == lsp->active.sender ? &lsp->active : &lsp->pending;
+	struct rsvp_attempt ended;
 
 	if (sender == lsp->retired.sender) {
 		rsvp_attempt_end(r, &lsp->retired);
 		return;
 	}
-	if (sender == lsp->active.sender) {
+	if (sender == lsp->active.sender)
 		disconnect(r, lsp);
-		rsvp_attempt_end(r, &lsp->active);
-	} else {
-		rsvp_attempt_end(r, &lsp->pending);
-	}
+	ended = *failed;
+	*failed = (struct rsvp_attempt){};
 	if (!lsp->pending.sender)
 		back_off(r, lsp, fault->reason);
-	rsvp_lsp_note_fault(r, lsp, fault, lsp_id, NULL);
+	/* First, as the fault may point to a link that only the sender still holds. */
+	rsvp_lsp_note_fault(r, lsp, fault, sender->key.id, NULL);
+	rsvp_attempt_end(r, &ended);
 }
 
 static void on_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
@@ -313,7 +313,7 @@ static bool is_reroute_request(const struct rsvp_error_spec *spec)
 /* Only a computed LSP has another way to go. An attempt is finished first. */
 static void move_away(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct rsvp_sender *sender)
 {
-	if (!lsp->config.dynamic)
+	if (!lsp->config.dynamic || rsvp_lsp_is_circuit(&lsp->config))
 		return;
 	lsp->asked_to_move = true;
 	if (sender == lsp->pending.sender)
@@ -347,10 +347,16 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 	rsvp_lsp_note_fault(r, lsp, &notice, sender->key.id, NULL);
 }
 
+static u32 port_of(const struct rsvp_sender *sender)
+{
+	return lsp_of(sender)->config.gmpls.port;
+}
+
 static const struct rsvp_origin_ops origin_ops = {
 	.reserved = on_reserved,
 	.unreserved = on_unreserved,
 	.fault = on_fault,
+	.port = port_of,
 };
 
 void rsvp_lsp_signal_init(struct rsvp_lsp *lsp)

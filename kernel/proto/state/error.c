@@ -2,24 +2,47 @@
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
+#include "proto/te_link.h"
+
+void rsvp_error_if_id(const struct rsvp_router *r, const struct rsvp_fault *fault,
+		      struct rsvp_if_id *id)
+{
+	if (fault->link && rsvp_link_is_te(fault->link))
+		rsvp_te_link_id(r, fault->link, false, id);
+	else
+		rsvp_get_if_id(fault->received, id);
+}
 
 void rsvp_error_put(struct rsvp_router *r, struct rsvp_writer *w,
 		    const struct rsvp_nbr *nbr, const struct rsvp_fault *fault)
 {
 	struct rsvp_error_spec spec = fault->spec;
+	struct rsvp_if_id id;
+	u32 start = w->len;
 
 	if (rsvp_addr_is_zero(&spec.node))
 		spec.node = *rsvp_router_id(r, &nbr->local);
 	if (rsvp_addr_is_zero(&spec.node))
 		spec.node = nbr->local;
 	rsvp_put_error_spec(w, &spec);
+	if (fault->received) {
+		rsvp_add_tlvs_of(w, start, fault->received);
+	} else {
+		rsvp_error_if_id(r, fault, &id);
+		rsvp_add_if_id(w, start, &id);
+	}
+	if (fault->offer.len)
+		rsvp_put_class(w, fault->offer, RSVP_CLASS_ACCEPTABLE_LABEL_SET);
 }
 
 struct rsvp_fault rsvp_error_read(const struct rsvp_msg *msg)
 {
 	struct rsvp_fault fault = { .reason = RSVP_REASON_PATH_ERROR };
 
-	rsvp_get_error_spec(rsvp_msg_obj(msg, RSVP_CLASS_ERROR_SPEC), &fault.spec);
+	fault.received = rsvp_msg_obj(msg, RSVP_CLASS_ERROR_SPEC);
+	rsvp_get_error_spec(fault.received, &fault.spec);
+	if (rsvp_msg_obj(msg, RSVP_CLASS_ACCEPTABLE_LABEL_SET))
+		fault.offer = msg->objs;
 	return fault;
 }
 
@@ -150,6 +173,7 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 {
 	struct rsvp_branch *branch = sender->branches;
 	struct rsvp_fault fault = rsvp_error_read(&in->msg);
+	bool remove;
 
 	if (!branch || !(may_be(in->nbr, branch->via) || in->nbr == branch->tx.nbr))
 		return false;
@@ -163,9 +187,17 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 	if (sender->step.presumed && fault.spec.code == RSVP_ERR_ROUTING &&
 	    fault.spec.value == RSVP_ROUTING_BAD_INITIAL)
 		fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_STRICT);
-	/* RFC 3473 4.4: we keep our state, so we must not say otherwise. */
-	fault.spec.flags &= ~RSVP_ERROR_F_STATE_REMOVED;
+	if (sender->extended && rsvp_plane(sender)->take_error(r, sender, &fault))
+		return true;
+
+	/* RFC 3473 4.4: the flag goes on only if we have done the same. */
+	if (!rsvp_fault_is_fatal(&fault))
+		fault.spec.flags &= ~RSVP_ERROR_F_STATE_REMOVED;
+	sender->gone_downstream = fault.spec.flags & RSVP_ERROR_F_STATE_REMOVED && !branch->next;
+	remove = sender->role != RSVP_ROLE_INGRESS && fault.spec.flags & RSVP_ERROR_F_STATE_REMOVED;
 	send_path_err(r, sender, &fault, &in->msg);
+	if (remove)
+		rsvp_sender_remove(r, sender, NULL);
 	return true;
 }
 

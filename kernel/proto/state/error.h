@@ -27,6 +27,9 @@ int rsvp_resv_err_receive(struct rsvp_router *r, const struct rsvp_in *in);
 void rsvp_error_put(struct rsvp_router *r, struct rsvp_writer *w,
 		    const struct rsvp_nbr *nbr, const struct rsvp_fault *fault);
 struct rsvp_fault rsvp_error_read(const struct rsvp_msg *msg);
+/* The link that a fault names; no types if there is none. */
+void rsvp_error_if_id(const struct rsvp_router *r, const struct rsvp_fault *fault,
+		      struct rsvp_if_id *id);
 
 /*
  * Calls @fn for each sender that a ResvErr or ResvConf is about, and counts a

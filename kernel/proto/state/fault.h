@@ -14,6 +14,9 @@ struct rsvp_fault {
 	enum rsvp_reason reason;
 	struct rsvp_error_spec spec;	/* a zero node stands for this router */
 	struct rsvp_subobjs bad_ero;	/* from an offending subobject on */
+	const struct rsvp_link *link;	/* a TE link that the error is to name */
+	const struct rsvp_obj *received;	/* an object whose TLVs name it instead */
+	struct rsvp_objs offer;		/* holds any ACCEPTABLE_LABEL_SET */
 };
 
 static inline struct rsvp_fault rsvp_fault(u8 code, u16 value)
@@ -22,6 +25,13 @@ static inline struct rsvp_fault rsvp_fault(u8 code, u16 value)
 		.reason = RSVP_REASON_LOCAL_ERROR,
 		.spec = { .code = code, .value = value },
 	};
+}
+
+/* For a check to end with. */
+static inline bool rsvp_routing_problem(struct rsvp_fault *fault, u16 value)
+{
+	*fault = rsvp_fault(RSVP_ERR_ROUTING, value);
+	return false;
 }
 
 /* For -ENOMEM, and for what rsvp_nbr_get() fails with. */

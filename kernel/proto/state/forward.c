@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/label.h"
 #include "proto/state/forward.h"
+#include "proto/te_link.h"
 
 /* Routers send packet sizes of zero, which say nothing about the path. */
-#define MTU_MIN 68
+#define MTU_MIN		68
+#define LABEL_BYTES	4
 
 static u16 sender_l3pid(const struct rsvp_sender *sender)
 {
@@ -13,42 +15,52 @@ static u16 sender_l3pid(const struct rsvp_sender *sender)
 	return request.l3pid;
 }
 
-static bool can_deliver(u16 l3pid)
+bool rsvp_forward_can_deliver(u16 l3pid)
 {
 	return l3pid == RSVP_L3PID_IPV4 || l3pid == RSVP_L3PID_IPV6 || l3pid == RSVP_L3PID_MPLS;
 }
 
-/* RFC 3209 4.2.4 */
-bool rsvp_forward_can_serve(const struct rsvp_obj *obj, enum rsvp_role role,
-			    struct rsvp_fault *fault)
+bool rsvp_forward_label_is_valid(u32 label)
 {
+	return rsvp_label_is_real(label) || label == RSVP_LABEL_NULL_IPV4 ||
+	       label == RSVP_LABEL_NULL_IPV6 || label == RSVP_LABEL_IMPLICIT_NULL;
+}
+
+/* RFC 3209 4.2.4 */
+static bool mpls_check(struct rsvp_router *r, const struct rsvp_ask *ask,
+		       const struct rsvp_next *next, struct rsvp_fault *fault)
+{
+	const struct rsvp_obj *obj = rsvp_objs_find(ask->objs, RSVP_CLASS_LABEL_REQUEST);
 	struct rsvp_label_request request;
 
 	if (!obj)
 		return true;
 	rsvp_get_label_request(obj, &request);
-	if (request.ctype != RSVP_CTYPE_REQUEST_GENERIC)
-		*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_LABEL);
-	else if (role == RSVP_ROLE_EGRESS && !can_deliver(request.l3pid))
-		*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_L3PID);
-	else
-		return true;
-	return false;
+	if (request.ctype == RSVP_CTYPE_REQUEST_ATM ||
+	    request.ctype == RSVP_CTYPE_REQUEST_FRAME_RELAY)
+		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
+	if (!next->link && !rsvp_forward_can_deliver(request.l3pid))
+		return rsvp_routing_problem(fault, RSVP_ROUTING_BAD_L3PID);
+	return true;
 }
 
 /* RFC 3209 4.1.1.2 */
-bool rsvp_forward_can_use(const struct rsvp_sender *sender, u32 label)
+static bool mpls_can_use(struct rsvp_router *r, const struct rsvp_sender *sender,
+			 const struct rsvp_obj *obj, struct rsvp_fault *fault)
 {
-	if (label == RSVP_LABEL_IMPLICIT_NULL)
-		return can_deliver(sender_l3pid(sender));
-	return rsvp_label_is_real(label) || label == RSVP_LABEL_NULL_IPV4 ||
-	       label == RSVP_LABEL_NULL_IPV6;
+	u32 label = obj && obj->ctype == RSVP_CTYPE_LABEL_MPLS ? rsvp_get_label(obj) :
+								 RSVP_NO_LABEL;
+
+	if (!rsvp_forward_label_is_valid(label) ||
+	    (label == RSVP_LABEL_IMPLICIT_NULL && !rsvp_forward_can_deliver(sender_l3pid(sender))))
+		return rsvp_routing_problem(fault, RSVP_ROUTING_BAD_LABEL);
+	return true;
 }
 
 void rsvp_forward_output(struct rsvp_router *r, const struct rsvp_resv *resv,
 			 struct rsvp_output *output)
 {
-	output->nexthop = rsvp_nbr_nexthop(r, resv->branch->via);
+	output->nexthop = rsvp_link_nexthop(r, resv->branch->link, resv->branch->via);
 	output->label = resv->label;
 }
 
@@ -66,10 +78,10 @@ u32 rsvp_forward_mtu(const struct rsvp_sender *sender)
 
 	if (resv) {
 		rsvp_get_tspec(rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC), &spec);
-		mtu = rsvp_branch_link(resv->branch)->status.mtu;
+		mtu = resv->branch->link->status.mtu;
 	} else if (sender->role == RSVP_ROLE_EGRESS) {
 		rsvp_get_tspec(rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC), &spec);
-		mtu = mtu_within(rsvp_sender_phop(sender)->link->status.mtu,
+		mtu = mtu_within(rsvp_sender_in_link(sender)->status.mtu,
 				 rsvp_get_adspec_mtu(rsvp_sender_obj(sender, RSVP_CLASS_ADSPEC)));
 	} else {
 		return 0;
@@ -77,39 +89,48 @@ u32 rsvp_forward_mtu(const struct rsvp_sender *sender)
 	return mtu_within(mtu, spec.max_size);
 }
 
-static u32 choose_label(struct rsvp_router *r, const struct rsvp_sender *sender)
+u32 rsvp_forward_payload_mtu(u32 mtu, u32 label)
+{
+	return label == RSVP_LABEL_IMPLICIT_NULL ? mtu : mtu - LABEL_BYTES;
+}
+
+u32 rsvp_forward_null_label(const struct rsvp_router *r, const struct rsvp_sender *sender)
 {
 	if (sender->role != RSVP_ROLE_EGRESS ||
 	    r->config.egress_label == RSVP_EGRESS_LABEL_ALLOCATE)
-		return rsvp_label_alloc(r);
+		return RSVP_NO_LABEL;
 	if (r->config.egress_label == RSVP_EGRESS_LABEL_IMPLICIT_NULL)
 		return RSVP_LABEL_IMPLICIT_NULL;
 	return sender_l3pid(sender) == RSVP_L3PID_IPV6 ? RSVP_LABEL_NULL_IPV6 :
 							 RSVP_LABEL_NULL_IPV4;
 }
 
-bool rsvp_forward_bind(struct rsvp_router *r, struct rsvp_sender *sender,
-		       struct rsvp_fault *fault)
+static enum rsvp_bind mpls_bind(struct rsvp_router *r, struct rsvp_sender *sender,
+				struct rsvp_fault *fault)
 {
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_output output = {};
 
-	if (!sender->labelled)
-		return true;
 	*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_LABEL);
-	if (sender->label_in == RSVP_NO_LABEL)
-		sender->label_in = choose_label(r, sender);
-	if (!rsvp_label_is_real(sender->label_in))
-		return sender->label_in != RSVP_NO_LABEL;
-
 	if (resv)
 		rsvp_forward_output(r, resv, &output);
 	if (resv && !output.nexthop)
-		return false;
-	return !rsvp_host_label_set(r->host, sender->label_in, &output);
+		return RSVP_BIND_FAILED;
+	if (!sender->labelled || sender->role == RSVP_ROLE_INGRESS)
+		return RSVP_BIND_DONE;
+
+	if (sender->label_in == RSVP_NO_LABEL)
+		sender->label_in = rsvp_forward_null_label(r, sender);
+	if (sender->label_in == RSVP_NO_LABEL)
+		sender->label_in = rsvp_label_alloc(r);
+	if (sender->label_in == RSVP_NO_LABEL ||
+	    (rsvp_label_is_real(sender->label_in) &&
+	     rsvp_host_label_set(r->host, sender->label_in, &output)))
+		return RSVP_BIND_FAILED;
+	return RSVP_BIND_DONE;
 }
 
-void rsvp_forward_unbind(struct rsvp_router *r, struct rsvp_sender *sender)
+static void mpls_unbind(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	if (rsvp_label_is_real(sender->label_in)) {
 		rsvp_host_label_clear(r->host, sender->label_in);
@@ -117,3 +138,22 @@ void rsvp_forward_unbind(struct rsvp_router *r, struct rsvp_sender *sender)
 	}
 	sender->label_in = RSVP_NO_LABEL;
 }
+
+static void mpls_put_label(struct rsvp_writer *w, const struct rsvp_sender *sender)
+{
+	rsvp_put_label(w, sender->label_in);
+}
+
+static void mpls_record_labels(struct rsvp_writer *w, const struct rsvp_sender *sender)
+{
+	rsvp_put_subobj_label(w, sender->label_in, RSVP_LABEL_F_GLOBAL);
+}
+
+const struct rsvp_plane rsvp_mpls_plane = {
+	.check = mpls_check,
+	.can_use = mpls_can_use,
+	.bind = mpls_bind,
+	.unbind = mpls_unbind,
+	.put_label = mpls_put_label,
+	.record_labels = mpls_record_labels,
+};

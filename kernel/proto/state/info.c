@@ -6,15 +6,23 @@
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
 
-void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_obj *tspec,
-			 const struct rsvp_obj *obj)
+static u64 rate_of(const struct rsvp_obj *spec, bool generalized)
+{
+	return generalized ? rsvp_get_peak_bandwidth(spec) : rsvp_get_bandwidth(spec);
+}
+
+u64 rsvp_sender_rate(const struct rsvp_sender *sender, const struct rsvp_obj *spec)
+{
+	return rate_of(spec, sender->generalized);
+}
+
+static void read_attribute(struct rsvp_path_info *info, const struct rsvp_obj *obj)
 {
 	/* Without priorities, an LSP neither preempts nor is preempted. */
 	struct rsvp_session_attr attr = { .setup_prio = RSVP_PRIORITY_LOWEST };
 
 	if (obj)
 		rsvp_get_session_attr(obj, &attr);
-	info->bandwidth = rsvp_get_bandwidth(tspec);
 	info->setup_priority = attr.setup_prio;
 	info->hold_priority = attr.hold_prio;
 	info->flags = attr.flags;
@@ -25,12 +33,19 @@ void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_obj *tsp
 	info->name_len = attr.name_len;
 }
 
+void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *path)
+{
+	info->bandwidth = rate_of(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC),
+				  rsvp_is_generalized(rsvp_msg_obj(path, RSVP_CLASS_LABEL_REQUEST)));
+	read_attribute(info, rsvp_msg_obj(path, RSVP_CLASS_SESSION_ATTRIBUTE));
+}
+
 void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info)
 {
 	info->session = sender->session->key;
 	info->sender = sender->key;
-	rsvp_path_info_read(info, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC),
-			    rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
+	info->bandwidth = rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
+	read_attribute(info, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
 }
 
 void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sender,
@@ -63,11 +78,13 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 	}
 	if (branch) {
 		info->nhop = branch->via->addr;
-		info->ifindex_out = rsvp_branch_link(branch)->ifindex;
+		info->ifindex_out = branch->link->ifindex;
 	}
 	if (resv) {
 		info->reserved = sender->soft_preempted ? 0 : rsvp_resv_rate(resv);
 		info->resv_rro = rsvp_resv_obj(resv, RSVP_CLASS_RRO);
 		info->resv_lifetime = rsvp_rx_lifetime_left(&resv->rx, now);
 	}
+	if (sender->extended)
+		rsvp_plane(sender)->describe(sender, info);
 }

@@ -186,13 +186,16 @@ struct rsvp_resv *rsvp_sender_resv(const struct rsvp_sender *sender)
 	return NULL;
 }
 
-struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_nbr *via)
+struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_link *link,
+				      struct rsvp_nbr *via)
 {
 	struct rsvp_branch *branch = kmem_cache_zalloc(branch_cache, GFP_KERNEL);
 
 	if (branch) {
 		branch->sender = sender;
+		branch->link = link;
 		branch->via = via;
+		rsvp_link_hold(link);
 	}
 	return branch;
 }
@@ -201,6 +204,7 @@ void rsvp_branch_free(struct rsvp_router *r, struct rsvp_branch *branch)
 {
 	rsvp_tx_stop(r, &branch->tx);
 	rsvp_nbr_put(r, branch->via);
+	rsvp_link_put(r, branch->link);
 	kmem_cache_free(branch_cache, branch);
 }
 

@@ -51,7 +51,7 @@ struct rsvp_resv {
 	u16 len;
 	u8 style;
 	bool confirming;		/* its RESV_CONFIRM awaits an answer */
-	/* FLOWSPEC, then RECORD_ROUTE, RESV_CONFIRM and opaque objects, if any. */
+	/* FLOWSPEC, and any RECORD_ROUTE, RESV_CONFIRM, opaque or generalized LABEL. */
 	u8 objs[] __aligned(4);
 };
 
@@ -59,7 +59,8 @@ struct rsvp_branch {
 	struct rsvp_tx tx;
 	struct rsvp_sender *sender;
 	struct rsvp_branch *next;
-	/* Gets the packets. tx.nbr may be another address of the same router. */
+	struct rsvp_link *link;		/* carries the traffic */
+	/* Gets the Path. tx.nbr may be another address of the same router. */
 	struct rsvp_nbr *via;
 	struct rsvp_resv *resv;
 };
@@ -75,6 +76,7 @@ struct rsvp_ero_step {
 	u16 skip;		/* bytes of subobjects that end here */
 	bool name_next_hop:1;	/* it goes in front (RFC 3209 4.3.4.1, step 6) */
 	bool presumed:1;	/* we only take the strict hop to be adjacent */
+	bool next_hop_labels:1;	/* the labels behind the next hop end here too */
 };
 
 struct rsvp_sender {
@@ -100,9 +102,12 @@ struct rsvp_sender {
 	u8 style;		/* enum rsvp_style, while up */
 	bool up:1;
 	bool labelled:1;	/* its Path has a LABEL_REQUEST */
+	bool generalized:1;	/* and that is a generalized one */
+	bool extended:1;	/* see plane.h */
 	bool announced:1;	/* the host has heard of it */
 	bool confirmed:1;
 	bool soft_preempted:1;
+	bool gone_downstream:1;	/* so no PathTear is needed */
 };
 
 #define rsvp_for_each_sender(sender, session) \
@@ -119,11 +124,6 @@ static inline struct rsvp_objs rsvp_resv_objs(const struct rsvp_resv *resv)
 static inline const struct rsvp_obj *rsvp_resv_obj(const struct rsvp_resv *resv, u8 class_num)
 {
 	return rsvp_objs_find(rsvp_resv_objs(resv), class_num);
-}
-
-static inline struct rsvp_link *rsvp_branch_link(const struct rsvp_branch *branch)
-{
-	return branch->via->link;
 }
 
 /* NULL at the ingress. */
@@ -159,7 +159,8 @@ const struct rsvp_obj *rsvp_sender_obj(const struct rsvp_sender *sender, u8 clas
 struct rsvp_resv *rsvp_sender_resv(const struct rsvp_sender *sender);
 
 /* Takes over the caller's reference to @via. The branch is in no list yet. */
-struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_nbr *via);
+struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_link *link,
+				      struct rsvp_nbr *via);
 void rsvp_branch_free(struct rsvp_router *r, struct rsvp_branch *branch);
 
 void rsvp_ext_attach(struct rsvp_sender *sender, struct rsvp_ext *ext);

@@ -6,11 +6,10 @@
 #include <linux/err.h>
 
 #include "proto/state/error.h"
-#include "proto/state/forward.h"
 #include "proto/state/path.h"
 #include "proto/state/upstream.h"
-#include "proto/te/admission.h"
 #include "proto/te/inquiry.h"
+#include "proto/te_link.h"
 
 struct path {
 	const struct rsvp_in *in;
@@ -23,6 +22,7 @@ struct path {
 	/* As the sender will keep them, in the router's scratch buffer. */
 	struct rsvp_writer draft;
 	struct rsvp_objs shared, own;
+	struct rsvp_ask ask;
 	struct rsvp_next next;
 	/* Why it is refused. */
 	enum rsvp_stat stat;
@@ -31,12 +31,21 @@ struct path {
 
 static const u8 shared_classes[] = {
 	RSVP_CLASS_SENDER_TSPEC, RSVP_CLASS_LABEL_REQUEST, RSVP_CLASS_ERO,
-	RSVP_CLASS_ADSPEC, RSVP_CLASS_RRO,
+	RSVP_CLASS_ADSPEC, RSVP_CLASS_RRO, RSVP_CLASS_PROTECTION,
+	RSVP_CLASS_SUGGESTED_LABEL, RSVP_CLASS_UPSTREAM_LABEL,
 };
 
 static const struct rsvp_obj *path_obj(const struct path *path, u8 class_num)
 {
 	return rsvp_msg_obj(&path->in->msg, class_num);
+}
+
+/* RFC 3473 8.1.2: its TLVs go back in the Resv. */
+static const struct rsvp_obj *if_id_hop(const struct path *path)
+{
+	const struct rsvp_obj *hop = path_obj(path, RSVP_CLASS_HOP);
+
+	return rsvp_ctype_is_if_id(hop->ctype) ? hop : NULL;
 }
 
 static bool refused(struct path *path, enum rsvp_stat stat, u8 code, u16 value)
@@ -64,11 +73,14 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 	rsvp_get_hop(path_obj(path, RSVP_CLASS_HOP), &hop);
 	path->lih = hop.lih;
 	path->ttl = max(path->in->msg.send_ttl ?: path->in->ttl, 1) - 1;
-	rsvp_path_info_read(&path->info, path_obj(path, RSVP_CLASS_SENDER_TSPEC), attr);
+	rsvp_path_info_read(&path->info, &path->in->msg);
 
 	rsvp_store_draft(r, w);
 	for (i = 0; i < ARRAY_SIZE(shared_classes); i++)
 		rsvp_put_obj(w, path_obj(path, shared_classes[i]));
+	if (path_obj(path, RSVP_CLASS_LABEL_SET))
+		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_LABEL_SET);
+	rsvp_put_obj(w, if_id_hop(path));
 	rsvp_store_put_opaque(r, w, &path->in->msg);
 	path->shared = rsvp_writer_objs(w);
 	rsvp_put_obj(w, attr);
@@ -147,7 +159,7 @@ static bool acceptable(struct rsvp_router *r, struct path *path)
 		return refused(path, RSVP_STAT_REFUSED_LOOP, RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP);
 	/* RFC 3209 4.2.5: labels cannot cross a router that did not give one. */
 	if (path_obj(path, RSVP_CLASS_LABEL_REQUEST) && !in->nbr->on_link &&
-	    in->ttl != in->msg.send_ttl)
+	    in->ttl != in->msg.send_ttl && !rsvp_te_link_controlled_by(r, &in->nbr->addr))
 		return refused(path, RSVP_STAT_REFUSED_ROUTE, RSVP_ERR_ROUTING,
 			       RSVP_ROUTING_NON_RSVP_HOP);
 	return true;
@@ -179,15 +191,24 @@ static const struct rsvp_obj *expand(struct path *path)
 
 static bool route(struct rsvp_router *r, struct path *path)
 {
-	const struct rsvp_addr *dst = &path->info.session.dst;
 	const struct rsvp_obj *ero = path_obj(path, RSVP_CLASS_ERO);
-	bool found = rsvp_route_select(r, dst, ero, true, &path->next, &path->fault);
+	bool found;
 
+	path->ask = (struct rsvp_ask){
+		.info = &path->info,
+		.objs = path->shared,
+		.ero = ero,
+		.phop = path->in->nbr,
+		.session = path->session,
+		.sender = path->sender,
+	};
+	found = rsvp_route_select(r, &path->ask, true, &path->next, &path->fault);
 	path->stat = RSVP_STAT_REFUSED_ROUTE;
 	ero = path->next.loose.len ? expand(path) : NULL;
 	if (!ero)
 		return found;
-	found = rsvp_route_select(r, dst, ero, false, &path->next, &path->fault);
+	path->ask.ero = ero;
+	found = rsvp_route_select(r, &path->ask, false, &path->next, &path->fault);
 	path->next.loose.len = 0;
 	return found;
 }
@@ -197,24 +218,42 @@ static enum rsvp_role role_of(const struct path *path)
 	return path->next.link ? RSVP_ROLE_TRANSIT : RSVP_ROLE_EGRESS;
 }
 
-static bool admit(struct path *path)
+static enum rsvp_stat stat_of(const struct rsvp_error_spec *error)
 {
-	path->stat = RSVP_STAT_REFUSED_LABEL;
-	if (!rsvp_forward_can_serve(path_obj(path, RSVP_CLASS_LABEL_REQUEST), role_of(path),
-				    &path->fault))
-		return false;
-	if (!path->next.link)
-		return true;
-	/* Without an RRO, only the TTL ends a routing loop. */
-	if (!path->ttl)
-		return refused(path, RSVP_STAT_REFUSED_LOOP, RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP);
+	if (error->code != RSVP_ERR_ROUTING)
+		return RSVP_STAT_REFUSED_BANDWIDTH;
+	switch (error->value) {
+	case RSVP_ROUTING_BAD_LABEL:
+	case RSVP_ROUTING_NO_LABEL ... RSVP_ROUTING_LABEL_SET:
+		return RSVP_STAT_REFUSED_LABEL;
+	case RSVP_ROUTING_SWITCHING ... RSVP_ROUTING_UNKNOWN_INTERFACE:
+		return RSVP_STAT_REFUSED_LINK;
+	default:
+		return RSVP_STAT_REFUSED_ROUTE;
+	}
+}
 
-	path->stat = RSVP_STAT_REFUSED_BANDWIDTH;
-	if (rsvp_admission_check(path->next.link, path->session, &path->info, &path->fault))
+static bool admit(struct rsvp_router *r, struct path *path)
+{
+	/* Without an RRO, only the TTL ends a routing loop. */
+	if (path->next.link && !path->ttl)
+		return refused(path, RSVP_STAT_REFUSED_LOOP, RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP);
+	if (rsvp_path_admit(r, &path->ask, &path->next, &path->fault))
 		return true;
-	if (path->fault.spec.code == RSVP_ERR_ROUTING)
-		path->stat = RSVP_STAT_REFUSED_ROUTE;
+	path->stat = stat_of(&path->fault.spec);
 	return false;
+}
+
+/* After some changes, a sender's labels and reservations mean nothing. */
+static bool can_continue(const struct path *path)
+{
+	const struct rsvp_sender *sender = path->sender;
+
+	return sender->role == role_of(path) && sender->extended == path->ask.extended &&
+	       rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST),
+			      path_obj(path, RSVP_CLASS_LABEL_REQUEST)) &&
+	       (!sender->extended || !sender->branches ||
+		rsvp_route_leads(sender->branches, &path->next));
 }
 
 /* All that can fail comes first, and the refresh last of that. */
@@ -226,7 +265,7 @@ static int commit(struct rsvp_router *r, struct path *path, struct rsvp_sender *
 	struct rsvp_upstream *upstream;
 	int err = PTR_ERR_OR_ZERO(branch);
 
-	upstream = rsvp_upstream_get(sender->session, path->in->nbr, path->lih);
+	upstream = rsvp_upstream_get(sender->session, path->in->nbr, path->lih, if_id_hop(path));
 	if (!err && (!shared || !own || !upstream))
 		err = -ENOMEM;
 	if (!err)
@@ -241,6 +280,7 @@ static int commit(struct rsvp_router *r, struct path *path, struct rsvp_sender *
 	}
 
 	sender->ttl = path->ttl;
+	sender->extended = path->ask.extended;
 	rsvp_sender_describe(r, sender, shared, own);
 	rsvp_upstream_join(r, sender, upstream);
 	rsvp_sender_steer(r, sender, &path->next, branch);
@@ -253,9 +293,7 @@ static int install(struct rsvp_router *r, struct path *path)
 	bool changed = sender && !same_request(path);
 	int err;
 
-	/* Its labels and reservations mean nothing after such a change. */
-	if (sender && (sender->role != role_of(path) ||
-		       sender->labelled != !!path_obj(path, RSVP_CLASS_LABEL_REQUEST))) {
+	if (sender && !can_continue(path)) {
 		rsvp_sender_withdraw(r, sender);
 		sender = NULL;
 	}
@@ -291,7 +329,7 @@ static int decide(struct rsvp_router *r, struct path *path)
 	if (path->next.loose.len && !path->ruling->loose_hop_asked &&
 	    rsvp_inquire_loose_hop(r, path->in, &path->info, path->next.loose))
 		return 0;
-	if (!routed || !admit(path))
+	if (!routed || !admit(r, path))
 		goto refuse;
 
 	err = install(r, path);

@@ -3,6 +3,7 @@
 #ifndef _RSVP_STATE_PATH_H
 #define _RSVP_STATE_PATH_H
 
+#include "proto/state/plane.h"
 #include "proto/state/sender.h"
 
 /* What the agent has said of a Path so far. */
@@ -21,6 +22,12 @@ int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in);
 void rsvp_path_expired(struct rsvp_router *r, struct rsvp_rx *rx, enum rsvp_loss loss);
 void rsvp_path_nhop_lost(struct rsvp_router *r, struct rsvp_tx *tx, enum rsvp_loss loss);
 
+/*
+ * Whether a Path can go to @next or over a link beside it, which then takes its
+ * place. Sets whether the sender will be an extended one.
+ */
+bool rsvp_path_admit(struct rsvp_router *r, struct rsvp_ask *ask, struct rsvp_next *next,
+		     struct rsvp_fault *fault);
 /* Acts on a Path or next hop that has changed. May remove the sender. */
 void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender);
 /* Follows a change of routes or addresses, likewise. -ENOMEM asks for a retry. */

@@ -6,12 +6,37 @@
 #include "proto/te/admission.h"
 #include "proto/te/inquiry.h"
 
+static bool admit_one(struct rsvp_router *r, struct rsvp_ask *ask, const struct rsvp_next *next,
+		      struct rsvp_fault *fault)
+{
+	ask->extended = rsvp_needs_extended_plane(r, ask, next);
+	if (next->link && !rsvp_link_carries(next->link)) {
+		rsvp_routing_problem(fault, RSVP_ROUTING_NO_ROUTE);
+		fault->reason = RSVP_REASON_LINK_DOWN;
+		fault->link = next->link;
+		return false;
+	}
+	return rsvp_plane_of(ask->extended)->check(r, ask, next, fault) &&
+	       (!next->link || rsvp_admission_check(next->link, ask->session, ask->info, fault));
+}
+
+bool rsvp_path_admit(struct rsvp_router *r, struct rsvp_ask *ask, struct rsvp_next *next,
+		     struct rsvp_fault *fault)
+{
+	do {
+		if (admit_one(r, ask, next, fault))
+			return true;
+	} while (rsvp_route_try_another(r, ask, next));
+	return false;
+}
+
 void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_fault fault;
 
-	if (resv && rsvp_admission_book(r, resv, resv, &fault))
+	if (!rsvp_sender_accept(r, sender, &fault) ||
+	    (resv && rsvp_admission_book(r, resv, resv, &fault)))
 		rsvp_sender_fail(r, sender, &fault);
 	else if (resv || sender->role == RSVP_ROLE_EGRESS)
 		rsvp_sender_reserved(r, sender);
@@ -29,10 +54,14 @@ int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 	struct rsvp_branch *branch;
 	struct rsvp_path_info info;
 	struct rsvp_next next;
+	struct rsvp_ask ask;
 
-	if (!rsvp_route_select(r, &sender->session->key.dst,
-			       rsvp_sender_obj(sender, RSVP_CLASS_ERO), false, &next, &fault) ||
-	    !next.link != (sender->role == RSVP_ROLE_EGRESS)) {
+	rsvp_ask_again(&ask, &info, sender);
+	/* An extended sender's labels belong to its link, so it cannot follow. */
+	if (!rsvp_route_select(r, &ask, false, &next, &fault) ||
+	    !next.link != !sender->branches ||
+	    (next.link && !rsvp_route_leads(sender->branches, &next) &&
+	     rsvp_needs_extended_plane(r, &ask, &next))) {
 		rsvp_sender_fail(r, sender, &fault);
 		return 0;
 	}
@@ -41,7 +70,6 @@ int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 	branch = rsvp_sender_prepare(r, sender, &next);
 	if (IS_ERR(branch))
 		return PTR_ERR(branch) == -ENOMEM ? -ENOMEM : 0;
-	rsvp_sender_path_info(sender, &info);
 	if (branch && !rsvp_admission_check(next.link, sender->session, &info, &fault)) {
 		rsvp_branch_free(r, branch);
 		return 0;

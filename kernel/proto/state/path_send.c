@@ -2,29 +2,40 @@
 /* Writing Path and PathTear. */
 #include "proto/state/error.h"
 #include "proto/state/path.h"
+#include "proto/te_link.h"
 
-/* RFC 2205 3.1.3 and 3.1.5: addressed as the data is, and taken at each hop. */
-static void put_head(struct rsvp_out *out, const struct rsvp_branch *branch)
+/*
+ * RFC 2205 3.1.3 and 3.1.5: addressed as the data is, and taken at each hop.
+ * RFC 3473 10.2 has it go straight to the neighbour instead.
+ */
+static void put_head(struct rsvp_router *r, struct rsvp_out *out, const struct rsvp_branch *branch)
 {
 	const struct rsvp_sender *sender = branch->sender;
-	struct rsvp_hop hop = {
-		.addr = branch->via->local,
-		.lih = rsvp_branch_link(branch)->ifindex,
-	};
+	struct rsvp_hop hop = { .addr = branch->via->local, .lih = branch->link->ifindex };
+	struct rsvp_if_id id;
+	u32 start;
 
-	out->src = sender->key.addr;
-	out->dst = sender->session->key.dst;
-	out->via = branch->via;
 	out->ttl = sender->ttl;
-	out->router_alert = true;
+	if (!sender->generalized && !rsvp_link_is_te(branch->link)) {
+		out->src = sender->key.addr;
+		out->dst = sender->session->key.dst;
+		out->via = branch->via;
+		out->router_alert = true;
+	}
+
 	rsvp_put_session(&out->w, &sender->session->key);
+	start = out->w.len;
 	rsvp_put_hop(&out->w, &hop);
+	if (!rsvp_link_is_te(branch->link))
+		return;
+	rsvp_te_link_id(r, branch->link, rsvp_sender_obj(sender, RSVP_CLASS_UPSTREAM_LABEL), &id);
+	rsvp_add_if_id(&out->w, start, &id);
 }
 
 static void put_adspec(struct rsvp_writer *w, const struct rsvp_branch *branch)
 {
 	const struct rsvp_obj *adspec = rsvp_sender_obj(branch->sender, RSVP_CLASS_ADSPEC);
-	const struct rsvp_link *link = rsvp_branch_link(branch);
+	const struct rsvp_link *link = branch->link;
 	struct rsvp_adspec local = {
 		.bandwidth = rsvp_link_bandwidth(link),
 		.hops = 1,
@@ -44,7 +55,7 @@ static void put_rro(struct rsvp_router *r, struct rsvp_out *out, struct rsvp_bra
 
 	if (!rro || out->w.overflow)
 		return;
-	rsvp_route_put_rro(&out->w, rro, &branch->via->local, RSVP_NO_LABEL);
+	rsvp_route_end_rro(&out->w, rsvp_route_begin_rro(r, &out->w, branch->link, branch->via), rro);
 	if (!out->w.overflow && out->w.len <= out->room)
 		return;
 
@@ -60,12 +71,18 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	struct rsvp_branch *branch = container_of(tx, struct rsvp_branch, tx);
 	const struct rsvp_sender *sender = branch->sender;
 	struct rsvp_writer *w = &out->w;
+	struct rsvp_objs labels = {};
 	const struct rsvp_obj *obj;
 
-	put_head(out, branch);
+	put_head(r, out, branch);
 	rsvp_put_time_values(w, out->refresh);
 	rsvp_route_put_ero(w, sender, branch->via);
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST));
+	if (sender->extended) {
+		labels = rsvp_plane(sender)->path_labels(sender);
+		rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_PROTECTION));
+		rsvp_put_class(w, labels, RSVP_CLASS_LABEL_SET);
+	}
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
 		if (rsvp_obj_is_opaque(obj))
@@ -75,6 +92,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
 	put_adspec(w, branch);
 	put_rro(r, out, branch);
+	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_SUGGESTED_LABEL));
+	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_UPSTREAM_LABEL));
 }
 
 /* Some routers drop a tear or an error that has no ADSPEC. */
@@ -86,7 +105,7 @@ void rsvp_path_put_traffic(struct rsvp_writer *w, const struct rsvp_obj *tspec,
 	rsvp_put_obj(w, tspec);
 	if (adspec)
 		rsvp_put_obj(w, adspec);
-	else if (tspec)
+	else if (tspec && tspec->ctype == RSVP_CTYPE_INTSERV)
 		rsvp_put_adspec(w, &unknown);
 }
 
@@ -100,7 +119,7 @@ void rsvp_path_tear_send(struct rsvp_router *r, const struct rsvp_branch *branch
 	if (!nbr->link->status.up)
 		return;
 	rsvp_once_begin(r, nbr, &out);
-	put_head(&out, branch);
+	put_head(r, &out, branch);
 	if (cause && cause->has_relayed)
 		rsvp_put_relayed(&out.w, cause->objs);
 	rsvp_put_sender(&out.w, &sender->key);

@@ -4,7 +4,7 @@
 #include <linux/slab.h>
 
 #include "proto/state/error.h"
-#include "proto/state/forward.h"
+#include "proto/state/plane.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
 #include "proto/te/admission.h"
@@ -74,12 +74,12 @@ enum rsvp_style rsvp_resv_egress_style(const struct rsvp_sender *sender)
  */
 u64 rsvp_resv_rate(const struct rsvp_resv *resv)
 {
-	u64 rate = rsvp_get_bandwidth(rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC));
 	const struct rsvp_sender *sender = resv->branch->sender;
+	u64 rate = rsvp_sender_rate(sender, rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC));
 
 	if (!rate || resv->style != RSVP_STYLE_SE)
 		return rate;
-	return min(rate, rsvp_get_bandwidth(rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
+	return min(rate, rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
 }
 
 static bool find_branch(struct rsvp_router *r, struct request *req)
@@ -119,6 +119,8 @@ static void read_objects(struct rsvp_router *r, struct request *req)
 	rsvp_store_draft(r, &w);
 	rsvp_put_obj(&w, flow->flowspec);
 	rsvp_put_obj(&w, flow->rro);
+	if (req->branch->sender->extended)
+		rsvp_put_obj(&w, flow->label);
 	rsvp_put_obj(&w, rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM));
 	rsvp_store_put_opaque(r, &w, &req->in->msg);
 	req->objs = rsvp_writer_objs(&w);
@@ -149,10 +151,21 @@ static bool within_limits(struct rsvp_router *r, const struct request *req)
 	return false;
 }
 
+/* RFC 4606 2.2: SONET/SDH parameters come back as they went. */
+static bool suits_tspec(const struct rsvp_sender *sender, const struct rsvp_obj *flowspec)
+{
+	const struct rsvp_obj *tspec = rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC);
+
+	return flowspec->ctype == tspec->ctype &&
+	       (tspec->ctype != RSVP_CTYPE_SONET ||
+		!memcmp(flowspec->body, tspec->body, rsvp_obj_body_len(tspec)));
+}
+
 static bool acceptable(struct rsvp_router *r, const struct request *req)
 {
 	const struct rsvp_sender *sender = req->branch->sender;
 	enum rsvp_style style = style_of_others(sender);
+	struct rsvp_fault fault;
 
 	if (!within_limits(r, req))
 		return false;
@@ -162,10 +175,13 @@ static bool acceptable(struct rsvp_router *r, const struct request *req)
 	}
 	if (style && style != req->style)
 		return refuse(r, req, RSVP_STAT_REFUSED_STYLE, RSVP_ERR_STYLE_CONFLICT, style);
-	if (sender->labelled && !rsvp_forward_can_use(sender, req->label))
-		return refuse(r, req, RSVP_STAT_REFUSED_LABEL, RSVP_ERR_ROUTING,
-			      RSVP_ROUTING_BAD_LABEL);
-	return true;
+	if (!suits_tspec(sender, req->flow->flowspec))
+		return refuse(r, req, RSVP_STAT_REFUSED_OBJECT, RSVP_ERR_TRAFFIC,
+			      RSVP_TRAFFIC_BAD_FLOWSPEC);
+	if (!sender->labelled || rsvp_plane(sender)->can_use(r, sender, req->flow->label, &fault))
+		return true;
+	rsvp_resv_refuse(r, req->in, req->flow, RSVP_STAT_REFUSED_LABEL, &fault);
+	return false;
 }
 
 static void resv_free(struct rsvp_router *r, struct rsvp_resv *resv)

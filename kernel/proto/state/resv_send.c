@@ -12,9 +12,13 @@ static void put_head(struct rsvp_writer *w, const struct rsvp_sender *sender)
 		.addr = rsvp_sender_phop(sender)->local,
 		.lih = sender->upstream->lih,
 	};
+	u32 start;
 
 	rsvp_put_session(w, &sender->session->key);
+	start = w->len;
 	rsvp_put_hop(w, &hop);
+	if (sender->extended)
+		rsvp_add_tlvs_of(w, start, rsvp_sender_obj(sender, RSVP_CLASS_HOP));
 }
 
 /* The egress asks for just what the sender offers. */
@@ -25,23 +29,32 @@ static const struct rsvp_obj *wanted(const struct rsvp_sender *sender, u64 *rate
 
 	obj = resv ? rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC) :
 		     rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC);
-	*rate = resv ? rsvp_resv_rate(resv) : rsvp_get_bandwidth(obj);
+	*rate = resv ? rsvp_resv_rate(resv) : rsvp_sender_rate(sender, obj);
 	return obj;
 }
 
 static void put_flowspec(struct rsvp_writer *w, const struct rsvp_sender *sender, u32 mtu)
 {
 	const struct rsvp_obj *obj;
+	struct rsvp_sonet sonet;
 	struct rsvp_tspec spec;
 	u64 rate;
 
 	obj = wanted(sender, &rate);
-	if (obj->class_num == RSVP_CLASS_FLOWSPEC && rate == rsvp_get_bandwidth(obj)) {
+	if (obj->ctype == RSVP_CTYPE_SONET) {
+		rsvp_get_sonet(obj, &sonet);
+		rsvp_put_sonet(w, RSVP_CLASS_FLOWSPEC, &sonet);
+		return;
+	}
+	if (obj->class_num == RSVP_CLASS_FLOWSPEC && rate == rsvp_sender_rate(sender, obj)) {
 		rsvp_put_flowspec_capped(w, obj, mtu);
 		return;
 	}
 	rsvp_get_tspec(obj, &spec);
-	spec.rate = min(spec.rate, rate);
+	if (sender->generalized && spec.peak <= RSVP_RATE_MAX)
+		spec.peak = min(spec.peak, rate);
+	else
+		spec.rate = min(spec.rate, rate);
 	spec.rspec_rate = min(spec.rspec_rate, rate);
 	spec.max_size = mtu;
 	spec.min_unit = min(spec.min_unit, mtu);
@@ -76,22 +89,23 @@ static bool records_route(const struct rsvp_sender *sender)
 	       (!resv || rsvp_resv_obj(resv, RSVP_CLASS_RRO));
 }
 
-static void put_rro(struct rsvp_writer *w, const struct rsvp_sender *sender)
+static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct rsvp_sender *sender)
 {
 	const struct rsvp_obj *attr = rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE);
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_session_attr wishes = {};
+	u32 start;
 
 	if (attr)
 		rsvp_get_session_attr(attr, &wishes);
-	rsvp_route_put_rro(w, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL,
-			   &rsvp_sender_phop(sender)->local,
-			   wishes.flags & RSVP_ATTR_F_RECORD_LABELS ? sender->label_in :
-								      RSVP_NO_LABEL);
+	start = rsvp_route_begin_rro(r, w, rsvp_sender_in_link(sender), rsvp_sender_phop(sender));
+	if (sender->labelled && wishes.flags & RSVP_ATTR_F_RECORD_LABELS)
+		rsvp_plane(sender)->record_labels(w, sender);
+	rsvp_route_end_rro(w, start, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL);
 }
 
-static void put_flows(struct rsvp_writer *w, const struct rsvp_upstream *upstream,
-		      enum rsvp_style style, bool with_routes)
+static void put_flows(struct rsvp_router *r, struct rsvp_writer *w,
+		      const struct rsvp_upstream *upstream, enum rsvp_style style, bool with_routes)
 {
 	struct rsvp_sender *sender;
 
@@ -102,9 +116,9 @@ static void put_flows(struct rsvp_writer *w, const struct rsvp_upstream *upstrea
 			put_flowspec(w, sender, rsvp_forward_mtu(sender));
 		rsvp_put_filter(w, &sender->key);
 		if (sender->labelled)
-			rsvp_put_label(w, sender->label_in);
+			rsvp_plane(sender)->put_label(w, sender);
 		if (with_routes && records_route(sender))
-			put_rro(w, sender);
+			put_rro(r, w, sender);
 	}
 }
 
@@ -195,11 +209,11 @@ void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 		return;
 
 	start = w->len;
-	put_flows(w, upstream, first->style, true);
+	put_flows(r, w, upstream, first->style, true);
 	if (fits(out))
 		return;
 	rsvp_writer_rewind(w, start);
-	put_flows(w, upstream, first->style, false);
+	put_flows(r, w, upstream, first->style, false);
 	report_dropped_routes(r, upstream);
 }
 

@@ -8,6 +8,7 @@
 #include "proto/state/sender.h"
 #include "proto/state/upstream.h"
 #include "proto/te/evict.h"
+#include "proto/te_link.h"
 
 void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
 			  struct rsvp_store *shared, struct rsvp_store *own)
@@ -17,6 +18,7 @@ void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
 	sender->shared = shared;
 	sender->own = own;
 	sender->labelled = rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST);
+	sender->generalized = rsvp_is_generalized(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST));
 }
 
 void rsvp_sender_announce(struct rsvp_router *r, struct rsvp_sender *sender)
@@ -31,7 +33,7 @@ static void branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
 {
 	struct rsvp_branch **slot = &branch->sender->branches;
 
-	if (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx))
+	if (!branch->sender->gone_downstream && (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx)))
 		rsvp_path_tear_send(r, branch, cause);
 	rsvp_resv_release(r, branch);
 	while (*slot != branch)
@@ -40,26 +42,21 @@ static void branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
 	rsvp_branch_free(r, branch);
 }
 
-static bool goes_to(const struct rsvp_branch *branch, const struct rsvp_next *next)
-{
-	return branch && rsvp_branch_link(branch) == next->link &&
-	       rsvp_addr_equal(&branch->via->addr, &next->addr);
-}
-
 struct rsvp_branch *rsvp_sender_prepare(struct rsvp_router *r, struct rsvp_sender *sender,
 					const struct rsvp_next *next)
 {
 	struct rsvp_branch *branch;
 	struct rsvp_nbr *via;
 
-	if (!next->link || goes_to(sender->branches, next))
+	if (!next->link || (sender->branches && rsvp_route_leads(sender->branches, next)))
 		return NULL;
-	via = rsvp_nbr_get(r, next->link, &next->addr);
+	via = rsvp_link_nbr(r, next->link, &next->addr);
 	if (IS_ERR(via))
 		return ERR_CAST(via);
 
 	/* Resolving starts now, so as to be over when the first packet comes. */
-	branch = rsvp_nbr_nexthop(r, via) ? rsvp_branch_alloc(sender, via) : NULL;
+	branch = rsvp_link_is_te(next->link) || rsvp_nbr_nexthop(r, via) ?
+		 rsvp_branch_alloc(sender, next->link, via) : NULL;
 	if (branch)
 		return branch;
 	rsvp_nbr_put(r, via);
@@ -77,7 +74,7 @@ static void make_way(struct rsvp_router *r, struct rsvp_sender *sender,
 
 	for (branch = sender->branches; branch; branch = following) {
 		following = branch->next;
-		if (branch->resv && !goes_to(branch, next))
+		if (branch->resv && !rsvp_route_leads(branch, next))
 			rsvp_tx_stop(r, &branch->tx);
 		else
 			branch_remove(r, branch, NULL);
@@ -103,6 +100,12 @@ void rsvp_sender_steer(struct rsvp_router *r, struct rsvp_sender *sender,
 	rsvp_tx_start(r, &branch->tx, RSVP_TX_PATH, branch->via);
 }
 
+bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
+			struct rsvp_fault *fault)
+{
+	return !sender->extended || rsvp_plane(sender)->accept(r, sender, fault);
+}
+
 struct rsvp_branch *rsvp_sender_branch(const struct rsvp_sender *sender,
 				       const struct rsvp_nbr *nbr)
 {
@@ -111,7 +114,7 @@ struct rsvp_branch *rsvp_sender_branch(const struct rsvp_sender *sender,
 	rsvp_for_each_branch(branch, sender) {
 		if (branch->via == nbr || (branch->resv && rsvp_rx_nbr(&branch->resv->rx) == nbr))
 			return branch;
-		if (!on_link && rsvp_branch_link(branch) == nbr->link)
+		if (!on_link && branch->link == nbr->link)
 			on_link = branch;
 	}
 	return on_link;
@@ -124,10 +127,16 @@ void rsvp_sender_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 	bool was_up = sender->up;
 	struct rsvp_fault fault;
 
-	if (sender->role != RSVP_ROLE_INGRESS && !rsvp_forward_bind(r, sender, &fault)) {
+	switch (rsvp_plane(sender)->bind(r, sender, &fault)) {
+	case RSVP_BIND_FAILED:
 		rsvp_drop(r, RSVP_STAT_REFUSED_LABEL);
 		rsvp_sender_fail(r, sender, &fault);
 		return;
+	case RSVP_BIND_PENDING:
+		rsvp_sender_announce(r, sender);
+		return;
+	case RSVP_BIND_DONE:
+		break;
 	}
 	if (moved)
 		branch_remove(r, first->next, NULL);
@@ -147,6 +156,7 @@ void rsvp_branch_unreserve(struct rsvp_router *r, struct rsvp_branch *branch,
 			   enum rsvp_reason reason, const struct rsvp_msg *cause)
 {
 	struct rsvp_sender *sender = branch->sender;
+	bool was_up = sender->up;
 
 	/* The ResvTear repeats the FLOWSPEC, so it comes first. */
 	if (sender->up && sender->upstream && rsvp_sender_resv(sender) == branch->resv)
@@ -155,12 +165,14 @@ void rsvp_branch_unreserve(struct rsvp_router *r, struct rsvp_branch *branch,
 		rsvp_resv_release(r, branch);
 	else
 		branch_remove(r, branch, NULL);
-	if (!sender->up || rsvp_sender_resv(sender))
+	if (rsvp_sender_resv(sender))
 		return;
 
+	rsvp_plane(sender)->unbind(r, sender);
 	sender->up = false;
-	rsvp_forward_unbind(r, sender);
 	rsvp_sender_announce(r, sender);
+	if (!was_up)
+		return;
 	if (sender->role == RSVP_ROLE_INGRESS)
 		sender->origin->ops->unreserved(r, sender, reason);
 	else
@@ -183,7 +195,7 @@ void rsvp_sender_remove(struct rsvp_router *r, struct rsvp_sender *sender,
 {
 	if (sender->announced)
 		rsvp_host_sender_event(r->host, sender, RSVP_CHANGE_GONE);
-	rsvp_forward_unbind(r, sender);
+	rsvp_plane(sender)->unbind(r, sender);
 	while (sender->branches)
 		branch_remove(r, sender->branches, cause);
 	rsvp_upstream_join(r, sender, NULL);
@@ -200,9 +212,17 @@ void rsvp_sender_withdraw(struct rsvp_router *r, struct rsvp_sender *sender)
 void rsvp_sender_fail(struct rsvp_router *r, struct rsvp_sender *sender,
 		      const struct rsvp_fault *fault)
 {
-	bool ingress = sender->role == RSVP_ROLE_INGRESS;
+	struct rsvp_fault report = *fault;
 
-	rsvp_sender_report(r, sender, fault);
-	if (!ingress)
+	if (sender->role == RSVP_ROLE_INGRESS) {
+		rsvp_sender_report(r, sender, fault);
+	} else if (sender->generalized) {
+		/* RFC 3473 4.4, which only a generalized LSP's routers are sure to know. */
+		report.spec.flags |= RSVP_ERROR_F_STATE_REMOVED;
+		rsvp_sender_report(r, sender, &report);
+		rsvp_sender_remove(r, sender, NULL);
+	} else {
+		rsvp_sender_report(r, sender, fault);
 		rsvp_sender_withdraw(r, sender);
+	}
 }

@@ -21,12 +21,16 @@ struct rsvp_origin_ops {
 	/* Must remove the sender if the fault is fatal, and only then. */
 	void (*fault)(struct rsvp_router *r, struct rsvp_sender *sender,
 		      const struct rsvp_fault *fault);
+	/* The ifindex where a circuit starts, or zero. */
+	u32 (*port)(const struct rsvp_sender *sender);
 };
 
-/* Reads what a Path asks for. @attr may be NULL. Leaves the keys alone. */
-void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_obj *tspec,
-			 const struct rsvp_obj *attr);
+/* Reads what a Path asks for. Leaves the keys alone. */
+void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *path);
 void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info);
+
+/* The bandwidth that its TSPEC, or a FLOWSPEC for it, stands for. */
+u64 rsvp_sender_rate(const struct rsvp_sender *sender, const struct rsvp_obj *spec);
 
 /* Gives the sender its Path's objects, taking over both stores. */
 void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
@@ -40,6 +44,10 @@ struct rsvp_branch *rsvp_sender_prepare(struct rsvp_router *r, struct rsvp_sende
 					const struct rsvp_next *next);
 void rsvp_sender_steer(struct rsvp_router *r, struct rsvp_sender *sender,
 		       const struct rsvp_next *next, struct rsvp_branch *branch);
+
+/* Readies what its Path needs before that can leave. False is fatal to it. */
+bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
+			struct rsvp_fault *fault);
 
 /* The branch towards @nbr, or else the one on its link. */
 struct rsvp_branch *rsvp_sender_branch(const struct rsvp_sender *sender,

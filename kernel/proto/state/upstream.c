@@ -4,14 +4,16 @@
 #include "proto/state/upstream.h"
 
 struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
-					const struct rsvp_nbr *phop, u32 lih)
+					const struct rsvp_nbr *phop, u32 lih,
+					const struct rsvp_obj *if_id_hop)
 {
 	struct rsvp_upstream *upstream;
 	struct rsvp_sender *sender;
 
 	rsvp_for_each_sender(sender, session) {
 		upstream = sender->upstream;
-		if (upstream && upstream->lih == lih && rsvp_sender_phop(sender) == phop) {
+		if (upstream && upstream->lih == lih && rsvp_sender_phop(sender) == phop &&
+		    rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_HOP), if_id_hop)) {
 			upstream->users++;
 			return upstream;
 		}

@@ -7,7 +7,8 @@
 
 /* Finds or makes the one for a previous hop, with a reference. */
 struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
-					const struct rsvp_nbr *phop, u32 lih);
+					const struct rsvp_nbr *phop, u32 lih,
+					const struct rsvp_obj *if_id_hop);
 void rsvp_upstream_put(struct rsvp_router *r, struct rsvp_upstream *upstream);
 
 /* Moves @sender to @upstream, taking over the reference; or with NULL, out. */

@@ -15,16 +15,31 @@ struct claim {
 	u8 setup;
 };
 
+struct reverse {
+	struct rsvp_ext ext;
+	struct rsvp_link *link;
+	struct rsvp_booking *booking;
+	struct claim claim;
+};
+
+static void reverse_release(struct rsvp_router *r, struct rsvp_ext *ext);
+
+static struct reverse *reverse_of(const struct rsvp_sender *sender)
+{
+	struct rsvp_ext *ext = rsvp_ext_find(sender, reverse_release);
+
+	return ext ? container_of(ext, struct reverse, ext) : NULL;
+}
+
 /* An LSP that sets up stronger than it holds could be its own victim. */
 static u8 setup_priority(const struct rsvp_path_info *path)
 {
 	return max(path->setup_priority, path->hold_priority);
 }
 
-static struct claim claim_of(const struct rsvp_resv *resv)
+static struct claim claim_for(const struct rsvp_sender *sender, u64 rate)
 {
-	const struct rsvp_sender *sender = resv->branch->sender;
-	struct claim claim = { .rate = sender->soft_preempted ? 0 : rsvp_resv_rate(resv) };
+	struct claim claim = { .rate = sender->soft_preempted ? 0 : rate };
 	struct rsvp_path_info path;
 
 	if (claim.rate) {
@@ -36,38 +51,44 @@ static struct claim claim_of(const struct rsvp_resv *resv)
 	return claim;
 }
 
+static struct claim claim_of(const struct rsvp_resv *resv)
+{
+	return claim_for(resv->branch->sender, rsvp_resv_rate(resv));
+}
+
 static void claim_merge(struct claim *sum, struct claim claim)
 {
+	if (!claim.rate)
+		return;
 	sum->tier = sum->rate ? min(sum->tier, claim.tier) : claim.tier;
 	sum->rate = max(sum->rate, claim.rate);
 }
 
-/* The first of a booking's reservations in @sender or after it, but @except. */
-static struct rsvp_resv *member_from(const struct rsvp_sender *sender,
-				     const struct rsvp_booking *booking,
-				     const struct rsvp_resv *except)
+/* A sender's part in a booking, leaving out what @except points to it for. */
+static struct claim claim_in(const struct rsvp_sender *sender, const struct rsvp_booking *booking,
+			     struct rsvp_booking * const *except)
 {
+	const struct reverse *reverse = reverse_of(sender);
 	const struct rsvp_branch *branch;
+	struct claim sum = {};
 
-	for (; sender; sender = sender->next)
-		rsvp_for_each_branch(branch, sender)
-			if (branch->resv && branch->resv != except &&
-			    branch->resv->booking == booking)
-				return branch->resv;
-	return NULL;
+	rsvp_for_each_branch(branch, sender)
+		if (branch->resv && &branch->resv->booking != except &&
+		    branch->resv->booking == booking)
+			claim_merge(&sum, claim_of(branch->resv));
+	if (reverse && &reverse->booking != except && reverse->booking == booking)
+		claim_merge(&sum, reverse->claim);
+	return sum;
 }
 
 static struct claim claim_of_members(const struct rsvp_booking *booking,
-				     const struct rsvp_resv *except)
+				     struct rsvp_booking * const *except)
 {
-	const struct rsvp_sender *from = booking->session->senders;
-	const struct rsvp_resv *member;
+	const struct rsvp_sender *sender;
 	struct claim sum = {};
 
-	while ((member = member_from(from, booking, except))) {
-		claim_merge(&sum, claim_of(member));
-		from = member->branch->sender->next;
-	}
+	rsvp_for_each_sender(sender, booking->session)
+		claim_merge(&sum, claim_in(sender, booking, except));
 	return sum;
 }
 
@@ -80,10 +101,14 @@ static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 	const struct rsvp_branch *branch;
 
 	for (sender = session ? session->senders : NULL; sender; sender = sender->next) {
+		const struct reverse *reverse = reverse_of(sender);
+
+		if (reverse && reverse->booking && reverse->link == link)
+			return reverse->booking;
 		rsvp_for_each_branch(branch, sender) {
 			const struct rsvp_resv *resv = branch->resv;
 
-			if (resv && resv->booking && rsvp_branch_link(branch) == link &&
+			if (resv && resv->booking && branch->link == link &&
 			    (resv->style == RSVP_STYLE_SE ||
 			     !memcmp(&sender->key, key, sizeof(*key))))
 				return resv->booking;
@@ -124,6 +149,7 @@ bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_sessio
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 	else
 		return true;
+	fault->link = link;
 	return false;
 }
 
@@ -151,34 +177,33 @@ static void rebook(struct rsvp_router *r, struct rsvp_link *link,
 	rsvp_link_report(r, link);
 }
 
-void rsvp_admission_release(struct rsvp_router *r, struct rsvp_resv *resv)
+static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_booking **held)
 {
-	struct rsvp_booking *booking = resv->booking;
+	struct rsvp_booking *booking = *held;
 
 	if (!booking)
 		return;
-	resv->booking = NULL;
-	rebook(r, rsvp_branch_link(resv->branch), booking, claim_of_members(booking, NULL));
+	*held = NULL;
+	rebook(r, link, booking, claim_of_members(booking, NULL));
 }
 
-int rsvp_admission_book(struct rsvp_router *r, struct rsvp_resv *resv,
-			struct rsvp_resv *old, struct rsvp_fault *fault)
+/* Points @held at a booking that covers @claim, in place of what @old held. */
+static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sender *sender,
+		struct claim claim, struct rsvp_booking **held, struct rsvp_booking **old,
+		struct rsvp_fault *fault)
 {
-	struct rsvp_link *link = rsvp_branch_link(resv->branch);
-	struct rsvp_sender *sender = resv->branch->sender;
-	struct claim claim = claim_of(resv), sum = {};
 	struct rsvp_booking *booking;
+	struct claim sum = {};
 
 	if (!claim.rate) {
-		if (old)
-			rsvp_admission_release(r, old);
+		unbook(r, link, old);
 		return 0;
 	}
 
-	booking = old && old->booking ? old->booking :
-					booking_to_share(link, sender->session, &sender->key);
+	booking = *old ?: booking_to_share(link, sender->session, &sender->key);
 	if (!fits(&link->ledger, booking, claim.rate, claim.setup)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
+		fault->link = link;
 		return -ENOSPC;
 	}
 	if (booking) {
@@ -193,34 +218,96 @@ int rsvp_admission_book(struct rsvp_router *r, struct rsvp_resv *resv,
 	}
 
 	claim_merge(&sum, claim);
-	resv->booking = booking;
+	*held = booking;
 	rebook(r, link, booking, sum);
 	return 0;
 }
 
-/* One member of a booking at a time: what is left of it may then fit. */
+void rsvp_admission_release(struct rsvp_router *r, struct rsvp_resv *resv)
+{
+	unbook(r, resv->branch->link, &resv->booking);
+}
+
+int rsvp_admission_book(struct rsvp_router *r, struct rsvp_resv *resv,
+			struct rsvp_resv *old, struct rsvp_fault *fault)
+{
+	return book(r, resv->branch->link, resv->branch->sender, claim_of(resv), &resv->booking,
+		    &(old ?: resv)->booking, fault);
+}
+
+static void reverse_release(struct rsvp_router *r, struct rsvp_ext *ext)
+{
+	struct reverse *reverse = container_of(ext, struct reverse, ext);
+
+	unbook(r, reverse->link, &reverse->booking);
+	rsvp_link_put(r, reverse->link);
+	kfree(reverse);
+}
+
+int rsvp_admission_book_reverse(struct rsvp_router *r, struct rsvp_sender *sender,
+				struct rsvp_link *link, struct rsvp_fault *fault)
+{
+	const struct rsvp_obj *tspec = rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC);
+	struct reverse *reverse = reverse_of(sender);
+	struct claim claim = {};
+	int err;
+
+	if (link)
+		claim = claim_for(sender, rsvp_sender_rate(sender, tspec));
+	if (reverse && (reverse->link != link || !claim.rate)) {
+		rsvp_ext_release(r, sender, &reverse->ext);
+		reverse = NULL;
+	}
+	if (!claim.rate)
+		return 0;
+
+	if (!reverse) {
+		reverse = kzalloc(sizeof(*reverse), GFP_KERNEL);
+		if (!reverse) {
+			*fault = rsvp_fault_of_errno(-ENOMEM);
+			return -ENOMEM;
+		}
+		reverse->ext.release = reverse_release;
+		reverse->link = link;
+		rsvp_link_hold(link);
+		rsvp_ext_attach(sender, &reverse->ext);
+	}
+	err = book(r, link, sender, claim, &reverse->booking, &reverse->booking, fault);
+	if (!err)
+		reverse->claim = claim;
+	return err;
+}
+
+/* Of those that share a booking only the largest goes: the rest may then fit. */
+static void preempt(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_booking *booking)
+{
+	struct rsvp_sender *sender, *victim = booking->session->senders;
+	struct rsvp_branch *branch;
+
+	rsvp_for_each_sender(sender, booking->session)
+		if (claim_in(sender, booking, NULL).rate > claim_in(victim, booking, NULL).rate)
+			victim = sender;
+
+	rsvp_for_each_branch(branch, victim)
+		if (branch->resv)
+			rsvp_admission_release(r, branch->resv);
+	rsvp_admission_book_reverse(r, victim, NULL, NULL);
+	rsvp_evict_preempted(r, victim, link);
+}
+
 static void preempt_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 {
-	struct rsvp_ledger *ledger = container_of(timer, struct rsvp_ledger, preempt);
+	struct rsvp_link *link = container_of(timer, struct rsvp_link, ledger.preempt);
 	struct rsvp_booking *booking;
-	int i;
+	int budget = PREEMPT_BATCH;
 
-	for (i = 0; i < PREEMPT_BATCH; i++) {
-		const struct rsvp_sender *from;
-		struct rsvp_resv *member;
-
-		booking = rsvp_ledger_victim(ledger);
-		if (!booking)
-			return;
-		from = booking->session->senders;
-		do {
-			member = member_from(from, booking, NULL);
-			from = member->branch->sender->next;
-		} while (claim_of(member).rate < booking->rate && member_from(from, booking, NULL));
-		rsvp_admission_release(r, member);
-		rsvp_evict_preempted(r, member);
-	}
-	rsvp_timer_in(r, timer, 1);
+	/* A link that was deleted lasts only as long as its LSPs. */
+	rsvp_link_hold(link);
+	while (budget-- && (booking = rsvp_ledger_victim(&link->ledger)))
+		preempt(r, link, booking);
+	if (link->ledger.total > link->ledger.size)
+		rsvp_timer_in(r, timer, 1);
+	rsvp_link_put(r, link);
 }
 
 void rsvp_admission_resize(struct rsvp_router *r, struct rsvp_link *link, u64 size)

@@ -27,4 +27,11 @@ int rsvp_admission_book(struct rsvp_router *r, struct rsvp_resv *resv,
 			struct rsvp_resv *old, struct rsvp_fault *fault);
 void rsvp_admission_release(struct rsvp_router *r, struct rsvp_resv *resv);
 
+/*
+ * A bidirectional LSP also sends on the link that it arrives by. This books its
+ * TSPEC there, in place of what it had; a NULL @link only gives that back.
+ */
+int rsvp_admission_book_reverse(struct rsvp_router *r, struct rsvp_sender *sender,
+				struct rsvp_link *link, struct rsvp_fault *fault);
+
 #endif

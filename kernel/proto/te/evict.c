@@ -3,8 +3,10 @@
 #include <linux/slab.h>
 
 #include "proto/state/error.h"
+#include "proto/state/plane.h"
 #include "proto/state/sender.h"
 #include "proto/te/evict.h"
+#include "proto/te_link.h"
 
 /* The time that a head-end has to move its LSP. */
 struct notice {
@@ -24,23 +26,37 @@ static void preempt_hard(struct rsvp_router *r, struct rsvp_sender *sender)
 	rsvp_sender_fail(r, sender, &fault);
 }
 
-/* RFC 5710 2.1: the error's address names what is to be avoided. */
+/* RFC 5710 2.1: the error's address, or its TLVs, name what is to be avoided. */
+static void name_link(struct rsvp_fault *request, const struct rsvp_sender *sender,
+		      const struct rsvp_link *link)
+{
+	const struct rsvp_branch *branch;
+
+	request->link = link;
+	if (rsvp_link_is_te(link))
+		return;
+	rsvp_for_each_branch(branch, sender)
+		if (branch->link == link)
+			break;
+	request->spec.node = (branch ? branch->via : rsvp_sender_phop(sender))->local;
+}
+
 static bool is_drained(const struct rsvp_router *r, const struct rsvp_sender *sender,
 		       struct rsvp_fault *request)
 {
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
-	const struct rsvp_nbr *nbr = rsvp_sender_phop(sender);
+	const struct rsvp_link *link = rsvp_sender_in_link(sender);
 
 	if (r->config.drain && sender->role == RSVP_ROLE_TRANSIT) {
 		*request = rsvp_fault(RSVP_ERR_NOTIFY, RSVP_NOTIFY_NODE_MAINTENANCE);
 		return true;
 	}
-	if (!nbr || !nbr->link->config.drain)
-		nbr = resv ? resv->branch->via : NULL;
-	if (!nbr || !nbr->link->config.drain)
+	if (!link || !link->config.drain)
+		link = resv ? resv->branch->link : NULL;
+	if (!link || !link->config.drain)
 		return false;
 	*request = rsvp_fault(RSVP_ERR_NOTIFY, RSVP_NOTIFY_LINK_MAINTENANCE);
-	request->spec.node = nbr->local;
+	name_link(request, sender, link);
 	return true;
 }
 
@@ -88,10 +104,10 @@ static bool give_notice(struct rsvp_router *r, struct rsvp_sender *sender, u32 t
 	return true;
 }
 
-void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_resv *resv)
+void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_sender *sender,
+			  const struct rsvp_link *link)
 {
 	struct rsvp_fault request = rsvp_fault(RSVP_ERR_REROUTE, RSVP_REROUTE_SOFT_PREEMPTION);
-	struct rsvp_sender *sender = resv->branch->sender;
 	u32 time = r->config.soft_preemption_time;
 	struct rsvp_path_info path;
 
@@ -104,7 +120,7 @@ void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_resv *resv)
 	rsvp_count(r, RSVP_STAT_SOFT_PREEMPTIONS);
 	sender->soft_preempted = true;
 	rsvp_sender_announce(r, sender);
-	request.spec.node = resv->branch->via->local;
+	name_link(&request, sender, link);
 	rsvp_sender_report(r, sender, &request);
 }
 

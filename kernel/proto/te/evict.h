@@ -5,8 +5,9 @@
 
 #include "proto/state/model.h"
 
-/* @resv has lost its bandwidth. May remove its sender. */
-void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_resv *resv);
+/* @sender has lost its bandwidth on @link. May remove it. */
+void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_sender *sender,
+			  const struct rsvp_link *link);
 /* Asks for a reroute if @sender is up and uses what is being drained. */
 void rsvp_drain_check(struct rsvp_router *r, struct rsvp_sender *sender);
 

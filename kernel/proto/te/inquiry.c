@@ -66,8 +66,7 @@ static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
 
 	question->path.session = inquiry->key.session;
 	question->path.sender = inquiry->key.sender;
-	rsvp_path_info_read(&question->path, rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TSPEC),
-			    rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION_ATTRIBUTE));
+	rsvp_path_info_read(&question->path, &in->msg);
 	question->nbr = in->nbr->addr;
 	question->ifindex = in->nbr->link->ifindex;
 	question->loose_hop = inquiry->loose_hop;

@@ -146,7 +146,8 @@ int rsvp_upcall_answer(struct rsvp_router *r, const struct rsvp_answer *answer,
 	list_for_each_entry(upcall, &r->upcalls->asked, node) {
 		if (upcall->id != answer->id)
 			continue;
-		if (upcall->kind != RSVP_UPCALL_KIND_POLICY &&
+		if ((upcall->kind == RSVP_UPCALL_KIND_LSP_PATH ||
+		     upcall->kind == RSVP_UPCALL_KIND_LOOSE_HOP) &&
 		    answer->verdict == RSVP_VERDICT_ADMIT && !hops_valid(answer))
 			return rsvp_refuse(why, -EINVAL, "a path is 1 to 255 valid hops");
 		finish(r, upcall, answer);

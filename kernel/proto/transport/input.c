@@ -32,7 +32,7 @@ bool rsvp_classify(const struct rsvp_packet *packet, struct rsvp_addr *from)
 		if (!len || len % 4 || len > packet->len - offset)
 			break;
 		if (obj->class_num == RSVP_CLASS_HOP) {
-			u32 size = obj->ctype == RSVP_CTYPE_IPV6 ? 16 : 4;
+			u32 size = rsvp_ctype_is_v4(obj->ctype) ? 4 : 16;
 
 			if (len >= sizeof(*obj) + size)
 				*from = rsvp_addr_from_bytes(obj->body, size);

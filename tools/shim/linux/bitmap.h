@@ -47,6 +47,49 @@ static inline void bitmap_zero(unsigned long *map, unsigned int bits)
 	memset(map, 0, BITS_TO_LONGS(bits) * sizeof(*map));
 }
 
+#define for_each_set_bit(bit, map, size) \
+	for (bit = find_first_bit(map, size); bit < (size); bit = find_next_bit(map, size, bit + 1))
+
+/* These take whole words only. */
+#define SHIM_EACH_WORD(bits) for (unsigned int i = 0; i < (bits) / BITS_PER_LONG; i++)
+
+static inline void bitmap_and(unsigned long *to, const unsigned long *a, const unsigned long *b,
+			      unsigned int bits)
+{
+	SHIM_EACH_WORD(bits)
+		to[i] = a[i] & b[i];
+}
+
+static inline void bitmap_andnot(unsigned long *to, const unsigned long *a,
+				 const unsigned long *b, unsigned int bits)
+{
+	SHIM_EACH_WORD(bits)
+		to[i] = a[i] & ~b[i];
+}
+
+static inline bool bitmap_subset(const unsigned long *a, const unsigned long *b, unsigned int bits)
+{
+	SHIM_EACH_WORD(bits)
+		if (a[i] & ~b[i])
+			return false;
+	return true;
+}
+
+static inline bool bitmap_intersects(const unsigned long *a, const unsigned long *b,
+				     unsigned int bits)
+{
+	SHIM_EACH_WORD(bits)
+		if (a[i] & b[i])
+			return true;
+	return false;
+}
+
+static inline void bitmap_set(unsigned long *map, unsigned int start, unsigned int count)
+{
+	while (count--)
+		__set_bit(start++, map);
+}
+
 #define bitmap_zalloc(bits, gfp)	kcalloc(BITS_TO_LONGS(bits), sizeof(long), gfp)
 #define bitmap_free(map)		kfree(map)
 

@@ -1,0 +1,438 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The labels of circuits (RFC 3473 2.4 to 2.6 and 3).
+ *
+ * Until its Resv comes, a circuit only has a claim on its downstream link: the
+ * label that it suggests, and its upstream label. Others avoid a claim where
+ * they can, but one that loses a contention has to make way.
+ */
+#include "proto/gmpls/channel.h"
+#include "proto/gmpls/lsp.h"
+
+/* Whose claims an LSP may override, if it comes from this neighbour. */
+struct asker {
+	const struct rsvp_glsp *lsp;
+	const struct rsvp_nbr *from;	/* NULL: nobody's */
+	bool bidirectional;
+	bool contested;			/* a claim that we uphold was in the way */
+};
+
+static bool is_claim(const struct rsvp_port *port)
+{
+	const struct rsvp_glsp *lsp = port->lsp;
+
+	return (port == &lsp->ways[RSVP_FORWARD].out || port == &lsp->ways[RSVP_REVERSE].in) &&
+	       !rsvp_sender_resv(lsp->sender);
+}
+
+/* RFC 3471 4.2 and RFC 3473 3.2: of two bidirectional LSPs, the higher node's wins. */
+static bool gives_way(const struct rsvp_port *port, struct asker *asker)
+{
+	const struct rsvp_nbr *from = asker->from;
+
+	if (!from || !is_claim(port))
+		return false;
+	if (!rsvp_glsp_is_bidirectional(port->lsp))
+		return true;
+	if (!asker->bidirectional)
+		return false;
+	if (memcmp(&from->addr, &from->local, sizeof(from->addr)) > 0)
+		return true;
+	asker->contested = true;
+	return false;
+}
+
+static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, bool receives,
+		      struct asker *asker)
+{
+	const struct rsvp_port *port;
+
+	rsvp_channels_all(free, &link->config.can);
+	list_for_each_entry(port, &link->ports.circuits, node)
+		if (port->receives == receives && port->lsp != asker->lsp && !gives_way(port, asker))
+			rsvp_channels_remove(free, rsvp_port_label(port));
+}
+
+/* Has the claims that overlap a port's label chosen again. */
+static void displace(struct rsvp_router *r, const struct rsvp_port *mine)
+{
+	struct rsvp_channels taken;
+	struct rsvp_port *port;
+
+	rsvp_channels_of(&taken, &mine->link->config.can, rsvp_port_label(mine));
+again:
+	list_for_each_entry(port, &mine->link->ports.circuits, node) {
+		if (port->receives != mine->receives || port->lsp == mine->lsp || !is_claim(port) ||
+		    !rsvp_channels_meet(&taken, rsvp_port_label(port)))
+			continue;
+		rsvp_glsp_yield(r, port->lsp);
+		goto again;
+	}
+}
+
+/* A Path says how wide its circuit is by its labels, or by its SONET/SDH signal. */
+static struct rsvp_shape shape_in(struct rsvp_objs objs)
+{
+	const struct rsvp_obj *tspec = rsvp_objs_find(objs, RSVP_CLASS_SENDER_TSPEC);
+	const struct rsvp_obj *label = rsvp_objs_find(objs, RSVP_CLASS_UPSTREAM_LABEL) ?:
+				       rsvp_objs_find(objs, RSVP_CLASS_SUGGESTED_LABEL);
+	struct rsvp_shape shape = { RSVP_CTYPE_LABEL_GENERALIZED, 1 };
+	struct rsvp_sonet sonet;
+
+	if (tspec->ctype == RSVP_CTYPE_SONET) {
+		rsvp_get_sonet(tspec, &sonet);
+		shape.width = rsvp_sonet_slots(&sonet);
+	} else if (label && label->ctype != RSVP_CTYPE_LABEL_MPLS &&
+		   rsvp_shape_of(label).width <= RSVP_CHANNELS_MAX) {
+		shape = rsvp_shape_of(label);
+	}
+	return shape;
+}
+
+/* RFC 3473 2.4.1: a router that mirrors turns the waveband round. */
+static struct rsvp_label_form form_for(u8 class_num, struct rsvp_shape shape,
+				       const struct rsvp_link *in, const struct rsvp_link *out,
+				       const struct rsvp_obj *other_side)
+{
+	return (struct rsvp_label_form){
+		.class_num = class_num,
+		.shape = shape,
+		.band_id = (in ?: out)->ifindex,
+		.inverted = rsvp_label_is_inverted(other_side) ^ (in && out && in->config.can.mirror),
+	};
+}
+
+/* Writes the first of the wishes that is free, or else the lowest free label. */
+static const struct rsvp_obj *choose(struct rsvp_writer *w, const struct rsvp_label_form *form,
+				     const struct rsvp_channels *free,
+				     const struct rsvp_obj * const *wishes, u32 count)
+{
+	u32 start = w->len;
+
+	for (; count && !rsvp_channels_hold(free, *wishes, form->shape); count--)
+		wishes++;
+	if (count)
+		rsvp_put_channels_like(w, form, *wishes);
+	else if (rsvp_channels_suffice(free, form->shape))
+		rsvp_put_channels_from(w, form, free);
+	return rsvp_written(w, start);
+}
+
+static bool offer(struct rsvp_writer *w, const struct rsvp_channels *channels, u16 value,
+		  struct rsvp_fault *fault)
+{
+	u32 start = w->len;
+
+	rsvp_routing_problem(fault, value);
+	rsvp_put_channel_set(w, RSVP_CLASS_ACCEPTABLE_LABEL_SET, channels);
+	fault->offer = (struct rsvp_objs){ w->buf + start, w->len - start };
+	return false;
+}
+
+static bool converts(const struct rsvp_plan *plan)
+{
+	return plan->r->config.label_conversion || !plan->in || !plan->out;
+}
+
+static const struct rsvp_obj *held(const struct rsvp_plan *plan, enum rsvp_way way, bool in)
+{
+	if (!plan->lsp)
+		return NULL;
+	return rsvp_port_label(in ? &plan->lsp->ways[way].in : &plan->lsp->ways[way].out);
+}
+
+/* RFC 3473 2.6.1. Leaves in @onward what the next router may choose from. */
+static bool plan_forward(struct rsvp_plan *plan, struct rsvp_shape shape, struct asker *upstream,
+			 struct rsvp_channels *onward, struct rsvp_fault *fault)
+{
+	struct asker downstream = { .lsp = plan->lsp };
+	struct rsvp_channels arriving, named;
+
+	if (plan->in) {
+		find_free(&arriving, plan->in, true, upstream);
+		named = arriving;
+		rsvp_channels_restrict(&arriving, plan->set);
+		if (!rsvp_channels_suffice(&arriving, shape))
+			return offer(&plan->w, &named, RSVP_ROUTING_LABEL_SET, fault);
+	}
+	if (!plan->out)
+		return true;
+
+	find_free(onward, plan->out, false, &downstream);
+	if (!plan->in)
+		rsvp_channels_restrict(onward, plan->set);
+	else if (!converts(plan))
+		rsvp_channels_intersect(onward, &arriving);
+	if (plan->named[RSVP_FORWARD]) {
+		rsvp_channels_of(&named, onward->of, plan->named[RSVP_FORWARD]);
+		rsvp_channels_intersect(onward, &named);
+	}
+	upstream->contested = false;
+	if (rsvp_channels_suffice(onward, shape))
+		return true;
+	rsvp_routing_problem(fault, RSVP_ROUTING_LABEL_SET);
+	fault->link = plan->out;
+	return false;
+}
+
+/* RFC 3473 3.1. Without conversion, one channel must be free on both links. */
+static bool check_upstream_label(struct rsvp_plan *plan, struct rsvp_shape shape,
+				 struct asker *upstream, const struct rsvp_channels *returning,
+				 struct rsvp_fault *fault)
+{
+	struct rsvp_channels free;
+
+	find_free(&free, plan->back, false, upstream);
+	upstream->contested &= !rsvp_channels_hold(&free, plan->upstream, shape);
+	if (!converts(plan))
+		rsvp_channels_intersect(&free, returning);
+	return rsvp_channels_hold(&free, plan->upstream, shape) ||
+	       offer(&plan->w, &free, RSVP_ROUTING_BAD_LABEL, fault);
+}
+
+/* What we could receive the reverse direction on. */
+static bool find_returning(struct rsvp_plan *plan, struct rsvp_shape shape,
+			   struct rsvp_channels *returning, struct rsvp_fault *fault)
+{
+	const struct rsvp_obj *named = plan->named[RSVP_REVERSE];
+	struct asker downstream = { .lsp = plan->lsp };
+
+	find_free(returning, plan->out, true, &downstream);
+	if (plan->retry) {
+		rsvp_channels_restrict(returning, plan->acceptable);
+		rsvp_channels_remove(returning, held(plan, RSVP_REVERSE, true));
+	}
+	if (!named)
+		return true;
+	/* RFC 3473 5.1.1 */
+	if (!rsvp_channels_hold(returning, named, shape))
+		return rsvp_routing_problem(fault, RSVP_ROUTING_BAD_ERO);
+	rsvp_channels_of(returning, returning->of, named);
+	return true;
+}
+
+/* The same channel in both directions is what most equipment wants. */
+static const struct rsvp_obj *choose_upstream_label(struct rsvp_plan *plan, struct rsvp_shape shape,
+						    const struct rsvp_channels *returning,
+						    const struct rsvp_channels *onward)
+{
+	const struct rsvp_obj *received = plan->in ? plan->upstream : NULL;
+	bool keeps = converts(plan) && !(plan->lsp && plan->lsp->yielding);
+	const struct rsvp_obj *wishes[] = {
+		keeps ? held(plan, RSVP_REVERSE, true) : NULL, received, plan->suggested,
+	};
+	struct rsvp_label_form form = form_for(RSVP_CLASS_UPSTREAM_LABEL, shape, plan->in,
+					       plan->out, received);
+	struct rsvp_channels both = *returning;
+
+	rsvp_channels_intersect(&both, onward);
+	if (!converts(plan) || rsvp_channels_hold(returning, wishes[0], shape) ||
+	    !rsvp_channels_suffice(&both, shape))
+		both = *returning;
+	return choose(&plan->w, &form, &both, wishes, ARRAY_SIZE(wishes));
+}
+
+static void suggest(struct rsvp_plan *plan, struct rsvp_shape shape,
+		    const struct rsvp_channels *onward, const struct rsvp_obj *upstream_label)
+{
+	bool settled = plan->lsp && rsvp_sender_resv(plan->lsp->sender);
+	const struct rsvp_obj *wishes[] = {
+		settled ? held(plan, RSVP_FORWARD, false) : NULL, upstream_label, plan->suggested,
+	};
+	struct rsvp_label_form form = form_for(RSVP_CLASS_SUGGESTED_LABEL, shape, NULL, plan->out,
+					       NULL);
+
+	choose(&plan->w, &form, onward, wishes, ARRAY_SIZE(wishes));
+}
+
+static bool plan_labels(struct rsvp_plan *plan, struct asker *upstream, struct rsvp_fault *fault)
+{
+	struct rsvp_shape shape = shape_in(plan->ask->objs);
+	const struct rsvp_obj *upstream_label = NULL;
+	struct rsvp_channels onward, returning;
+
+	if (!plan_forward(plan, shape, upstream, &onward, fault))
+		return false;
+	upstream->contested = false;
+	if (plan->upstream && plan->out && !find_returning(plan, shape, &returning, fault))
+		return false;
+	if (plan->upstream && plan->in &&
+	    !check_upstream_label(plan, shape, upstream, &returning, fault))
+		return false;
+	upstream->contested = false;
+	if (!plan->out)
+		return true;
+
+	if (plan->upstream) {
+		upstream_label = choose_upstream_label(plan, shape, &returning, &onward);
+		if (!upstream_label)
+			return rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
+	}
+	suggest(plan, shape, &onward, upstream_label);
+	rsvp_put_channel_set(&plan->w, RSVP_CLASS_LABEL_SET, &onward);
+	return true;
+}
+
+static bool circuit_plan(struct rsvp_plan *plan, struct rsvp_fault *fault)
+{
+	struct asker upstream = {
+		.lsp = plan->lsp,
+		.from = plan->ask->phop,
+		.bidirectional = plan->upstream,
+	};
+
+	if (plan_labels(plan, &upstream, fault))
+		return true;
+	if (upstream.contested) {
+		rsvp_count(plan->r, RSVP_STAT_LABEL_CONTENTIONS);
+		fault->spec.value = RSVP_ROUTING_NO_LABEL;
+	}
+	return false;
+}
+
+static bool no_memory(struct rsvp_fault *fault)
+{
+	*fault = rsvp_fault_of_errno(-ENOMEM);
+	return false;
+}
+
+static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			  const struct rsvp_plan *plan, struct rsvp_fault *fault)
+{
+	struct rsvp_direction *reverse = &lsp->ways[RSVP_REVERSE];
+	struct rsvp_branch *branch = lsp->sender->branches;
+	int in, out;
+
+	in = rsvp_port_set(r, &reverse->in, plan->upstream ? plan->out : NULL,
+			   rsvp_objs_find(rsvp_store_objs(lsp->sent), RSVP_CLASS_UPSTREAM_LABEL));
+	out = rsvp_port_set(r, &reverse->out, plan->back, plan->back ? plan->upstream : NULL);
+	if (in < 0 || out < 0)
+		return no_memory(fault);
+	if (!plan->upstream) {
+		rsvp_disconnect(r, lsp, RSVP_REVERSE);
+		return true;
+	}
+	if ((in || out || !reverse->connect_id) && !rsvp_connect(r, lsp, RSVP_REVERSE, fault))
+		return false;
+	/* RFC 3473 3.1: an upstream label is good by the time that it is sent. */
+	if (branch && !branch->resv && rsvp_upcall_open(&reverse->upcall))
+		rsvp_tx_stop(r, &branch->tx);
+	return true;
+}
+
+static bool circuit_apply(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			  const struct rsvp_plan *plan, struct rsvp_fault *fault)
+{
+	struct rsvp_direction *forward = &lsp->ways[RSVP_FORWARD];
+	struct rsvp_port *back = &lsp->ways[RSVP_REVERSE].out;
+
+	if (!rsvp_sender_resv(lsp->sender) &&
+	    rsvp_port_set(r, &forward->out, plan->out,
+			  rsvp_objs_find(rsvp_store_objs(lsp->sent), RSVP_CLASS_SUGGESTED_LABEL)) < 0)
+		return no_memory(fault);
+	if (forward->in.link != plan->in)
+		rsvp_port_set(r, &forward->in, plan->in, NULL);
+	if (!apply_reverse(r, lsp, plan, fault))
+		return false;
+	/* Last, as it makes other plans. */
+	if (back->link)
+		displace(r, back);
+	return true;
+}
+
+/* RFC 3473 2.3.1 and 2.5. The next router has the last word over others' claims. */
+static bool circuit_can_use(struct rsvp_router *r, const struct rsvp_glsp *lsp,
+			    const struct rsvp_obj *label, struct rsvp_fault *fault)
+{
+	struct rsvp_shape shape = shape_in(rsvp_store_objs(lsp->sender->shared));
+	const struct rsvp_link *link = lsp->sender->branches->link;
+	const struct rsvp_port *port;
+	struct rsvp_channels free;
+	struct rsvp_writer w;
+
+	rsvp_channels_all(&free, &link->config.can);
+	if (!rsvp_channels_hold(&free, label, shape))
+		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
+
+	list_for_each_entry(port, &link->ports.circuits, node)
+		if (!port->receives && port->lsp != lsp && !is_claim(port))
+			rsvp_channels_remove(&free, rsvp_port_label(port));
+	rsvp_channels_restrict(&free, rsvp_glsp_label_set(lsp->sent));
+	rsvp_labels_draft(r, &w);
+	return rsvp_channels_hold(&free, label, shape) ||
+	       offer(&w, &free, RSVP_ROUTING_BAD_LABEL, fault);
+}
+
+static const struct rsvp_obj *choose_incoming(struct rsvp_router *r, const struct rsvp_glsp *lsp)
+{
+	const struct rsvp_direction *forward = &lsp->ways[RSVP_FORWARD];
+	struct rsvp_objs objs = rsvp_store_objs(lsp->sender->shared);
+	const struct rsvp_obj *onward = rsvp_port_label(&forward->out);
+	const struct rsvp_obj *wishes[] = {
+		rsvp_port_label(&forward->in), rsvp_objs_find(objs, RSVP_CLASS_SUGGESTED_LABEL),
+		rsvp_port_label(&lsp->ways[RSVP_REVERSE].out), onward,
+	};
+	struct rsvp_label_form form = form_for(RSVP_CLASS_LABEL, shape_in(objs), forward->in.link,
+					       forward->out.link, onward);
+	struct rsvp_channels free, same;
+	struct asker asker = { lsp };
+	struct rsvp_writer w;
+
+	find_free(&free, forward->in.link, true, &asker);
+	rsvp_channels_restrict(&free, rsvp_glsp_label_set(lsp->sender->shared));
+	rsvp_labels_draft(r, &w);
+	if (!onward || r->config.label_conversion)
+		return choose(&w, &form, &free, wishes, ARRAY_SIZE(wishes));
+	rsvp_channels_of(&same, free.of, onward);
+	rsvp_channels_intersect(&free, &same);
+	return choose(&w, &form, &free, &onward, 1);
+}
+
+static enum rsvp_bind circuit_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
+				   struct rsvp_fault *fault)
+{
+	const struct rsvp_resv *resv = rsvp_sender_resv(lsp->sender);
+	struct rsvp_direction *forward = &lsp->ways[RSVP_FORWARD];
+	const struct rsvp_obj *label;
+	int in = 0, out = 0;
+
+	*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_LABEL);
+	if (resv)
+		out = rsvp_port_set(r, &forward->out, resv->branch->link,
+				    rsvp_resv_obj(resv, RSVP_CLASS_LABEL));
+	if (out > 0)
+		displace(r, &forward->out);
+	if (forward->in.link) {
+		label = choose_incoming(r, lsp);
+		in = label ? rsvp_port_set(r, &forward->in, forward->in.link, label) : -ENOSPC;
+	}
+	if (in < 0 || out < 0 ||
+	    ((in || out || !forward->connect_id) && !rsvp_connect(r, lsp, RSVP_FORWARD, fault)))
+		return RSVP_BIND_FAILED;
+
+	if (rsvp_upcall_open(&forward->upcall) || rsvp_upcall_open(&lsp->ways[RSVP_REVERSE].upcall))
+		return RSVP_BIND_PENDING;
+	return RSVP_BIND_DONE;
+}
+
+static void circuit_unbind(struct rsvp_router *r, struct rsvp_glsp *lsp)
+{
+	struct rsvp_port *in = &lsp->ways[RSVP_FORWARD].in;
+
+	rsvp_disconnect(r, lsp, RSVP_FORWARD);
+	rsvp_port_set(r, in, in->link, NULL);
+}
+
+static void circuit_release(struct rsvp_router *r, struct rsvp_glsp *lsp)
+{
+	rsvp_disconnect(r, lsp, RSVP_REVERSE);
+}
+
+const struct rsvp_glsp_kind rsvp_circuit_kind = {
+	.plan = circuit_plan,
+	.apply = circuit_apply,
+	.can_use = circuit_can_use,
+	.bind = circuit_bind,
+	.unbind = circuit_unbind,
+	.release = circuit_release,
+};

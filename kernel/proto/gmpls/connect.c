@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Cross-connects, which the agent has its driver make. */
+#include "proto/gmpls/lsp.h"
+#include "proto/state/sender.h"
+
+static struct rsvp_direction *direction_of(struct rsvp_upcall *upcall)
+{
+	return container_of(upcall, struct rsvp_direction, upcall);
+}
+
+u32 rsvp_client_port(const struct rsvp_glsp *lsp)
+{
+	const struct rsvp_sender *sender = lsp->sender;
+
+	if (sender->role == RSVP_ROLE_INGRESS)
+		return sender->origin->ops->port(sender);
+	return lsp->tail ? rsvp_tail_config(lsp->tail)->port : 0;
+}
+
+static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
+		     struct rsvp_question *question)
+{
+	const struct rsvp_direction *direction = direction_of(upcall);
+	const struct rsvp_glsp *lsp = direction->in.lsp;
+
+	rsvp_sender_path_info(lsp->sender, &question->path);
+	question->sender = lsp->sender;
+	question->way = direction - lsp->ways;
+}
+
+/* RFC 3473 3.1 has this error for a lack of "internal resources". */
+static void blame(struct rsvp_fault *fault, enum rsvp_reason reason)
+{
+	*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_LABEL);
+	fault->reason = reason;
+}
+
+static void done(struct rsvp_router *r, struct rsvp_upcall *upcall,
+		 const struct rsvp_answer *answer)
+{
+	struct rsvp_sender *sender = direction_of(upcall)->in.lsp->sender;
+	struct rsvp_branch *branch = sender->branches;
+	struct rsvp_fault fault;
+
+	if (!answer || answer->verdict != RSVP_VERDICT_ADMIT) {
+		rsvp_count(r, answer ? RSVP_STAT_CONNECT_FAILURES : RSVP_STAT_CONNECT_TIMEOUTS);
+		blame(&fault, answer ? RSVP_REASON_LOCAL_ERROR : RSVP_REASON_AGENT_TIMEOUT);
+		rsvp_sender_fail(r, sender, &fault);
+		return;
+	}
+
+	/* The Path has waited for the reverse direction. */
+	if (branch && !branch->tx.nbr)
+		rsvp_tx_start(r, &branch->tx, RSVP_TX_PATH, branch->via);
+	if (!branch || branch->resv)
+		rsvp_sender_reserved(r, sender);
+	else
+		rsvp_sender_announce(r, sender);
+}
+
+static const struct rsvp_upcall_ops upcall_ops = {
+	.describe = describe,
+	.done = done,
+};
+
+void rsvp_disconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way way)
+{
+	rsvp_upcall_cancel(r, &lsp->ways[way].upcall);
+	lsp->ways[way].connect_id = 0;
+}
+
+bool rsvp_connect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way way,
+		  struct rsvp_fault *fault)
+{
+	struct rsvp_direction *direction = &lsp->ways[way];
+	int err;
+
+	rsvp_disconnect(r, lsp, way);
+	err = rsvp_upcall_ask(r, &direction->upcall, RSVP_UPCALL_KIND_CONNECT, &upcall_ops);
+	if (err) {
+		rsvp_count(r, RSVP_STAT_CONNECT_FAILURES);
+		blame(fault, err == -ENOENT ? RSVP_REASON_NO_AGENT : RSVP_REASON_LIMIT);
+		return false;
+	}
+	r->gmpls->last_connect_id = r->gmpls->last_connect_id + 1 ?: 1;
+	direction->connect_id = r->gmpls->last_connect_id;
+	return true;
+}
