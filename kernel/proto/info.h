@@ -7,7 +7,9 @@
 #define _RSVP_PROTO_INFO_H
 
 #include "proto/config.h"
-#include "wire/wire.h"
+#include "wire/base.h"
+#include "wire/gmpls.h"
+#include "wire/te.h"
 
 #define RSVP_NO_LABEL		U32_MAX
 #define RSVP_LSP_HISTORY	8
