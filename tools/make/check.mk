@@ -28,7 +28,7 @@ INSTALL_PATH ?= $(abspath $(BUILD)/kselftest)
 
 kselftest-install: export KSELFTEST = $(shell tools/linux-source)/tools/testing/selftests
 kselftest-install:
-	$(Q)rm -rf $(INSTALL_PATH)/rsvp
+	$(Q)rm -rf $(BUILD)/kselftest/rsvp
 	$(Q)$(MAKE) -C selftests install INSTALL_PATH=$(INSTALL_PATH)/rsvp >/dev/null
 	$(Q)cp -r $$KSELFTEST/kselftest $$KSELFTEST/run_kselftest.sh $(INSTALL_PATH)
 	$(Q)$(MAKE) -s -C selftests emit_tests COLLECTION=rsvp >$(INSTALL_PATH)/kselftest-list.txt
