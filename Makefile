@@ -13,14 +13,14 @@ all: modules programs
 include tools/make/user.mk
 include tools/make/modules.mk
 
--include uapi/build.mk
--include user/lib/build.mk
--include user/rsvp/build.mk
--include user/rsvpd/build.mk
--include selftests/sim/build.mk
+include uapi/build.mk
+include user/lib/build.mk
+include user/rsvp/build.mk
+include user/rsvpd/build.mk
+include selftests/sim/build.mk
 include selftests/unit/build.mk
 include selftests/fuzz/build.mk
--include tools/bench/build.mk
+include tools/bench/build.mk
 
 include tools/make/check.mk
 include tools/make/install.mk

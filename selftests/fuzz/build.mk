@@ -31,4 +31,6 @@ endef
 $(foreach name,$(FUZZERS),$(eval $(call fuzzer,$(name))))
 
 .PHONY: fuzz
-fuzz: $(FUZZERS)
+fuzz:
+	$(Q)tools/deps build fuzz
+	$(Q)$(MAKE) $(FUZZERS)
