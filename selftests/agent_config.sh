@@ -211,17 +211,16 @@ test_bad_callers_hold_nothing_up()
 
 test_views_are_rebuilt_after_lost_events()
 {
-	local i
-
 	begin "interface add to-r2" "$(link_line 1-2 bandwidth 100mbit)"
 	start_agent r1
 	rsvp -n r1 lsp add gone to 192.0.2.2 bandwidth 5mbit
 	wait_for prints '"reserved": *5000000' rsvp -j -n r1 topology show
 
+	# Its long lists make each event large.
+	rsvp -n r1 lsp add big to 2001:db8::2 nodev shutdown on path 2001:db8::{1..255} \
+		exclude-node 2001:db8::{1..255} exclude-link 2001:db8::{1..255}
 	kill -STOP "${AGENTS[r1]}"
-	for ((i = 0; i < 8000; i++)); do
-		echo "interface set to-r2 admin-group $i"
-	done >"$TMP/flood"
+	printf 'lsp set big bandwidth %dkbit\n' {1..600} >"$TMP/flood"
 	until_dropped
 	rsvp -n r1 -b - <<<"lsp del gone"$'\n'"lsp add new $TO_R2 bandwidth 30mbit"
 	wait_for lsp_is r1 new up

@@ -71,7 +71,7 @@ setup()
 	[[ -x $FRR/zebra ]] || return 0
 	# The script has its own mounts, so an FRR that runs here is left alone.
 	mount --mkdir -t tmpfs frr /run/frr
-	topology 1-2 2-3 1-3
+	topology --no-rsvp 1-2 2-3 1-3
 	for n in 1 2 3; do
 		enable_rsvp "r$n" bandwidth "$RATE"
 		install -d -o frr -g frr "/run/frr/r$n"

@@ -71,8 +71,11 @@ test_the_first_rule_that_matches_decides()
 
 test_a_name_cannot_forge_a_log_line()
 {
+	local name=$'x\nrsvpd: \e[2J'
+
 	begin "policy add 1 deny"
-	rsvp -n r1 lsp add $'x\nrsvpd: \e[2J' to 192.0.2.3 nodev
+	defer rsvp -n r1 lsp del "$name"
+	rsvp -n r1 lsp add "$name" to 192.0.2.3 nodev
 	wait_for logs r2 'denies "x\\x0arsvpd: \\x1b\[2J"'
 }
 
