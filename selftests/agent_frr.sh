@@ -169,13 +169,13 @@ test_a_hung_daemon_holds_nothing_up()
 	begin ospf
 	wait_for r1_sees 0
 	ospfd=$(</run/frr/r1/ospfd.pid)
-	defer kill -CONT "$ospfd"
+	defer stop_process "$ospfd" KILL
 	kill -STOP "$ospfd"
 	wait_for prints '[1-9][0-9]* +[0-9]+ +/[^ ]*r1/ospfd.vty' on r1 ss -xH state established
 	rsvp -n r1 lsp add t1 to 192.0.2.3 path dynamic
 	wait_for -t 20 runs_over r1 t1 10.1.2.2 10.2.3.3
 
-	kill -KILL "$ospfd"
+	stop_process "$ospfd" KILL
 	wait_for logs r1 'keeping its last database'
 	expect prints 10.2.3.3 rsvp -n r1 path get to 192.0.2.3
 	start_daemon 1 ospfd
