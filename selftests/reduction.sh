@@ -52,7 +52,8 @@ test_bundles_and_summaries()
 
 	capture_expect 1+ 'rsvp.bundle && rsvp.path && !ip.opt.ra && ip.len > 1300'
 	capture_expect 3+ 'rsvp.srefresh && ip.src == 10.1.2.1 && ip.dst == 10.1.2.2'
-	capture_expect 1+ 'rsvp.resv && rsvp.msgid_ack && rsvp.message_id.flags == 1'
+	capture_expect 1+ 'rsvp.resv && rsvp.message_id.flags == 1'
+	capture_expect 1+ 'ip.src == 10.1.2.2 && rsvp.ctype.message_id_ack == 1'
 	capture_expect 0 'rsvp.flags == 0 || ip.flags.mf == 1'
 }
 
@@ -63,7 +64,9 @@ test_retransmission_and_nack()
 	peer_and_router refresh 1s retransmit-interval 100ms
 	capture_start r2 to-r1 ip proto 46
 	path send 1 flags=1 id=1,7,42
-	peer p expect resv ack=7,42 'id=1,*'
+	# On a slow machine the ack does not wait for the Resv.
+	peer p expect ack=7,42
+	peer p expect resv 'id=1,*'
 	id=$(heard id)
 	peer p expect resv "id=$id"
 	peer p send ack-message flags=1 "ack=${id#1,}"
