@@ -4,6 +4,7 @@
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
+#include "proto/te_link.h"
 
 static int (* const handlers[])(struct rsvp_router *r, const struct rsvp_in *in) = {
 	[RSVP_MSG_PATH]		= rsvp_path_receive,
@@ -42,6 +43,36 @@ static int receive(struct rsvp_router *r, const struct rsvp_in *in)
 	return err;
 }
 
+static bool is_remote_at(const struct rsvp_nbr *nbr, const struct rsvp_addr *addr)
+{
+	return nbr && rsvp_nbr_is_remote(nbr) && rsvp_addr_equal(&nbr->addr, addr);
+}
+
+/* TLVs tell, and without them the state that the message is about. */
+static bool is_for_te_link(struct rsvp_router *r, const struct rsvp_in *in,
+			   const struct rsvp_addr *control, bool on_link)
+{
+	const struct rsvp_msg *msg = &in->msg;
+	const struct rsvp_obj *hop = rsvp_msg_obj(msg, RSVP_CLASS_HOP);
+	const struct rsvp_obj *who = rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TEMPLATE) ?:
+				     rsvp_msg_obj(msg, RSVP_CLASS_FILTER_SPEC);
+	const struct rsvp_session *session = NULL;
+	const struct rsvp_sender *sender;
+
+	if (hop && rsvp_ctype_is_if_id(hop->ctype) && rsvp_te_link_is_named(r, control, hop))
+		return true;
+	if (msg->type == RSVP_MSG_PATH)
+		return !on_link && rsvp_is_generalized(rsvp_msg_obj(msg, RSVP_CLASS_LABEL_REQUEST));
+
+	if (rsvp_msg_obj(msg, RSVP_CLASS_SESSION))
+		session = rsvp_session_of(r, msg);
+	for (sender = session ? session->senders : NULL; sender; sender = sender->next)
+		if (rsvp_sender_matches(sender, who))
+			return is_remote_at(rsvp_sender_phop(sender), control) ||
+			       (sender->branches && is_remote_at(sender->branches->via, control));
+	return !on_link;
+}
+
 static void nbr_back(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
@@ -49,6 +80,7 @@ static void nbr_back(struct rsvp_router *r, struct rsvp_nbr *nbr)
 
 const struct rsvp_transport_ops rsvp_dispatch_ops = {
 	.receive = receive,
+	.is_for_te_link = is_for_te_link,
 	.expired = {
 		[RSVP_RX_PATH] = rsvp_path_expired,
 		[RSVP_RX_RESV] = rsvp_resv_expired,

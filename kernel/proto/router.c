@@ -144,6 +144,7 @@ int rsvp_router_set(struct rsvp_router *r,
 		rsvp_sweep_start(r, RSVP_SWEEP_DRAIN);
 	r->config = *config;
 	choose_ids(r);
+	rsvp_remotes_review(r);
 	rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
 	return 0;
 }
@@ -177,6 +178,7 @@ u64 rsvp_run(struct rsvp_router *r)
 void rsvp_routes_changed(struct rsvp_router *r)
 {
 	rsvp_enter(r);
+	rsvp_remotes_review(r);
 	rsvp_sweep_start(r, RSVP_SWEEP_ROUTES);
 }
 

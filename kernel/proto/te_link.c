@@ -125,6 +125,9 @@ struct rsvp_link *rsvp_link_named_by(struct rsvp_router *r, const struct rsvp_nb
 	u32 count = 0;
 
 	rsvp_get_if_id(hop, &id);
+	/* A neighbour may well name the very link that it signals on. */
+	if (!rsvp_nbr_is_remote(nbr))
+		return !id.types || rsvp_addr_equal(&id.addr, &nbr->addr) ? nbr->link : NULL;
 	rsvp_for_each_te_link(link, r) {
 		if (!rsvp_addr_equal(&link->config.ends.control, &nbr->addr))
 			continue;
@@ -133,21 +136,28 @@ struct rsvp_link *rsvp_link_named_by(struct rsvp_router *r, const struct rsvp_nb
 		only = link;
 		count++;
 	}
-	if (!id.types && count && !nbr->on_link)
-		return count == 1 ? only : NULL;
-	/* A neighbour may well name the very link that it signals on. */
-	return !id.types || rsvp_addr_equal(&id.addr, &nbr->addr) ? nbr->link : NULL;
+	return !id.types && count == 1 ? only : NULL;
+}
+
+bool rsvp_te_link_is_named(struct rsvp_router *r, const struct rsvp_addr *control,
+			   const struct rsvp_obj *hop)
+{
+	const struct rsvp_link *link;
+	struct rsvp_if_id id;
+
+	rsvp_get_if_id(hop, &id);
+	if (!id.types || !rsvp_addr_equal(&id.addr, control))
+		return id.types;
+	rsvp_for_each_te_link(link, r)
+		if (rsvp_addr_equal(&link->config.ends.remote_address, control))
+			return true;
+	return false;
 }
 
 struct rsvp_nbr *rsvp_link_nbr(struct rsvp_router *r, struct rsvp_link *link,
 			       const struct rsvp_addr *addr)
 {
-	struct rsvp_route route;
-
-	if (rsvp_link_is_te(link))
-		link = rsvp_host_route(r->host, addr, 0, &route) ? NULL :
-								   rsvp_link_find(r, route.ifindex);
-	return link ? rsvp_nbr_get(r, link, addr) : ERR_PTR(-EADDRNOTAVAIL);
+	return rsvp_nbr_get(r, rsvp_link_is_te(link) ? RSVP_REMOTE : link, addr);
 }
 
 struct rsvp_host_nexthop *rsvp_link_nexthop(struct rsvp_router *r, struct rsvp_link *link,

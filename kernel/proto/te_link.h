@@ -38,6 +38,10 @@ void rsvp_te_link_record(const struct rsvp_router *r, struct rsvp_writer *w,
 struct rsvp_link *rsvp_link_named_by(struct rsvp_router *r, const struct rsvp_nbr *nbr,
 				     const struct rsvp_obj *hop, enum rsvp_way way);
 
+/* Whether the RSVP_HOP of a control address has TLVs for more than its own link. */
+bool rsvp_te_link_is_named(struct rsvp_router *r, const struct rsvp_addr *control,
+			   const struct rsvp_obj *hop);
+
 /* For any link: who signals for it, as rsvp_nbr_get(), and who gets its packets. */
 struct rsvp_nbr *rsvp_link_nbr(struct rsvp_router *r, struct rsvp_link *link,
 			       const struct rsvp_addr *addr);

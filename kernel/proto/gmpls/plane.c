@@ -90,7 +90,7 @@ bool rsvp_needs_extended_plane(struct rsvp_router *r, const struct rsvp_ask *ask
 
 	if (next->labels.len || (ask->phop && ask->phop->link->config.can.n_switching) ||
 	    (next->link && (rsvp_link_is_te(next->link) || next->link->config.can.n_switching)) ||
-	    (ask->phop && !ask->phop->on_link && rsvp_te_link_controlled_by(r, &ask->phop->addr)))
+	    (ask->phop && rsvp_nbr_is_remote(ask->phop)))
 		return true;
 	rsvp_objs_for_each(obj, ask->objs) {
 		switch (obj->class_num) {

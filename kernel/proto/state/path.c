@@ -9,7 +9,6 @@
 #include "proto/state/path.h"
 #include "proto/state/upstream.h"
 #include "proto/te/inquiry.h"
-#include "proto/te_link.h"
 
 struct path {
 	const struct rsvp_in *in;
@@ -159,7 +158,7 @@ static bool acceptable(struct rsvp_router *r, struct path *path)
 		return refused(path, RSVP_STAT_REFUSED_LOOP, RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP);
 	/* RFC 3209 4.2.5: labels cannot cross a router that did not give one. */
 	if (path_obj(path, RSVP_CLASS_LABEL_REQUEST) && !in->nbr->on_link &&
-	    in->ttl != in->msg.send_ttl && !rsvp_te_link_controlled_by(r, &in->nbr->addr))
+	    in->ttl != in->msg.send_ttl && !in->remote)
 		return refused(path, RSVP_STAT_REFUSED_ROUTE, RSVP_ERR_ROUTING,
 			       RSVP_ROUTING_NON_RSVP_HOP);
 	return true;

@@ -88,9 +88,9 @@ int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 void rsvp_path_follow_mtu(struct rsvp_router *r, struct rsvp_sender *sender, u64 since)
 {
 	struct rsvp_branch *branch = sender->branches;
-	const struct rsvp_nbr *nbr = branch ? branch->via : rsvp_sender_phop(sender);
+	const struct rsvp_link *link = branch ? branch->link : rsvp_sender_in_link(sender);
 
-	if (nbr->link->mtu_changed < since)
+	if (link->mtu_changed < since)
 		return;
 	if (branch)
 		rsvp_tx_trigger(r, &branch->tx);

@@ -6,6 +6,7 @@
 #include "proto/state/path.h"
 #include "proto/te/inquiry.h"
 #include "proto/te/upcall.h"
+#include "proto/te_link.h"
 
 struct inquiry_key {
 	struct rsvp_session_key session;
@@ -58,6 +59,17 @@ static void discard(struct rsvp_router *r, struct inquiry *inquiry)
 	release(r, inquiry);
 }
 
+/* The link that the LSP's traffic is to arrive by, as far as that is known. */
+static u32 ifindex_of(struct rsvp_router *r, const struct rsvp_in *in)
+{
+	const struct rsvp_obj *hop = rsvp_msg_obj(&in->msg, RSVP_CLASS_HOP);
+	const struct rsvp_link *link;
+
+	link = rsvp_link_named_by(r, in->nbr, rsvp_ctype_is_if_id(hop->ctype) ? hop : NULL,
+				  RSVP_FORWARD);
+	return link ? link->ifindex : in->ifindex;
+}
+
 static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
 		     struct rsvp_question *question)
 {
@@ -68,7 +80,7 @@ static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
 	question->path.sender = inquiry->key.sender;
 	rsvp_path_info_read(&question->path, &in->msg);
 	question->nbr = in->nbr->addr;
-	question->ifindex = in->nbr->link->ifindex;
+	question->ifindex = ifindex_of(r, in);
 	question->loose_hop = inquiry->loose_hop;
 }
 

@@ -64,8 +64,7 @@ static u32 fill_len(const struct rsvp_nbr *nbr)
 
 static u32 overhead(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 {
-	return HDR_LEN +
-	       rsvp_integrity_len(rsvp_key_to_send(r, nbr->link, &nbr->addr));
+	return HDR_LEN + rsvp_integrity_len(rsvp_nbr_key(r, nbr));
 }
 
 u32 rsvp_frame_room(struct rsvp_router *r, const struct rsvp_nbr *nbr)
@@ -194,7 +193,7 @@ static bool may_bundle(const struct parts *parts)
 	    parts->type > RSVP_MSG_RESV_CONF)
 		return false;
 	if (parts->type == RSVP_MSG_PATH || parts->type == RSVP_MSG_PATH_TEAR)
-		return nbr->on_link;
+		return nbr->on_link || rsvp_nbr_is_remote(nbr);
 	return is_direct(nbr, parts->packet);
 }
 
@@ -221,7 +220,7 @@ void rsvp_frame_add(struct rsvp_router *r, struct rsvp_nbr *nbr, u8 type,
 		.link = nbr->link,
 		.packet = packet,
 		.id = id,
-		.key = rsvp_key_to_send(r, nbr->link, &nbr->addr),
+		.key = rsvp_nbr_key(r, nbr),
 		.nbr = nbr,
 		.type = type,
 	};

@@ -156,14 +156,16 @@ static void receive_acks(struct rsvp_router *r, const struct rsvp_in *in)
 		if (ack.epoch != r->transport.epoch)
 			continue;
 		if (nack)
-			rsvp_tx_nacked(r, in->nbr, ack.id);
+			rsvp_tx_nacked(r, in, ack.id);
 		else
-			rsvp_tx_acked(r, in->nbr, ack.id);
+			rsvp_tx_acked(r, in, ack.id);
 	}
 }
 
 static void receive_srefresh(struct rsvp_router *r, const struct rsvp_in *in)
 {
+	struct rsvp_link *other = in->remote ? rsvp_link_find(r, in->ifindex) : RSVP_REMOTE;
+	struct rsvp_nbr *twin = rsvp_nbr_find(r, other, &in->nbr->addr);
 	const struct rsvp_obj *obj;
 	struct rsvp_id_list list;
 
@@ -173,7 +175,7 @@ static void receive_srefresh(struct rsvp_router *r, const struct rsvp_in *in)
 			continue;
 		rsvp_get_id_list(obj, &list);
 		note_epoch(r, in->nbr, list.epoch);
-		rsvp_rx_summary(r, in->nbr, &list);
+		rsvp_rx_summary(r, in->nbr, twin, &list);
 	}
 }
 
@@ -273,17 +275,21 @@ static void receive_message(struct rsvp_router *r, struct rsvp_link *link,
 		rsvp_drop(r, RSVP_STAT_DROP_BAD_NBR);
 		return;
 	}
+	in->ifindex = link->ifindex;
+	in->remote = rsvp_remote_speaks(r, link, in, &sender);
+	if (in->remote)
+		link = rsvp_key_link(r, link, &sender);
 	if (in->msg.type == RSVP_MSG_CHALLENGE) {
 		rsvp_integrity_answer(r, link, in);
 		return;
 	}
 	if (rsvp_keys_cover(link, &sender)) {
-		if (!rsvp_integrity_check(r, link, &sender, &in->msg))
+		if (!rsvp_integrity_check(r, link, &sender, in))
 			return;
 		secured = true;
 	}
 
-	in->nbr = rsvp_nbr_get_sender(r, link, &sender);
+	in->nbr = rsvp_nbr_get_sender(r, in->remote ? RSVP_REMOTE : link, &sender);
 	if (IS_ERR(in->nbr)) {
 		if (PTR_ERR(in->nbr) == -ENOMEM)
 			rsvp_drop(r, RSVP_STAT_DROP_NO_MEMORY);

@@ -72,6 +72,7 @@ static void challenge(struct rsvp_router *r, const struct rsvp_key *key,
 		      struct rsvp_replay *replay)
 {
 	struct rsvp_reply reply = {
+		.src = replay->local,
 		.dst = replay->addr,
 		.peer = replay->addr,
 		.type = RSVP_MSG_CHALLENGE,
@@ -79,7 +80,8 @@ static void challenge(struct rsvp_router *r, const struct rsvp_key *key,
 
 	if (replay->challenged && r->now - replay->challenged_at < CHALLENGE_INTERVAL)
 		return;
-	if (rsvp_host_source(r->host, key->link->ifindex, &replay->addr, &reply.src))
+	if (rsvp_addr_is_zero(&reply.src) &&
+	    rsvp_host_source(r->host, key->link->ifindex, &replay->addr, &reply.src))
 		return;
 	if (!replay->challenged) {
 		replay->cookie = (u64)rsvp_host_random(r->host) << 32;
@@ -132,8 +134,9 @@ static enum rsvp_stat check_sequence(struct rsvp_router *r,
 /* RFC 2747 4.2. Returns GENUINE, or the reason to drop the message. */
 static enum rsvp_stat verify(struct rsvp_router *r, struct rsvp_link *link,
 			     const struct rsvp_addr *sender,
-			     const struct rsvp_msg *msg)
+			     const struct rsvp_in *in)
 {
+	const struct rsvp_msg *msg = &in->msg;
 	const struct rsvp_obj *obj = rsvp_msg_obj(msg, RSVP_CLASS_INTEGRITY);
 	struct rsvp_integrity integrity;
 	struct rsvp_replay *replay;
@@ -151,6 +154,9 @@ static enum rsvp_stat verify(struct rsvp_router *r, struct rsvp_link *link,
 	replay = rsvp_replay_get(key, sender);
 	if (!replay)
 		return RSVP_STAT_DROP_NO_MEMORY;
+	replay->local = (struct rsvp_addr){};
+	if (in->remote && rsvp_host_is_local(r->host, &in->dst, rsvp_addr_bits(&in->dst)))
+		replay->local = in->dst;
 
 	if (msg->type == RSVP_MSG_RESPONSE)
 		verdict = check_response(key, replay, msg, integrity.seq);
@@ -166,15 +172,15 @@ static enum rsvp_stat verify(struct rsvp_router *r, struct rsvp_link *link,
 
 bool rsvp_integrity_check(struct rsvp_router *r, struct rsvp_link *link,
 			  const struct rsvp_addr *sender,
-			  const struct rsvp_msg *msg)
+			  const struct rsvp_in *in)
 {
-	enum rsvp_stat verdict = verify(r, link, sender, msg);
+	enum rsvp_stat verdict = verify(r, link, sender, in);
 	struct rsvp_nbr *nbr;
 
 	if (verdict == GENUINE)
 		return true;
 	rsvp_drop(r, verdict);
-	nbr = rsvp_nbr_find(r, link, sender);
+	nbr = rsvp_nbr_find(r, in->remote ? RSVP_REMOTE : link, sender);
 	if (nbr)
 		nbr->auth_failures++;
 	return false;

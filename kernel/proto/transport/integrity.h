@@ -30,7 +30,7 @@ int rsvp_integrity_sign(struct rsvp_router *r, struct rsvp_key *key,
 /* Whether a message from a sender with a key is genuine and new. Counts. */
 bool rsvp_integrity_check(struct rsvp_router *r, struct rsvp_link *link,
 			  const struct rsvp_addr *sender,
-			  const struct rsvp_msg *msg);
+			  const struct rsvp_in *in);
 /* Answers a Challenge, which has no neighbour in @in. */
 void rsvp_integrity_answer(struct rsvp_router *r, struct rsvp_link *link,
 			   const struct rsvp_in *in);

@@ -59,6 +59,23 @@ struct rsvp_key *rsvp_key_by_id(const struct rsvp_link *link,
 	return found;
 }
 
+struct rsvp_link *rsvp_key_link(struct rsvp_router *r, struct rsvp_link *link,
+				const struct rsvp_addr *addr)
+{
+	struct rsvp_link *other = NULL;
+	struct rsvp_key *key;
+	unsigned long index;
+
+	xa_for_each(&r->transport.keys, index, key) {
+		if (key->link->dead || !rsvp_addr_equal(&key->config.name.nbr, addr))
+			continue;
+		if (key->link == link)
+			return link;
+		other = other ?: key->link;
+	}
+	return other ?: link;
+}
+
 static const struct rsvp_key_lifetime *lifetime(const struct rsvp_key *key,
 						bool send)
 {

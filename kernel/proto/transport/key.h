@@ -25,6 +25,12 @@ u32 rsvp_key_digest_len(const struct rsvp_key *key);
 bool rsvp_keys_cover(const struct rsvp_link *link, const struct rsvp_addr *addr);
 struct rsvp_key *rsvp_key_by_id(const struct rsvp_link *link,
 				const struct rsvp_addr *addr, u64 id);
+/*
+ * Whose keys apply to a remote neighbour: the link that has a key for that
+ * address alone, wherever the message goes, or else @link, which may be NULL.
+ */
+struct rsvp_link *rsvp_key_link(struct rsvp_router *r, struct rsvp_link *link,
+				const struct rsvp_addr *addr);
 /* NULL if messages to @addr go unsigned. */
 struct rsvp_key *rsvp_key_to_send(struct rsvp_router *r,
 				  const struct rsvp_link *link,

@@ -11,11 +11,11 @@
 #define RELOCATE_MS	1000
 
 struct nbr_key {
-	struct rsvp_link *link;
+	struct rsvp_link *scope;
 	struct rsvp_addr addr;
 };
 
-static_assert(offsetof(struct rsvp_nbr, link) == offsetof(struct nbr_key, link));
+static_assert(offsetof(struct rsvp_nbr, scope) == offsetof(struct nbr_key, scope));
 static_assert(offsetof(struct rsvp_nbr, addr) == offsetof(struct nbr_key, addr));
 
 static const struct rhashtable_params nbr_params = {
@@ -46,7 +46,7 @@ bool rsvp_on_link(struct rsvp_router *r, const struct rsvp_link *link,
 static void nbr_free(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	struct rsvp_transport *t = &r->transport;
-	struct rsvp_link *link = nbr->link;
+	struct rsvp_link *link = nbr->scope;
 
 	rsvp_host_nbr_event(r->host, nbr, RSVP_CHANGE_GONE);
 	rsvp_output_exit(r, nbr);
@@ -62,10 +62,13 @@ static void nbr_free(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	list_del(&nbr->idle);
 	list_del(&nbr->node);
 	t->n_nbrs--;
+	if (link) {
+		rsvp_keys_reap(r, link);
+		rsvp_link_put(r, link);
+	} else {
+		rsvp_remote_exit(nbr);
+	}
 	kfree(nbr);
-
-	rsvp_keys_reap(r, link);
-	rsvp_link_put(r, link);
 }
 
 static bool hello_is_up(const struct rsvp_nbr *nbr)
@@ -137,8 +140,9 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 {
 	struct rsvp_addr local;
 	struct rsvp_nbr *nbr;
+	int err;
 
-	if (rsvp_host_source(r->host, link->ifindex, addr, &local))
+	if (link && rsvp_host_source(r->host, link->ifindex, addr, &local))
 		return ERR_PTR(-EADDRNOTAVAIL);
 	if (r->transport.n_nbrs >= limit && !evict(r)) {
 		rsvp_drop(r, RSVP_STAT_LIMIT_NBRS);
@@ -147,16 +151,24 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 	nbr = kzalloc(sizeof(*nbr), GFP_KERNEL);
 	if (!nbr)
 		return ERR_PTR(-ENOMEM);
+	nbr->scope = link;
 	nbr->link = link;
 	nbr->addr = *addr;
-	if (rsvp_rx_init(nbr))
+	err = link ? 0 : rsvp_remote_init(r, nbr);
+	if (err)
 		goto free;
+	err = -ENOMEM;
+	if (rsvp_rx_init(nbr))
+		goto exit_remote;
 	if (nbr_publish(r, nbr))
 		goto exit_rx;
 
-	nbr->local = local;
-	nbr->has_local = true;
-	nbr->on_link = rsvp_on_link(r, link, addr);
+	if (link) {
+		nbr->local = local;
+		nbr->has_local = true;
+		nbr->on_link = rsvp_on_link(r, link, addr);
+		rsvp_link_hold(link);
+	}
 	nbr->located = r->now;
 	nbr->since = r->now;
 	nbr->refs = 1;
@@ -165,17 +177,19 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 	rsvp_acks_init(nbr);
 	rsvp_hello_init(r, nbr);
 	rsvp_output_init(r, nbr);
-	rsvp_link_hold(link);
-	list_add_tail(&nbr->node, &link->nbrs);
+	list_add_tail(&nbr->node, &nbr->link->nbrs);
 	r->transport.n_nbrs++;
 	rsvp_host_nbr_event(r->host, nbr, RSVP_CHANGE_NEW);
 	return nbr;
 
 exit_rx:
 	rsvp_rx_exit(r, nbr);
+exit_remote:
+	if (!link)
+		rsvp_remote_exit(nbr);
 free:
 	kfree(nbr);
-	return ERR_PTR(-ENOMEM);
+	return ERR_PTR(err);
 }
 
 void rsvp_nbr_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
@@ -184,6 +198,10 @@ void rsvp_nbr_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	bool had_local = nbr->has_local;
 	bool on_link, kept;
 
+	if (rsvp_nbr_is_remote(nbr)) {
+		rsvp_remote_locate(r, nbr);
+		return;
+	}
 	nbr->located = r->now;
 	kept = had_local &&
 	       rsvp_host_is_local(r->host, &local, rsvp_addr_bits(&local));
@@ -298,7 +316,8 @@ void rsvp_nbr_info(const struct rsvp_nbr *nbr, struct rsvp_nbr_info *info)
 		.reliable = out->ids && out->acking == RSVP_ACKING_YES,
 		.ri_rsvp = rsvp_nbr_offers(nbr, RSVP_CAP_F_RI_RSVP),
 		.flow_control = rsvp_nbr_offers(nbr, RSVP_CAP_F_FLOW_CONTROL),
-		.authenticated = rsvp_keys_cover(nbr->link, &nbr->addr),
+		.authenticated = rsvp_nbr_is_remote(nbr) ? nbr->verified :
+				 rsvp_keys_cover(nbr->link, &nbr->addr),
 		.has_epoch = nbr->has_epoch,
 		.epoch = nbr->epoch,
 		.hello = session->state,

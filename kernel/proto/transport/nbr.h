@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A neighbour is an address on a link that we exchange messages with. */
+/* A neighbour is an address that we exchange messages with, on a link or remote. */
 #ifndef _RSVP_TRANSPORT_NBR_H
 #define _RSVP_TRANSPORT_NBR_H
 
@@ -12,8 +12,9 @@
 #include "proto/transport/output.h"
 
 struct rsvp_nbr {
-	struct rsvp_link *link;
+	struct rsvp_link *scope;	/* its link, or NULL if it is remote */
 	struct rsvp_addr addr;
+	struct rsvp_link *link;
 	struct rsvp_addr local;	/* our address towards it, for RSVP_HOP */
 	bool on_link;
 	u32 refs;

@@ -79,9 +79,9 @@ bool rsvp_out_end(struct rsvp_router *r, const struct rsvp_nbr *nbr,
 u8 rsvp_once_packet(const struct rsvp_tx *tx, struct rsvp_packet *packet);
 void rsvp_once_free(struct rsvp_router *r, struct rsvp_tx *tx);
 
-/* An ACK or a NACK of our epoch has come from @from. */
-void rsvp_tx_acked(struct rsvp_router *r, const struct rsvp_nbr *from, u32 id);
-void rsvp_tx_nacked(struct rsvp_router *r, const struct rsvp_nbr *from, u32 id);
+/* An ACK or a NACK of our epoch has come in @in. */
+void rsvp_tx_acked(struct rsvp_router *r, const struct rsvp_in *in, u32 id);
+void rsvp_tx_nacked(struct rsvp_router *r, const struct rsvp_in *in, u32 id);
 /* Every state that is sent to the neighbour now goes to ops->lost. */
 void rsvp_output_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		      enum rsvp_loss loss);

@@ -18,6 +18,7 @@ struct rsvp_seen {
 struct rsvp_replay {
 	struct list_head node;
 	struct rsvp_addr addr;
+	struct rsvp_addr local;		/* that it last wrote to, if it is remote */
 	u64 accepted_at;
 	u64 cookie;
 	u64 challenged_at;

@@ -49,7 +49,8 @@ static void reply_send(struct rsvp_router *r, const struct rsvp_reply *reply)
 	struct rsvp_writer w;
 	__be32 body[8];
 
-	if (!link || !rsvp_link_usable(link))
+	/* A remote neighbour's key may be on a link that its route has left. */
+	if (!link || (!rsvp_link_usable(link) && rsvp_on_link(r, link, &reply->peer)))
 		return;
 	rsvp_writer_init(&w, body, sizeof(body));
 	if (reply->type == RSVP_MSG_HELLO) {

@@ -272,17 +272,25 @@ enum rsvp_order rsvp_rx_order(const struct rsvp_rx *rx, const struct rsvp_in *in
 	return (s32)(in->id - rx->id) < 0 ? RSVP_ORDER_STALE : RSVP_ORDER_NEWER;
 }
 
+static struct rsvp_rx *find_listed(struct rsvp_nbr *nbr, u32 epoch, u32 id)
+{
+	struct rsvp_rx *rx = nbr ? id_find(nbr, id) : NULL;
+
+	return rx && rx->cohort->epoch == epoch && !is_lost(rx->cohort) ? rx : NULL;
+}
+
 /* RFC 2961 5.3 and 5.4 */
-void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr,
+void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nbr *twin,
 		     const struct rsvp_id_list *list)
 {
 	u32 i;
 
 	for (i = 0; i < list->count; i++) {
 		u32 id = be32_to_cpu(list->ids[i]);
-		struct rsvp_rx *rx = id_find(nbr, id);
+		struct rsvp_rx *rx = find_listed(nbr, list->epoch, id) ?:
+				     find_listed(twin, list->epoch, id);
 
-		if (rx && rx->cohort->epoch == list->epoch && !is_lost(rx->cohort))
+		if (rx)
 			touch(r, rx);
 		else
 			rsvp_nack(r, nbr, list->epoch, id);

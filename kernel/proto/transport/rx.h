@@ -12,6 +12,8 @@ struct rsvp_in {
 	struct rsvp_nbr *nbr;	/* by RSVP_HOP, or else by the IP source */
 	struct rsvp_msg msg;
 	struct rsvp_addr src, dst;
+	u32 ifindex;		/* that it came by */
+	bool remote;		/* from a remote neighbour */
 	u8 ttl;			/* of the IP header; Send_TTL within a Bundle */
 	bool has_id;
 	u32 epoch, id;
@@ -56,8 +58,11 @@ u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
 /* The rest is for the transport's own files. */
 int rsvp_rx_init(struct rsvp_nbr *nbr);
 void rsvp_rx_exit(struct rsvp_router *r, struct rsvp_nbr *nbr);
-/* Refreshes the states that an Srefresh lists, and NACKs the other ids. */
-void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr,
+/*
+ * Refreshes the states that an Srefresh lists, and NACKs the other ids. They may
+ * also be those of @twin, a second neighbour with the same address, or NULL.
+ */
+void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nbr *twin,
 		     const struct rsvp_id_list *list);
 void rsvp_rx_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		  enum rsvp_loss loss);

@@ -13,6 +13,7 @@ void rsvp_transport_link_lost(struct rsvp_router *r, struct rsvp_link *link)
 	list_for_each_entry(nbr, &link->nbrs, node)
 		rsvp_nbr_lose(r, nbr, RSVP_LOSS_LINK);
 	rsvp_keys_reap(r, link);
+	rsvp_remotes_review(r);
 }
 
 void rsvp_transport_link_changed(struct rsvp_router *r, struct rsvp_link *link)
@@ -25,6 +26,7 @@ void rsvp_transport_link_changed(struct rsvp_router *r, struct rsvp_link *link)
 		rsvp_hello_kick(r, nbr);
 		rsvp_output_review(r, nbr);
 	}
+	rsvp_remotes_review(r);
 }
 
 static void survey_due(struct rsvp_router *r, struct rsvp_timer *timer)
@@ -74,6 +76,7 @@ int rsvp_transport_init(struct rsvp_router *r,
 	xa_init_flags(&t->keys, XA_FLAGS_ALLOC);
 	rsvp_timer_init(&t->survey, survey_due, RSVP_TIMER_BULK);
 	rsvp_replies_init(r);
+	rsvp_remotes_init(r);
 
 	t->frame.buf = kvmalloc(RSVP_MAX_LEN + 2 * RSVP_MESSAGE_MAX + RSVP_FILL_MAX,
 				GFP_KERNEL);
@@ -104,6 +107,7 @@ void rsvp_transport_exit(struct rsvp_router *r)
 
 	rsvp_timer_stop(r, &t->survey);
 	rsvp_replies_exit(r);
+	rsvp_remotes_exit(r);
 	rsvp_nbrs_exit(r);
 	rsvp_keys_exit(r);
 	rhashtable_destroy(&t->tx_ids);

@@ -10,6 +10,7 @@
 #include <linux/xarray.h>
 
 #include "proto/transport/frame.h"
+#include "proto/transport/remote.h"
 #include "proto/transport/reply.h"
 #include "proto/transport/rx.h"
 #include "proto/transport/tx.h"
@@ -21,6 +22,9 @@
 struct rsvp_transport_ops {
 	/* Path to ResvConf. An error means "not taken": no ack is sent. */
 	int (*receive)(struct rsvp_router *r, const struct rsvp_in *in);
+	/* Of such a message from a TE link's control address: it may be in-band too. */
+	bool (*is_for_te_link)(struct rsvp_router *r, const struct rsvp_in *in,
+			       const struct rsvp_addr *sender, bool on_link);
 	/* Must stop @rx. */
 	void (*expired[RSVP_RX_KINDS])(struct rsvp_router *r, struct rsvp_rx *rx,
 				       enum rsvp_loss loss);
@@ -43,6 +47,8 @@ struct rsvp_transport {
 	struct list_head node_sessions;
 	struct rsvp_timer survey;	/* looks at each after an address changed */
 	unsigned long survey_cursor;
+	struct list_head remotes;
+	struct rsvp_timer remote_review;
 
 	u32 epoch;
 	u32 last_id;

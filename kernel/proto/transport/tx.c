@@ -89,7 +89,7 @@ void rsvp_tx_requeue(struct rsvp_router *r, struct rsvp_tx *tx)
 bool rsvp_tx_may_summarize(const struct rsvp_tx *tx)
 {
 	return tx->nbr->out.summary && (tx->flags & RSVP_TX_F_ACKED) &&
-	       (tx->nbr->on_link || tx->kind != RSVP_TX_PATH);
+	       (tx->nbr->on_link || tx->kind != RSVP_TX_PATH || rsvp_nbr_is_remote(tx->nbr));
 }
 
 void rsvp_tx_settle(struct rsvp_router *r, struct rsvp_tx *tx)
@@ -214,22 +214,25 @@ bool rsvp_tx_transmit(struct rsvp_router *r, struct rsvp_tx *tx)
  * to, but an unsigned message never speaks for a neighbour that has a key.
  */
 static struct rsvp_tx *find_answered(struct rsvp_router *r,
-				     const struct rsvp_nbr *from, u32 id)
+				     const struct rsvp_in *in, u32 id)
 {
+	const struct rsvp_nbr *from = in->nbr;
 	struct rsvp_tx *tx = id_find(r, id);
 
 	if (!tx || tx->nbr == from)
 		return tx;
-	if (tx->nbr->link != from->link ||
-	    (rsvp_keys_cover(from->link, &tx->nbr->addr) &&
-	     !rsvp_keys_cover(from->link, &from->addr)))
+	if (!rsvp_nbr_is_remote(tx->nbr))
+		return tx->nbr->link->ifindex == in->ifindex &&
+		       (from->verified || !rsvp_keys_cover(tx->nbr->link, &tx->nbr->addr)) ?
+		       tx : NULL;
+	if (tx->kind != RSVP_TX_ONCE && !rsvp_addr_equal(&tx->nbr->addr, &from->addr))
 		return NULL;
-	return tx;
+	return from->verified || !rsvp_nbr_key(r, tx->nbr) ? tx : NULL;
 }
 
-void rsvp_tx_acked(struct rsvp_router *r, const struct rsvp_nbr *from, u32 id)
+void rsvp_tx_acked(struct rsvp_router *r, const struct rsvp_in *in, u32 id)
 {
-	struct rsvp_tx *tx = find_answered(r, from, id);
+	struct rsvp_tx *tx = find_answered(r, in, id);
 
 	if (!tx || rsvp_tx_waits(tx) || (tx->flags & RSVP_TX_F_ACKED))
 		return;
@@ -241,9 +244,9 @@ void rsvp_tx_acked(struct rsvp_router *r, const struct rsvp_nbr *from, u32 id)
 }
 
 /* RFC 2961 5.4 */
-void rsvp_tx_nacked(struct rsvp_router *r, const struct rsvp_nbr *from, u32 id)
+void rsvp_tx_nacked(struct rsvp_router *r, const struct rsvp_in *in, u32 id)
 {
-	struct rsvp_tx *tx = find_answered(r, from, id);
+	struct rsvp_tx *tx = find_answered(r, in, id);
 
 	if (tx && !rsvp_tx_waits(tx) && !rsvp_tx_in_flight(tx))
 		rsvp_tx_requeue(r, tx);
