@@ -12,7 +12,7 @@ live_lsp()
 	chain 3
 	add_far_addresses r3
 	far_lsp r1 to 192.0.2.3 "$@"
-	expect pings r1 $FAR4
+	expect pings r1 "$FAR4"
 }
 
 holds_nothing()
@@ -30,8 +30,8 @@ lsp_fails()
 lsp_returns()
 {
 	wait_for tunnel_is_up r1 t1
-	wait_for pings r1 $FAR4
-	expect pings r1 $FAR6
+	wait_for pings r1 "$FAR4"
+	expect pings r1 "$FAR6"
 	expect json_count_is 1 label_in rsvp -j -n r2 label show
 }
 
@@ -143,14 +143,14 @@ test_deleted_namespace_tears_down()
 	add_namespaces switch r1 r2
 	ip -n switch link add br0 up type bridge
 	for ns in 1 2; do
-		ip -n switch link add p$ns up master br0 type veth peer eth0 netns r$ns
-		ip -n r$ns -b - <<-EOF
+		ip -n switch link add p"$ns" up master br0 type veth peer eth0 netns r"$ns"
+		ip -n r"$ns" -b - <<-EOF
 			link set lo up
 			link set eth0 up
 			address add 192.0.2.$ns/32 dev lo
 			address add 10.1.2.$ns/24 dev eth0
 		EOF
-		rsvp -n r$ns interface add eth0
+		rsvp -n r"$ns" interface add eth0
 	done
 	rsvp -n r2 router set egress-label allocate
 	lsp_add r1 t1 to 192.0.2.2 path 10.1.2.2
@@ -201,7 +201,7 @@ test_unload_under_traffic()
 	local ns
 
 	live_lsp
-	spawn r1 ping -q -i 0.01 $FAR4 >/dev/null 2>&1
+	spawn r1 ping -q -i 0.01 "$FAR4" >/dev/null 2>&1
 	rmmod rsvp
 	defer modprobe rsvp
 	expect_error 1 'does not exist' ip -n r1 link show t1
@@ -210,8 +210,8 @@ test_unload_under_traffic()
 	# With rsvp_fwd still loaded, anything left in it would show now.
 	modprobe rsvp
 	for ns in r1 r2 r3; do
-		expect prints '^\[\]$' rsvp -j -n $ns interface show
-		enable_rsvp $ns
+		expect prints '^\[\]$' rsvp -j -n "$ns" interface show
+		enable_rsvp "$ns"
 	done
 	expect holds_nothing r2
 	far_lsp r1 to 192.0.2.3

@@ -29,7 +29,7 @@ limit()
 kept_is_untouched()
 {
 	expect prints '"lsp_id": *1,' rsvp -j -n r2 session show name kept state up
-	expect pings r1 $FAR4
+	expect pings r1 "$FAR4"
 }
 
 # refused COUNTER LSP-ARGUMENT...
@@ -122,7 +122,7 @@ test_flood_starves_nobody()
 
 	wait_for all_of_r1_arrived
 	for i in r1 r2 r3; do
-		expect counter_is $i hello_timeouts -eq 0
+		expect counter_is "$i" hello_timeouts -eq 0
 	done
 	kept_is_untouched
 }

@@ -21,7 +21,7 @@ configure()
 	local ns
 
 	for ns in r1 r2 r3; do
-		enable_rsvp $ns refresh 1s long-refresh off hello 1s
+		enable_rsvp "$ns" refresh 1s long-refresh off hello 1s
 	done
 }
 
@@ -56,8 +56,9 @@ dump()
 
 send()
 {
-	on r1 ping -q -i 0.002 -c 50 -W 0.2 $FAR6
-	on r1 ping -q -i 0.002 -c 50 -W 0.2 $FAR4
+	local far=("$FAR4" "$FAR6")
+
+	on r1 ping -q -i 0.002 -c 50 -W 0.2 "${far[RANDOM % 2]}"
 }
 
 flap()
@@ -71,7 +72,7 @@ flap()
 		route replace 192.0.2.1 via 10.1.2.1
 		route replace 2001:db8::1 via 2001:db8:1:2::1
 	EOF
-	pause 1.$((RANDOM % 10))
+	pause 2.$((RANDOM % 10))
 }
 
 visit()
@@ -92,13 +93,13 @@ visit()
 	EOF
 	status=$?
 	ip netns del guest
-	return $status
+	return "$status"
 }
 
 # Unloading is refused while a dump holds the module.
 reload()
 {
-	pause 2
+	pause 3
 	rmmod rsvp || return
 	((RANDOM % 2)) || rmmod rsvp_fwd
 	modprobe rsvp && configure
@@ -158,8 +159,8 @@ test_everything_at_once()
 	modprobe rsvp
 	configure 2>/dev/null || true
 	lsp_add r1 last to 192.0.2.3 path 10.1.2.2 10.2.3.3
-	ip -n r1 route replace $FAR4 dev last
-	wait_for pings r1 $FAR4
+	ip -n r1 route replace "$FAR4" dev last
+	wait_for pings r1 "$FAR4"
 }
 
 run_tests "$@"

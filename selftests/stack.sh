@@ -31,15 +31,15 @@ family()
 		R1=2001:db8:1:2::1 R2=2001:db8:1:2::2 R3=2001:db8:2:3::3 R2_OUT=2001:db8:2:3::2
 	fi
 	UP=up$1 DOWN=down$1
-	peer_start "$UP" r1 to-r2 $R1 $R2
-	peer_start "$DOWN" r3 to-r2 $R3 $R2_OUT
+	peer_start "$UP" r1 to-r2 "$R1" "$R2"
+	peer_start "$DOWN" r3 to-r2 "$R3" "$R2_OUT"
 }
 
 # send_path DESTINATION TUNNEL-ID [WORD...]
 send_path()
 {
-	peer "$UP" send path dst="$1" session="$1,$2,$R1" hop=$R1 time=30000 request \
-		sender=$R1,1 tspec "${@:3}"
+	peer "$UP" send path dst="$1" session="$1,$2,$R1" hop="$R1" time=30000 request \
+		sender="$R1",1 tspec "${@:3}"
 }
 
 snmp()
@@ -62,17 +62,17 @@ absent_on_r2()
 	errors=$(snmp r1 "$2")
 
 	# With Router Alert it is forwarded as it came; addressed to r2, refused.
-	send_path $R3 1
+	send_path "$R3" 1
 	peer "$DOWN" expect path "hop=$R1,*"
-	send_path $R2 2
+	send_path "$R2" 2
 	wait_for snmp_is r1 "$2" $((errors + 1))
 
 	# A daemon's raw socket gets the packet, and no error is sent.
 	spawn r2 rsvp_raw listen "$1" >"$TMP/heard"
 	wait_for file_has "$TMP/heard" listening
-	send_path $R2 3
+	send_path "$R2" 3
 	wait_for file_has "$TMP/heard" received
-	expect pings r1 $R2
+	expect pings r1 "$R2"
 	expect snmp_is r1 "$2" $((errors + 1))
 	stop_process $!
 	expect counter_is r2 rx_packets -eq 0
@@ -104,8 +104,8 @@ test_fragments_without_a_route_s6_s8()
 	enable_r2
 	capture_start r3 to-r2
 	for v in 4 6; do
-		family $v
-		send_path "${far[$v]}" 1 src="${source[$v]}" ero=$R2,$R3 mtu=1280 \
+		family "$v"
+		send_path "${far[$v]}" 1 src="${source[$v]}" ero="$R2","$R3" mtu=1280 \
 			obj="240,1,$padding"
 		peer "$DOWN" expect path "hop=$R2_OUT,*" "obj=240,1,$padding" 'fragments=3'
 	done
@@ -128,13 +128,13 @@ test_filter_chains_apply()
 		before=$(counter r2 rx_path)
 		on r2 nft "table inet rsvp { chain c { type filter hook $hook priority 0;
 			meta l4proto 46 counter drop; }; }"
-		send_path $R3 $((++id))
+		send_path "$R3" $((++id))
 		wait_for nft_counted
 		[[ $hook == output ]] || expect counter_is r2 rx_path -eq "$before"
 		peer "$DOWN" never path "session=$R3,$id,*"
 		on r2 nft delete table inet rsvp
 	done
-	send_path $R3 20
+	send_path "$R3" 20
 	peer "$DOWN" expect path "session=$R3,20,*"
 }
 
@@ -146,15 +146,15 @@ test_ipsec_policy_applies()
 	family 4
 	defer ip -n r2 xfrm policy flush
 	for dir in in fwd; do
-		ip -n r2 xfrm policy add dir $dir src $R1 proto 46 tmpl proto esp
-		send_path $R3 30
+		ip -n r2 xfrm policy add dir "$dir" src "$R1" proto 46 tmpl proto esp
+		send_path "$R3" 30
 		wait_for counter_is r2 drop_ipsec_policy -eq $((++dropped))
 		ip -n r2 xfrm policy flush
 	done
 
 	errors=$(counter r2 tx_errors)
-	ip -n r2 xfrm policy add dir out dst $R3 proto 46 action block
-	send_path $R3 31
+	ip -n r2 xfrm policy add dir out dst "$R3" proto 46 action block
+	send_path "$R3" 31
 	wait_for counter_is r2 tx_errors -gt "$errors"
 	peer "$DOWN" never path
 }
@@ -165,9 +165,9 @@ test_messages_cross_ipsec()
 
 	enable_r2
 	for ns in r1 r2; do
-		defer ip -n $ns xfrm policy flush
-		defer ip -n $ns xfrm state flush
-		ip -n $ns -b - <<-EOF
+		defer ip -n "$ns" xfrm policy flush
+		defer ip -n "$ns" xfrm state flush
+		ip -n "$ns" -b - <<-EOF
 			xfrm state add src 10.1.2.1 dst 10.1.2.2 proto esp spi 1 enc aes $key
 			xfrm state add src 10.1.2.2 dst 10.1.2.1 proto esp spi 2 enc aes $key
 			xfrm policy add dir in dst 10.1.2.${ns#r} proto 46 tmpl proto esp
@@ -194,19 +194,19 @@ test_tracepoints()
 {
 	local tracefs=/sys/kernel/tracing netns
 
-	[[ -d $tracefs/instances ]] || mount -t tracefs tracefs $tracefs
+	[[ -d $tracefs/instances ]] || mount -t tracefs tracefs "$tracefs"
 	TRACE=$tracefs/instances/rsvp-$$
-	mkdir $TRACE
-	defer rmdir $TRACE
-	echo 1 >$TRACE/events/rsvp/enable
+	mkdir "$TRACE"
+	defer rmdir "$TRACE"
+	echo 1 >"$TRACE"/events/rsvp/enable
 	netns=$(stat -c %i /run/netns/r2)
 
 	enable_r2
 	family 4
-	rsvp -n r2 lsp add traced to $R3 nodev
+	rsvp -n r2 lsp add traced to "$R3" nodev
 	defer rsvp -n r2 lsp del traced
-	send_path $R2 40 checksum=1
-	send_path $R2 41
+	send_path "$R2" 40 checksum=1
+	send_path "$R2" 41
 	peer "$UP" expect resv
 
 	expect traced "rsvp_interface: netns=$netns new ifindex=101 up=1"

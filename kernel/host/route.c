@@ -85,7 +85,7 @@ static int lookup6(struct net *net, const struct rsvp_addr *dst, u32 ifindex,
 static int lookup(struct net *net, const struct rsvp_addr *dst, u32 ifindex,
 		  struct candidate *c)
 {
-	typeof(&lookup4) look = rsvp_addr_is_v4(dst) ? lookup4 : lookup6;
+	typeof(lookup4) *look = rsvp_addr_is_v4(dst) ? lookup4 : lookup6;
 	int err = look(net, dst, ifindex, true, c);
 
 	if (!err && c->no_carrier && (!c->route.on_link || c->into_tunnel))

@@ -89,6 +89,18 @@ int rsvp_nl_get_addr(const struct nlattr *attr, struct rsvp_addr *addr,
 	return 0;
 }
 
+struct nlattr *rsvp_nl_next(struct genl_info *info, int type, const struct nlattr *attr)
+{
+	const struct nlattr *first = nlmsg_attrdata(info->nlhdr, GENL_HDRLEN);
+	int rest = nlmsg_attrlen(info->nlhdr, GENL_HDRLEN);
+
+	if (!attr)
+		return nla_find(first, rest, type);
+	rest -= (const void *)attr - (const void *)first;
+	attr = nla_next(attr, &rest);
+	return nla_find(attr, rest, type);
+}
+
 bool rsvp_nl_matches_u32(const struct nlattr *filter, u32 value)
 {
 	return !filter || nla_get_u32(filter) == value;
@@ -154,9 +166,8 @@ int rsvp_nl_get_fields(struct genl_info *info, const struct rsvp_nl_field *field
 {
 	const struct rsvp_nl_field *field;
 	const struct nlattr *attr;
-	int rest;
 
-	rsvp_nl_for_each(attr, info, ATTR_RESET, rest)
+	rsvp_nl_for_each(attr, info, ATTR_RESET)
 		if (defaults && !reset_field(fields, nla_get_u32(attr), to, defaults))
 			return rsvp_nl_refuse(info, -EINVAL, attr,
 					      "That attribute has no default to return to");

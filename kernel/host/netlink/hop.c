@@ -46,12 +46,12 @@ static void *get_list(struct genl_info *info, int type, size_t size, entry_reade
 {
 	const struct nlattr *attr;
 	void *list, *entry;
-	int rest, err;
+	int err;
 
 	*n = 0;
 	if (!info->attrs[type])
 		return NULL;
-	rsvp_nl_for_each(attr, info, type, rest)
+	rsvp_nl_for_each(attr, info, type)
 		if (++*n > RSVP_HOPS_MAX)
 			return ERR_PTR(rsvp_nl_refuse(info, -E2BIG, attr,
 						      "A list has at most 255 entries"));
@@ -60,7 +60,7 @@ static void *get_list(struct genl_info *info, int type, size_t size, entry_reade
 	if (!list)
 		return ERR_PTR(rsvp_nl_result(info, -ENOMEM, NULL));
 	entry = list;
-	rsvp_nl_for_each(attr, info, type, rest) {
+	rsvp_nl_for_each(attr, info, type) {
 		err = read(attr, entry, info->extack);
 		if (err) {
 			kfree(list);

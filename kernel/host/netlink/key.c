@@ -101,9 +101,8 @@ static void load_algo(struct genl_info *info)
 static int wipe_secret(struct genl_info *info, int err)
 {
 	struct nlattr *attr;
-	int rest;
 
-	rsvp_nl_for_each(attr, info, RSVP_A_KEY_SECRET, rest)
+	rsvp_nl_for_each(attr, info, RSVP_A_KEY_SECRET)
 		memzero_explicit(nla_data(attr), nla_len(attr));
 	return err;
 }

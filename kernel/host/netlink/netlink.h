@@ -84,10 +84,11 @@ int rsvp_nl_get_addr(const struct nlattr *attr, struct rsvp_addr *addr,
 bool rsvp_nl_matches_u32(const struct nlattr *filter, u32 value);
 bool rsvp_nl_matches_addr(const struct nlattr *filter, const struct rsvp_addr *addr);
 
-/* Visits each attribute of a type in a request, which the policy has checked. */
-#define rsvp_nl_for_each(attr, info, type, rest)			\
-	nlmsg_for_each_attr(attr, (info)->nlhdr, GENL_HDRLEN, rest)	\
-		if (nla_type(attr) != (type)) {} else
+/* The request's next attribute of a type, or its first if @attr is NULL. */
+struct nlattr *rsvp_nl_next(struct genl_info *info, int type, const struct nlattr *attr);
+
+#define rsvp_nl_for_each(attr, info, type) \
+	for ((attr) = NULL; ((attr) = rsvp_nl_next(info, type, attr));)
 
 /*
  * Fields tie attributes to the members of a struct. The member's size tells the
