@@ -184,13 +184,3 @@ bool rsvp_obj_equal(const struct rsvp_obj *a, const struct rsvp_obj *b)
 		return a == b;
 	return a->length == b->length && !memcmp(a, b, rsvp_obj_len(a));
 }
-
-const struct rsvp_obj *rsvp_objs_find(struct rsvp_objs span, u8 class_num)
-{
-	const struct rsvp_obj *obj;
-
-	rsvp_objs_for_each(obj, span)
-		if (obj->class_num == class_num)
-			return obj;
-	return NULL;
-}

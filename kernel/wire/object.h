@@ -83,7 +83,15 @@ static inline const struct rsvp_obj *rsvp_objs_next(struct rsvp_objs span,
 	for (obj = rsvp_objs_at(span, 0); obj; obj = rsvp_objs_next(span, obj))
 
 /* The first object of a class, or NULL. */
-const struct rsvp_obj *rsvp_objs_find(struct rsvp_objs span, u8 class_num);
+static inline const struct rsvp_obj *rsvp_objs_find(struct rsvp_objs span, u8 class_num)
+{
+	const struct rsvp_obj *obj;
+
+	rsvp_objs_for_each(obj, span)
+		if (obj->class_num == class_num)
+			return obj;
+	return NULL;
+}
 
 /*
  * Known classes have dense numbers, for tables and bit masks. Slot 0 stands

@@ -68,17 +68,6 @@ enum rsvp_obj_status rsvp_check_rro(const struct rsvp_obj *obj,
 	return rsvp_obj_refuse(why, RSVP_ERR_SYSTEM, rsvp_obj_id(obj));
 }
 
-struct rsvp_subobjs rsvp_get_subobjs(const struct rsvp_obj *obj)
-{
-	if (!obj)
-		return (struct rsvp_subobjs){};
-	return (struct rsvp_subobjs){
-		.data = obj->body,
-		.len = rsvp_obj_body_len(obj),
-		.is_ero = obj->class_num == RSVP_CLASS_ERO,
-	};
-}
-
 bool rsvp_subobjs_next(struct rsvp_subobjs *rest, struct rsvp_subobj *sub)
 {
 	const u8 *raw = rest->data;

@@ -55,7 +55,17 @@ static inline bool rsvp_subobj_is_addr(const struct rsvp_subobj *sub)
 }
 
 /* A valid ERO has a subobject, an RRO need not. NULL gives none. */
-struct rsvp_subobjs rsvp_get_subobjs(const struct rsvp_obj *obj);
+static inline struct rsvp_subobjs rsvp_get_subobjs(const struct rsvp_obj *obj)
+{
+	if (!obj)
+		return (struct rsvp_subobjs){};
+	return (struct rsvp_subobjs){
+		.data = obj->body,
+		.len = rsvp_obj_body_len(obj),
+		.is_ero = obj->class_num == RSVP_CLASS_ERO,
+	};
+}
+
 /* Takes the first subobject off @rest, or returns false if it is empty. */
 bool rsvp_subobjs_next(struct rsvp_subobjs *rest, struct rsvp_subobj *sub);
 

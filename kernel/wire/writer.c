@@ -18,12 +18,6 @@ void rsvp_put_bytes(struct rsvp_writer *w, const void *data, u32 len)
 		memset(out + len, 0, 4 - len % 4);
 }
 
-void rsvp_put_obj(struct rsvp_writer *w, const struct rsvp_obj *obj)
-{
-	if (obj)
-		rsvp_put_bytes(w, obj, rsvp_obj_len(obj));
-}
-
 void rsvp_put_objs(struct rsvp_writer *w, struct rsvp_objs span)
 {
 	rsvp_put_bytes(w, span.data, span.len);
@@ -45,22 +39,6 @@ void rsvp_put_relayed(struct rsvp_writer *w, struct rsvp_objs span)
 	rsvp_objs_for_each(obj, span)
 		if (rsvp_class_rule(obj->class_num) == RSVP_RULE_RELAY)
 			rsvp_put_obj(w, obj);
-}
-
-u32 rsvp_obj_begin(struct rsvp_writer *w, u8 class_num, u8 ctype)
-{
-	u32 start = w->len;
-
-	rsvp_put_u32(w, class_num << 8 | ctype);
-	return start;
-}
-
-void rsvp_obj_end(struct rsvp_writer *w, u32 start)
-{
-	struct rsvp_obj *obj = (void *)(w->buf + start);
-
-	if (!w->overflow)
-		obj->length = cpu_to_be16(w->len - start);
 }
 
 void rsvp_msg_begin(struct rsvp_writer *w, u8 type, u8 flags, u8 send_ttl)

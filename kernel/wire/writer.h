@@ -3,6 +3,8 @@
 #ifndef RSVP_WIRE_WRITER_H
 #define RSVP_WIRE_WRITER_H
 
+#include <linux/string.h>
+
 #include "wire/message.h"
 
 /*
@@ -66,15 +68,35 @@ static inline void rsvp_put_u32(struct rsvp_writer *w, u32 value)
 void rsvp_put_bytes(struct rsvp_writer *w, const void *data, u32 len);
 
 /* A NULL @obj writes nothing. */
-void rsvp_put_obj(struct rsvp_writer *w, const struct rsvp_obj *obj);
+static inline void rsvp_put_obj(struct rsvp_writer *w, const struct rsvp_obj *obj)
+{
+	void *out = obj ? rsvp_put_space(w, rsvp_obj_len(obj)) : NULL;
+
+	if (out)
+		memcpy(out, obj, rsvp_obj_len(obj));
+}
+
 void rsvp_put_objs(struct rsvp_writer *w, struct rsvp_objs span);
 /* Copy those objects that are of one class, or fall under RSVP_RULE_RELAY. */
 void rsvp_put_class(struct rsvp_writer *w, struct rsvp_objs span, u8 class_num);
 void rsvp_put_relayed(struct rsvp_writer *w, struct rsvp_objs span);
 
 /* An object of variable length: pass what begin returns to end. */
-u32 rsvp_obj_begin(struct rsvp_writer *w, u8 class_num, u8 ctype);
-void rsvp_obj_end(struct rsvp_writer *w, u32 start);
+static inline u32 rsvp_obj_begin(struct rsvp_writer *w, u8 class_num, u8 ctype)
+{
+	u32 start = w->len;
+
+	rsvp_put_u32(w, class_num << 8 | ctype);
+	return start;
+}
+
+static inline void rsvp_obj_end(struct rsvp_writer *w, u32 start)
+{
+	struct rsvp_obj *obj = (void *)(w->buf + start);
+
+	if (!w->overflow)
+		obj->length = cpu_to_be16(w->len - start);
+}
 
 /* Starts a message at the start of the buffer, dropping what was there. */
 void rsvp_msg_begin(struct rsvp_writer *w, u8 type, u8 flags, u8 send_ttl);

@@ -24,5 +24,5 @@ bench-host: $(HOST_BENCHMARKS)
 
 bench-guest: programs $(BENCH)/rsvp-load $(BENCH)/rsvp-relay $(BENCH)/rsvp-dump
 	$(Q)$(MAKE) KERNEL=$(GUEST) modules
-	$(Q)tools/vm/run --kernel $(GUEST) --no-slub-debug --mem 4G --timeout 3600 \
+	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --mem 4G --timeout 3600 \
 		--out $(BUILD)/out/bench tools/bench/guest.sh $(CASE)

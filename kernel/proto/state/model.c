@@ -170,22 +170,6 @@ void rsvp_sender_free(struct rsvp_router *r, struct rsvp_sender *sender)
 	kmem_cache_free(sender_cache, sender);
 }
 
-const struct rsvp_obj *rsvp_sender_obj(const struct rsvp_sender *sender, u8 class_num)
-{
-	return rsvp_objs_find(rsvp_store_objs(sender->own), class_num) ?:
-	       rsvp_objs_find(rsvp_store_objs(sender->shared), class_num);
-}
-
-struct rsvp_resv *rsvp_sender_resv(const struct rsvp_sender *sender)
-{
-	struct rsvp_branch *branch;
-
-	rsvp_for_each_branch(branch, sender)
-		if (branch->resv)
-			return branch->resv;
-	return NULL;
-}
-
 struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_link *link,
 				      struct rsvp_nbr *via)
 {

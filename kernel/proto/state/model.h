@@ -154,9 +154,22 @@ struct rsvp_sender *rsvp_sender_alloc(struct rsvp_router *r,
 void rsvp_sender_free(struct rsvp_router *r, struct rsvp_sender *sender);
 
 /* One of its Path's objects, or NULL. */
-const struct rsvp_obj *rsvp_sender_obj(const struct rsvp_sender *sender, u8 class_num);
+static inline const struct rsvp_obj *rsvp_sender_obj(const struct rsvp_sender *sender, u8 class_num)
+{
+	return rsvp_objs_find(rsvp_store_objs(sender->own), class_num) ?:
+	       rsvp_objs_find(rsvp_store_objs(sender->shared), class_num);
+}
+
 /* The reservation that the traffic follows, or NULL. */
-struct rsvp_resv *rsvp_sender_resv(const struct rsvp_sender *sender);
+static inline struct rsvp_resv *rsvp_sender_resv(const struct rsvp_sender *sender)
+{
+	struct rsvp_branch *branch;
+
+	rsvp_for_each_branch(branch, sender)
+		if (branch->resv)
+			return branch->resv;
+	return NULL;
+}
 
 /* Takes over the caller's reference to @via. The branch is in no list yet. */
 struct rsvp_branch *rsvp_branch_alloc(struct rsvp_sender *sender, struct rsvp_link *link,
