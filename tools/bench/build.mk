@@ -15,7 +15,7 @@ HOST_BENCHMARKS += $(BENCH)/engine
 
 # One after the other, whatever -j says: they would disturb each other.
 bench:
-	$(Q)tools/setup
+	$(Q)tools/deps build vm
 	$(Q)$(MAKE) bench-host
 	$(Q)$(MAKE) bench-guest
 
