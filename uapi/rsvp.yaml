@@ -310,6 +310,22 @@ attribute-sets:
         enum: upcall-kind
         enum-as-flags: true
         doc: What the agent answers. Present only while one is attached.
+      - name: label-conversion
+        type: u8
+        checks: {max: 1}
+        doc: A circuit may leave on another channel than it came on.
+  - name: label-range
+    doc: Labels from first to last, both included.
+    attributes:
+      - name: first
+        type: u32
+        doc: The lowest label.
+      - name: last
+        type: u32
+        doc: The highest. By default, the first.
+      - name: exclude
+        type: flag
+        doc: A label set leaves these out.
   - name: interface
     doc: An interface on which RSVP is enabled.
     attributes:
@@ -415,6 +431,68 @@ attribute-sets:
         doc: >-
           The system settings that are in the way. Add and set also name one in
           the text of their extended ack.
+      - name: control
+        type: binary
+        doc: >-
+          The neighbour's address on the control network. It makes this a TE
+          link, which carries data and no signalling (RFC 3473 8).
+      - name: address
+        type: binary
+        doc: This end of a numbered TE link.
+      - name: remote-address
+        type: binary
+        doc: Its far end.
+      - name: remote-router
+        type: binary
+        doc: The neighbour's IPv4 router id.
+      - name: id
+        type: u32
+        doc: This end of an unnumbered TE link. By default, the ifindex.
+      - name: remote-id
+        type: u32
+        doc: Its far end.
+      - name: component
+        type: u32
+        doc: This link's id in a bundle (RFC 4201).
+      - name: remote-component
+        type: u32
+        doc: The neighbour's id for it.
+      - name: switching
+        type: u8
+        multi-attr: true
+        doc: Up to 16 switching types (RFC 3471). By default, packets.
+      - name: encoding
+        type: u8
+        multi-attr: true
+        doc: Up to 16 encodings. By default, the switching types' own.
+      - name: gpid
+        type: u16
+        multi-attr: true
+        doc: Up to 16 payloads that can end here. By default, any.
+      - name: link-protection
+        type: u8
+        doc: The link flags that it offers (RFC 3471 7.1).
+      - name: channels
+        type: nest
+        multi-attr: true
+        nested-attributes: label-range
+        doc: The labels of circuits, ascending, and at most 1024 in all.
+      - name: mirror
+        type: u8
+        checks: {max: 1}
+        doc: Wavebands that arrive here are mirrored.
+      - name: channels-in
+        type: u32
+        doc: How many channels are in use towards this router.
+      - name: channels-out
+        type: u32
+        doc: How many are in use away from it.
+      - name: signal-lost
+        type: flag
+        doc: A loss of signal has been reported.
+      - name: channel
+        type: u32
+        doc: The one channel that a report is about.
   - name: hop
     doc: A hop of an explicit route.
     attributes:
@@ -428,6 +506,27 @@ attribute-sets:
       - name: loose
         type: flag
         doc: Other routers may come before this one.
+      - name: interface
+        type: u32
+        doc: An unnumbered interface of the router whose id is the address.
+      - name: label
+        type: u32
+        doc: The label to use on the link (RFC 3473 5.1).
+      - name: upstream-label
+        type: u32
+        doc: The same for the reverse direction.
+  - name: generalized-label
+    doc: A label of any length (RFC 3471 3.2).
+    attributes:
+      - name: words
+        type: binary
+        sub-type: u32
+        doc: Its first 1024 words, in host order.
+      - name: waveband
+        type: flag
+        doc: >-
+          The words are a waveband's id, start and end. It is mirrored if the
+          start is the higher.
   - name: route-hop
     doc: A hop of an explicit or recorded route that came from the wire.
     attributes:
@@ -440,18 +539,91 @@ attribute-sets:
       - name: loose
         type: flag
         doc: Other routers may come before this one.
-      - name: flags
-        type: u8
-        doc: The flags of a recorded address (RFC 3209 4.4.1, RFC 4561).
+      - name: interface
+        type: u32
+        doc: An unnumbered interface of the router whose id is the address.
       - name: label
         type: u32
         doc: The label that follows the address.
+      - name: upstream-label
+        type: u32
+        doc: The label of the reverse direction.
+      - name: flags
+        type: u8
+        doc: The flags of a recorded address (RFC 3209 4.4.1, RFC 4561).
       - name: as-number
         type: u32
         doc: An autonomous system, in place of an address.
       - name: unknown-type
         type: u8
         doc: The type of a subobject that is none of these.
+      - name: long-label
+        type: nest
+        nested-attributes: generalized-label
+        doc: In place of label, one that is not a single word.
+      - name: long-upstream-label
+        type: nest
+        nested-attributes: generalized-label
+        doc: The same in place of upstream-label.
+  - name: sonet
+    doc: SONET/SDH traffic parameters (RFC 4606 2.1).
+    attributes:
+      - name: signal-type
+        type: u8
+        doc: The elementary signal.
+      - name: rcc
+        type: u8
+        doc: The kinds of contiguous concatenation that are asked for.
+      - name: ncc
+        type: u16
+        doc: How many components are contiguous.
+      - name: nvc
+        type: u16
+        doc: How many are virtually concatenated.
+      - name: multiplier
+        type: u16
+        doc: How many such signals there are. By default, 1.
+      - name: transparency
+        type: u32
+        doc: The layers of overhead that must pass unchanged.
+      - name: profile
+        type: u32
+        doc: The profile.
+  - name: way
+    doc: One direction of a generalized LSP through this router.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: ifindex-in
+        type: u32
+        doc: >-
+          Where its traffic arrives. At a circuit's end, that may be the port.
+      - name: ifindex-out
+        type: u32
+        doc: Where it leaves, likewise.
+      - name: label-in
+        type: nest
+        nested-attributes: generalized-label
+        doc: The label that it arrives with. A port has none.
+      - name: label-out
+        type: nest
+        nested-attributes: generalized-label
+        doc: The label that it leaves with.
+      - name: connect-id
+        type: u32
+        doc: >-
+          Names a circuit's cross-connect. The agent takes one apart when no
+          sender shows its id any more.
+      - name: connected
+        type: flag
+        doc: The agent has said that the cross-connect is made.
+      - name: packets
+        type: u64
+        doc: How many packets came with a packet LSP's reverse label.
+      - name: bytes
+        type: u64
+        doc: How many bytes came with it.
   - name: record
     doc: Something that happened to an LSP.
     attributes:
@@ -477,6 +649,12 @@ attribute-sets:
       - name: node
         type: binary
         doc: The router that reported it.
+      - name: link
+        type: binary
+        doc: The link that the error names, or the router id of its end.
+      - name: link-id
+        type: u32
+        doc: That end, if the link is unnumbered or a component.
   - name: lsp
     doc: An LSP that this router heads.
     attributes:
@@ -635,6 +813,86 @@ attribute-sets:
       - name: bytes
         type: u64
         doc: How many bytes its device has sent.
+      - name: bidirectional
+        type: u8
+        checks: {max: 1}
+        doc: It carries traffic both ways (RFC 3473 3).
+      - name: switching
+        type: u8
+        doc: >-
+          The switching type (RFC 3471). Any but 1 to 4, which switch packets,
+          makes it a circuit, and that has no device.
+      - name: encoding
+        type: u8
+        doc: The encoding. By default, the switching type's own.
+      - name: gpid
+        type: u16
+        doc: The payload. By default, one that suits the switching type.
+      - name: link-protection
+        type: u8
+        doc: Link flags, one of which each link must offer.
+      - name: waveband
+        type: u8
+        checks: {max: 1}
+        doc: A circuit's channels are neighbours, switched as one.
+      - name: width
+        type: u16
+        doc: How many channels a circuit takes. By default, 1.
+      - name: label-set
+        type: nest
+        multi-attr: true
+        nested-attributes: label-range
+        doc: The labels that the first hop may choose from.
+      - name: suggested-label
+        type: u32
+        doc: The label to suggest to the first hop.
+      - name: port
+        type: u32
+        doc: The ifindex of the device where a circuit begins.
+      - name: sonet
+        type: nest
+        nested-attributes: sonet
+        doc: The signal of a TDM circuit, in place of a bandwidth.
+  - name: tail
+    doc: What a bidirectional LSP or a circuit gets where it ends.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: name
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: Its name, and that of its device.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who made it.
+      - name: from
+        type: binary
+        doc: The sender's address of the LSP that it is for.
+      - name: lsp
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: The head-end's name for that LSP. By default, any.
+      - name: port
+        type: u32
+        checks: {min: 1}
+        doc: >-
+          The ifindex of the device where a circuit ends. Without it, the tail
+          is for packets and has a device of its own.
+      - name: ifindex
+        type: u32
+        doc: Its device.
+      - name: active
+        type: nest
+        nested-attributes: nested-session
+        doc: The sender that it serves, without its routes.
+      - name: packets
+        type: u64
+        doc: How many packets its device has sent.
+      - name: bytes
+        type: u64
+        doc: How many bytes its device has sent.
   - name: session
     doc: One sender of a session, in any role.
     attributes:
@@ -764,6 +1022,59 @@ attribute-sets:
       - name: label
         type: u32
         doc: A filter that matches either label.
+      - name: switching
+        type: u8
+        doc: The switching type of a generalized label request.
+      - name: encoding
+        type: u8
+        doc: Its encoding.
+      - name: gpid
+        type: u16
+        doc: Its payload.
+      - name: bidirectional
+        type: flag
+        doc: It carries traffic both ways.
+      - name: link-protection
+        type: u8
+        doc: The link flags that it asks for.
+      - name: sonet
+        type: nest
+        nested-attributes: sonet
+        doc: Its SONET/SDH signal.
+      - name: forward
+        type: nest
+        nested-attributes: way
+        doc: >-
+          A circuit's way from the sender. Label-in and label-out then hold only
+          the first word of each label.
+      - name: reverse
+        type: nest
+        nested-attributes: way
+        doc: The way back, if it is bidirectional.
+      - name: tail
+        type: string
+        doc: The tail that serves it.
+      - name: suggested-label-in
+        type: nest
+        nested-attributes: generalized-label
+        doc: What the previous hop suggests.
+      - name: suggested-label-out
+        type: nest
+        nested-attributes: generalized-label
+        doc: What this router suggests to the next.
+      - name: label-set-in
+        type: nest
+        multi-attr: true
+        nested-attributes: label-range
+        doc: The label set from the previous hop.
+      - name: label-set-out
+        type: nest
+        multi-attr: true
+        nested-attributes: label-range
+        doc: The label set for the next.
+      - name: truncated
+        type: flag
+        doc: A route or label set was cut short for the message to fit.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -994,7 +1305,8 @@ attribute-sets:
         nested-attributes: nested-session
         doc: >-
           What the Path asks for, from destination to include-all. For a Path
-          from a neighbour, also ifindex-in and previous-hop.
+          from a neighbour, also ifindex-in and previous-hop. For connect, the
+          sender as session-get gives it, without routes and label sets.
       - name: lsp
         type: nest
         nested-attributes: nested-lsp
@@ -1016,6 +1328,9 @@ attribute-sets:
         type: string
         checks: {max-len: text-max}
         doc: Why there is no path, for the operator.
+      - name: reverse
+        type: flag
+        doc: For connect, the way to make is reverse and not forward.
   - name: nested-session
     doc: The session attributes, inside a nest.
     subset-of: session
@@ -1030,7 +1345,11 @@ attribute-sets:
       {name: reserved}, {name: mtu}, {name: age}, {name: path-lifetime},
       {name: resv-lifetime}, {name: confirmed}, {name: soft-preempted},
       {name: explicit-hop}, {name: upstream-hop}, {name: downstream-hop},
-      {name: packets}, {name: bytes}]
+      {name: packets}, {name: bytes}, {name: switching}, {name: encoding},
+      {name: gpid}, {name: bidirectional}, {name: link-protection},
+      {name: sonet}, {name: forward}, {name: reverse}, {name: tail},
+      {name: suggested-label-in}, {name: suggested-label-out},
+      {name: label-set-in}, {name: label-set-out}, {name: truncated}]
   - name: nested-lsp
     doc: The lsp attributes, inside a nest.
     subset-of: lsp
@@ -1047,7 +1366,10 @@ attribute-sets:
       {name: state}, {name: state-age}, {name: retry-in}, {name: ifindex},
       {name: tunnel-id}, {name: mtu}, {name: active}, {name: pending},
       {name: computed-hop}, {name: error}, {name: error-text}, {name: history},
-      {name: packets}, {name: bytes}]
+      {name: packets}, {name: bytes}, {name: bidirectional}, {name: switching},
+      {name: encoding}, {name: gpid}, {name: link-protection},
+      {name: waveband}, {name: width}, {name: label-set},
+      {name: suggested-label}, {name: port}, {name: sonet}]
 
 operations:
   list:
@@ -1063,7 +1385,8 @@ operations:
             max-neighbors, max-session-senders, max-input-queue,
             max-output-queue, max-upcalls, max-message-size, max-route-length,
             max-error-rate, max-nack-rate, active-id4, active-id6, interfaces,
-            neighbors, sessions, lsps, labels, upcalls, agent-kinds]
+            neighbors, sessions, lsps, labels, upcalls, agent-kinds,
+            label-conversion]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -1076,7 +1399,7 @@ operations:
             drain-timeout, drain, ttl-propagate, resv-confirm, max-states,
             max-neighbor-states, max-neighbors, max-session-senders,
             max-input-queue, max-output-queue, max-upcalls, max-message-size,
-            max-route-length, max-error-rate, max-nack-rate]
+            max-route-length, max-error-rate, max-nack-rate, label-conversion]
     - name: router-change-ntf
       doc: The settings changed, or an agent came or went.
       notify: router-get
@@ -1094,7 +1417,11 @@ operations:
             refresh, long-refresh, hello, hello-node-id, refresh-reduction,
             bundle, retransmit-interval, retransmit-increase, retransmit-limit,
             summary-check, summary-limit, window, drain, up, mtu,
-            active-bandwidth, reservable, reserved, unreserved, obstacles]
+            active-bandwidth, reservable, reserved, unreserved, obstacles,
+            control, address, remote-address, remote-router, id, remote-id,
+            component, remote-component, switching, encoding, gpid,
+            link-protection, channels, mirror, channels-in, channels-out,
+            signal-lost]
       dump:
         request:
           attributes: [
@@ -1110,7 +1437,10 @@ operations:
             ifindex, owner, bandwidth, subscription, admin-group, refresh,
             long-refresh, hello, hello-node-id, refresh-reduction, bundle,
             retransmit-interval, retransmit-increase, retransmit-limit,
-            summary-check, summary-limit, window, drain]
+            summary-check, summary-limit, window, drain, control, address,
+            remote-address, remote-router, id, remote-id, component,
+            remote-component, switching, encoding, gpid, link-protection,
+            channels, mirror]
     - name: interface-set
       doc: Change an interface's settings.
       attribute-set: interface
@@ -1121,7 +1451,10 @@ operations:
             reset, ifindex, owner, bandwidth, subscription, admin-group,
             refresh, long-refresh, hello, hello-node-id, refresh-reduction,
             bundle, retransmit-interval, retransmit-increase, retransmit-limit,
-            summary-check, summary-limit, window, drain]
+            summary-check, summary-limit, window, drain, control, address,
+            remote-address, remote-router, id, remote-id, component,
+            remote-component, switching, encoding, gpid, link-protection,
+            channels, mirror]
     - name: interface-del
       doc: Disable an interface. Its keys and states go with it.
       attribute-set: interface
@@ -1158,7 +1491,9 @@ operations:
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
             auto-bandwidth-threshold, state, state-age, retry-in, ifindex,
             tunnel-id, mtu, active, pending, computed-hop, error, error-text,
-            history, packets, bytes]
+            history, packets, bytes, bidirectional, switching, encoding, gpid,
+            link-protection, waveband, width, label-set, suggested-label, port,
+            sonet]
       dump:
         request:
           attributes: [
@@ -1176,7 +1511,9 @@ operations:
             shutdown, style, exclude-any, include-any, include-all,
             exclude-node, exclude-link, hop-limit, reoptimize,
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
-            auto-bandwidth-threshold]
+            auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
+            link-protection, waveband, width, label-set, suggested-label, port,
+            sonet]
     - name: lsp-set
       doc: Change an LSP, by make-before-break if it is up.
       attribute-set: lsp
@@ -1189,7 +1526,9 @@ operations:
             shutdown, style, exclude-any, include-any, include-all,
             exclude-node, exclude-link, hop-limit, reoptimize,
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
-            auto-bandwidth-threshold]
+            auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
+            link-protection, waveband, width, label-set, suggested-label, port,
+            sonet]
     - name: lsp-del
       doc: Tear an LSP down, and delete it and its device.
       attribute-set: lsp
@@ -1234,7 +1573,10 @@ operations:
             label-in, label-out, ifindex-in, ifindex-out, previous-hop,
             next-hop, reserved, mtu, age, path-lifetime, resv-lifetime,
             confirmed, soft-preempted, explicit-hop, upstream-hop,
-            downstream-hop, packets, bytes]
+            downstream-hop, packets, bytes, switching, encoding, gpid,
+            bidirectional, link-protection, sonet, forward, reverse, tail,
+            suggested-label-in, suggested-label-out, label-set-in,
+            label-set-out, truncated]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get
@@ -1344,7 +1686,7 @@ operations:
       attribute-set: agent
       event:
         attributes: [
-          id, kind, path, lsp, loose-hop]
+          id, kind, path, lsp, loose-hop, reverse]
     - name: agent-answer
       doc: Answer an upcall, from the agent's socket. Needs id and verdict.
       attribute-set: agent
@@ -1353,6 +1695,39 @@ operations:
         request:
           attributes: [
             id, verdict, hop, text]
+    - name: interface-signal
+      doc: >-
+        Report that the signal which arrives on a link is lost, or else that it
+        is back. The loss of one channel fails only the circuit that has it.
+      attribute-set: interface
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            ifindex, signal-lost, channel]
+    - name: tail-get
+      doc: Read all tails.
+      attribute-set: tail
+      dump:
+        reply:
+          attributes: [
+            name, owner, from, lsp, port, ifindex, active, packets, bytes]
+    - name: tail-add
+      doc: Make a tail. Needs name and from.
+      attribute-set: tail
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name, owner, from, lsp, port]
+    - name: tail-del
+      doc: Delete a tail and its device. The LSP stays.
+      attribute-set: tail
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name]
 
 mcast-groups:
   list:

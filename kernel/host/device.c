@@ -32,7 +32,18 @@ static struct rsvp_link_status read_status(struct net_device *dev)
 	return status;
 }
 
-u32 rsvp_interface_obstacles(const struct net_device *dev)
+static bool carries_packets(const struct rsvp_link_abilities *can)
+{
+	u32 i;
+
+	for (i = 0; i < can->n_switching; i++)
+		if (rsvp_switches_packets(can->switching[i]))
+			return true;
+	return !can->n_switching;
+}
+
+u32 rsvp_interface_obstacles(const struct net_device *dev,
+			     const struct rsvp_link_config *config)
 {
 	const struct net_device *lo = dev_net(dev)->loopback_dev;
 	struct in_device *in_dev = __in_dev_get_rcu(dev);
@@ -40,6 +51,8 @@ u32 rsvp_interface_obstacles(const struct net_device *dev)
 	u32 obstacles = 0;
 	bool v4, v6;
 
+	if (!carries_packets(&config->can))
+		return 0;
 	v4 = rsvp_global_address(dev, true, &addr);
 	v6 = rsvp_global_address(dev, false, &addr);
 	/* An unnumbered link borrows from the loopback. */
@@ -48,7 +61,7 @@ u32 rsvp_interface_obstacles(const struct net_device *dev)
 		v6 = rsvp_global_address(lo, false, &addr);
 	}
 
-	if (!v4 && !v6)
+	if (!v4 && !v6 && rsvp_addr_is_zero(&config->ends.control))
 		obstacles |= RSVP_OBSTACLE_NO_ADDRESS;
 	if (v4 && in_dev && !IN_DEV_FORWARD(in_dev))
 		obstacles |= RSVP_OBSTACLE_IPV4_FORWARDING;
@@ -170,20 +183,36 @@ static void tunnel_free(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel,
 	kfree(tunnel);
 }
 
+/* One without a device may have the same name. */
+static void delete_user(struct rsvp_router *router, const struct rsvp_host_tunnel *tunnel)
+{
+	struct rsvp_lsp *lsp = rsvp_lsp_find(router, tunnel->name);
+	struct rsvp_tail_info tail_info;
+	struct rsvp_lsp_info lsp_info;
+	struct rsvp_tail *tail;
+
+	if (lsp) {
+		rsvp_lsp_info(lsp, &lsp_info);
+		if (lsp_info.tunnel == tunnel) {
+			rsvp_lsp_del(router, lsp);
+			return;
+		}
+	}
+	tail = rsvp_tail_find(router, tunnel->name);
+	if (tail) {
+		rsvp_tail_info(tail, &tail_info);
+		if (tail_info.tunnel == tunnel)
+			rsvp_tail_del(router, tail);
+	}
+}
+
 void rsvp_tunnel_delete(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel)
 {
-	struct rsvp_lsp_info info;
-	struct rsvp_lsp *lsp;
-
 	ASSERT_RTNL();
 
 	mutex_lock(&host->lock);
-	lsp = host->router ? rsvp_lsp_find(host->router, tunnel->name) : NULL;
-	if (lsp) {
-		rsvp_lsp_info(lsp, &info);
-		if (info.tunnel == tunnel)
-			rsvp_lsp_del(host->router, lsp);
-	}
+	if (host->router)
+		delete_user(host->router, tunnel);
 	rsvp_host_commit(host);
 	tunnel_free(host, tunnel, NULL);
 }

@@ -6,7 +6,7 @@
 
 #include "host/net.h"
 
-/* An LSP's device. Both have the same name. */
+/* The device of an LSP or a tail. Both have the same name. */
 struct rsvp_host_tunnel {
 	struct rsvp_fwd_tunnel *fwd;
 	int ifindex;
@@ -24,10 +24,11 @@ int rsvp_interface_enable(struct rsvp_host *host, struct net_device *dev,
 void rsvp_interface_disable(struct rsvp_host *host, struct net_device *dev);
 struct rsvp_host_tunnel *rsvp_tunnel_create(struct rsvp_host *host, const char *name,
 					    struct netlink_ext_ack *extack);
-/* Deletes the tunnel's LSP, if it has one, and its device. */
+/* Deletes the tunnel's LSP or tail, if it has one, and its device. */
 void rsvp_tunnel_delete(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel);
 
 /* The bits of enum rsvp_obstacle that apply to the device. Under RCU. */
-u32 rsvp_interface_obstacles(const struct net_device *dev);
+u32 rsvp_interface_obstacles(const struct net_device *dev,
+			     const struct rsvp_link_config *config);
 
 #endif

@@ -26,6 +26,7 @@ static int put(struct writer *w, uint16_t attr, const void *data, size_t len)
 static int put_number(struct writer *w, uint16_t attr, unsigned int size, uint64_t v)
 {
 	uint32_t v32 = v;
+	uint16_t v16 = v;
 	uint8_t v8 = v;
 
 	switch (size) {
@@ -33,6 +34,8 @@ static int put_number(struct writer *w, uint16_t attr, unsigned int size, uint64
 		return v ? put(w, attr, "", 0) : 0;
 	case sizeof(v8):
 		return put(w, attr, &v8, size);
+	case sizeof(v16):
+		return put(w, attr, &v16, size);
 	case sizeof(v32):
 		return put(w, attr, &v32, size);
 	default:

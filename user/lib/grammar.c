@@ -128,7 +128,7 @@ static int unknown_keyword(const struct command *command, const char *word,
 /* How many rows a keyword gives. */
 static int span(const struct field *field)
 {
-	return field->phrase ? 2 : 1;
+	return field->phrase && !field->phrase->one_row ? 2 : 1;
 }
 
 static bool was_given(const struct field *field, const void *record)
@@ -320,7 +320,7 @@ static void write_fields(const struct command *command, unsigned int bare, FILE 
 			continue;
 		if (!bare || reads_as_help(field, command->record))
 			fprintf(file, " %s", field->word);
-		if (field->type == &type_flag)
+		if (!field->type->write)
 			continue;
 		fputc(' ', file);
 		(field->phrase ? field->phrase->write : field_write)(field, command->record, file);

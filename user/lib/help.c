@@ -185,7 +185,7 @@ static void complete_arguments(const struct command *command, struct words words
 {
 	const struct field *field = words.n ? keyword_find(command, words.v[words.n - 1]) : NULL;
 
-	if (field && field->type != &type_flag) {
+	if (field && field->type->write) {
 		complete_value(command, field, file);
 		return;
 	}

@@ -6,8 +6,10 @@
 const struct object *const grammar_objects[] = {
 	&router_object,
 	&interface_object,
+	&signal_object,
 	&key_object,
 	&lsp_object,
+	&tail_object,
 	&session_object,
 	&neighbor_object,
 	&label_object,

@@ -9,10 +9,13 @@
 #include <linux/rsvp.h>
 
 #include "lib/grammar.h"
+#include "lib/label.h"
 
 #define PRIORITY_LOWEST	7
 #define LABEL_FIRST	16
 #define LABEL_LAST	1048575
+#define CHANNELS_MAX	1024
+#define LINK_KINDS_MAX	16
 /* The most that a TSPEC may ask for: 40 terabytes a second (RFC 2215 3.6). */
 #define BANDWIDTH_MAX	UINT64_C(320000000000000)
 
@@ -24,7 +27,7 @@ struct router {
 	struct val_addr configured_id4, configured_id6;
 	struct val_num label_min, label_max, egress_label, ttl_propagate, resv_confirm;
 	struct val_num policy_default, upcall_timeout, soft_preemption_time;
-	struct val_num drain, drain_timeout;
+	struct val_num drain, drain_timeout, label_conversion;
 	struct val_num max_states, max_neighbor_states, max_neighbors, max_session_senders;
 	struct val_num max_input_queue, max_output_queue, max_upcalls, max_message_size;
 	struct val_num max_route_length, max_error_rate, max_nack_rate;
@@ -40,6 +43,19 @@ struct interface {
 	struct val_num refresh, long_refresh, hello, hello_node_id;
 	struct val_num refresh_reduction, bundle, window, summary_check, summary_limit;
 	struct val_num retransmit_interval, retransmit_increase, retransmit_limit;
+
+	struct val_addr control, address, remote_address, remote_router;
+	struct val_num id, remote_id, component, remote_component;
+	struct val_list switching, encoding, gpid;	/* struct val_num */
+	struct val_list channels;			/* struct label_range */
+	struct val_num link_protection, mirror;
+	struct val_num channels_in, channels_out, signal_lost;
+};
+
+/* A report on what arrives over a link. It needs one of @lost and @present. */
+struct signal {
+	struct val_dev ifname;
+	struct val_num lost, present, channel;
 };
 
 struct key {
@@ -53,12 +69,45 @@ struct key {
 	struct val_num sending, accepting, expired, signed_messages, verified_messages;
 };
 
-/* A hop of a route. Only those from the wire have more than the first two. */
+struct label_range {
+	struct val_head head;
+	struct val_num first, last, exclude;
+};
+
+/* A label of any length. A waveband's words are its id, start and end. */
+struct long_label {
+	struct val_head head;
+	struct val_text words;
+	struct val_num waveband;
+};
+
+static inline size_t long_label_length(const struct long_label *label)
+{
+	return label->words.len / sizeof(uint32_t);
+}
+
+uint32_t long_label_word(const struct long_label *label, size_t index);
+
+struct way {
+	struct val_head head;
+	struct val_dev ifname_in, ifname_out;
+	struct long_label label_in, label_out;
+	struct val_num connect_id, connected, packets, bytes;
+};
+
+struct sonet {
+	struct val_head head;
+	struct val_num type, rcc, contiguous, virtual, multiplier, transparency, profile;
+};
+
+/* A hop of a route. */
 struct hop {
 	struct val_head head;
 	struct val_addr address;
-	struct val_num loose;
-	struct val_num label, flags, as_number, unknown_type;
+	struct val_num loose, interface, label, upstream_label;
+	/* Only those from the wire have these. */
+	struct val_num flags, as_number, unknown_type;
+	struct long_label long_label, long_upstream_label;
 };
 
 struct session {
@@ -76,6 +125,14 @@ struct session {
 	struct val_list explicit_route, upstream_route, downstream_route;	/* struct hop */
 	struct val_num packets, bytes;
 
+	struct val_num switching, encoding, gpid, bidirectional, link_protection;
+	struct sonet signal;
+	struct way forward, reverse;
+	struct val_text tail;
+	struct long_label suggested_label_in, suggested_label_out;
+	struct val_list label_set_in, label_set_out;	/* struct label_range */
+	struct val_num truncated;
+
 	/* Filters that match either side. */
 	struct val_dev dev;
 	struct val_addr neighbor;
@@ -84,8 +141,8 @@ struct session {
 
 struct lsp_event {
 	struct val_head head;
-	struct val_num age, reason, lsp_id, code, value;
-	struct val_addr node;
+	struct val_num age, reason, lsp_id, code, value, link_id;
+	struct val_addr node, link;
 };
 
 struct lsp {
@@ -101,6 +158,11 @@ struct lsp {
 	struct val_num hop_limit, reoptimize;
 	struct val_num auto_bandwidth_min, auto_bandwidth_max;
 	struct val_num auto_bandwidth_interval, auto_bandwidth_threshold;
+	struct val_num bidirectional, switching, encoding, gpid, link_protection;
+	struct val_num waveband, width, suggested_label;
+	struct val_list label_set;			/* struct label_range */
+	struct val_dev port;
+	struct sonet signal;
 
 	struct val_num state, age, retry_in, ifindex, tunnel_id, mtu, packets, bytes;
 	struct session active, pending;
@@ -108,6 +170,14 @@ struct lsp {
 	struct lsp_event error;
 	struct val_text error_text;
 	struct val_list history;			/* struct lsp_event */
+};
+
+struct tail {
+	struct val_text name, lsp;
+	struct val_addr from;
+	struct val_dev port;
+	struct val_num owner, ifindex, packets, bytes;
+	struct session active;
 };
 
 struct neighbor {
@@ -148,13 +218,20 @@ struct decode {
 
 extern const struct object router_object, interface_object, key_object, lsp_object,
 	session_object, neighbor_object, label_object, stats_object, monitor_object,
-	config_object, capture_object;
-extern const struct schema hop_schema, session_schema, lsp_schema, lsp_event_schema;
+	config_object, capture_object, tail_object, signal_object;
+extern const struct schema hop_schema, session_schema, lsp_schema, lsp_event_schema,
+	label_range_schema, long_label_schema, way_schema, sonet_schema;
 
-/* [loose] ADDR[/LEN], for a list of struct hop. */
+/* [loose] ADDR[/LEN] and the keywords of a hop, for a list of struct hop. */
 extern const struct type type_hop;
+/* A number that is a label, and the records above. */
+extern const struct type type_label, type_long_label, type_ranges, type_way, type_sonet;
+/* For type_ranges. Only a label set can exclude. */
+extern const struct phrase phrase_channels, phrase_label_set;
 
 extern const struct choice owner_choices[], state_choices[], label_choices[], reason_choices[];
+extern const struct choice switching_choices[], encoding_choices[], gpid_choices[],
+	protection_choices[];
 
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
 #define YES_NO		.choices = CHOICES({ "yes", 1 }, { "no", 0 })

@@ -36,6 +36,7 @@ struct out {
 	unsigned int depth;
 	bool need_space;	/* before the next word of a line */
 	bool comma_owed;
+	unsigned int switching;
 	struct table table;
 	/* A list within a row is one cell. */
 	const char *cell_key;
@@ -68,6 +69,16 @@ void out_compact(struct out *out)
 {
 	if (out_is_json(out))
 		out->format = OUT_JSON;
+}
+
+void out_set_switching(struct out *out, unsigned int switching)
+{
+	out->switching = switching;
+}
+
+unsigned int out_switching(const struct out *out)
+{
+	return out->switching;
 }
 
 static struct level *innermost(struct out *out)

@@ -37,6 +37,10 @@ bool out_is_json(const struct out *out);
 /* Stops indenting JSON. */
 void out_compact(struct out *out);
 
+/* The switching type whose labels are being shown; zero stands for packets. */
+void out_set_switching(struct out *out, unsigned int switching);
+unsigned int out_switching(const struct out *out);
+
 /* Each outermost list or record is a JSON document, and ends its line. */
 void out_list(struct out *out, const char *key, enum out_layout layout);
 void out_record(struct out *out, const char *key, enum out_layout layout);

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What can be done with any record, given its schema. */
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "lib/output.h"
 #include "lib/record.h"
@@ -50,6 +52,8 @@ void *field_add(const struct field *field, void *record)
 
 unsigned int field_attr_size(const struct field *field)
 {
+	if (field->flags & F_U16)
+		return sizeof(uint16_t);
 	if (field->flags & (F_U8 | F_U64))
 		return field->flags & F_U8 ? sizeof(uint8_t) : sizeof(uint64_t);
 	return field->type->size;
@@ -298,10 +302,19 @@ static int item_parse(const struct field *field, struct words *words, void *reco
 	return field->type->parse(field, words, item, fault);
 }
 
+static bool item_begins(const struct field *field, const char *word)
+{
+	if (!(field->flags & F_SPACED))
+		return field->type->begins && field->type->begins(word);
+	for (const struct choice *choice = field->choices; choice && choice->word; choice++)
+		if (!strcasecmp(word, choice->word))
+			return true;
+	return isdigit((unsigned char)*word);
+}
+
 int field_parse(const struct field *field, struct words *words, void *record,
 		struct fault *fault)
 {
-	const struct type *type = field->type;
 	int err;
 
 	if (!(field->flags & F_LIST))
@@ -315,18 +328,55 @@ int field_parse(const struct field *field, struct words *words, void *record,
 	}
 	do {
 		err = item_parse(field, words, record, fault);
-	} while (!err && words->n && type->begins && type->begins(words_peek(words)));
+	} while (!err && words->n && item_begins(field, words_peek(words)));
 	return err;
 }
 
 void field_write(const struct field *field, const void *record, FILE *file)
 {
 	for (uint32_t i = 0; i < field_count(field, record); i++) {
-		if (i && field->type->begins)
+		if (i && (field->type->begins || field->flags & F_SPACED))
 			fputc(' ', file);
 		else if (i)
 			fprintf(file, " %s ", field->word);
 		field->type->write(field, field_item(field, record, i), file);
+	}
+}
+
+static const struct field *option_named(const struct schema *schema, const char *word)
+{
+	const struct field *field;
+
+	schema_for_each(field, schema)
+		if (word && field->word && !(field->flags & F_BARE) && !strcmp(field->word, word))
+			return field;
+	return NULL;
+}
+
+int record_parse_options(const struct schema *schema, struct words *words, void *record,
+			 struct fault *fault)
+{
+	const struct field *field;
+	int err = 0;
+
+	while (!err && (field = option_named(schema, words_peek(words)))) {
+		words_next(words);
+		if (field_is_set(field, record))
+			return fault_set(fault, EINVAL, "\"%s\" is given twice", field->word);
+		err = field_parse(field, words, record, fault);
+	}
+	return err;
+}
+
+void record_write_options(const struct schema *schema, const void *record, FILE *file)
+{
+	const struct field *field;
+
+	schema_for_each(field, schema) {
+		if (!field->word || field->flags & F_BARE || field_is_default(field, record))
+			continue;
+		fprintf(file, " %s ", field->word);
+		field_write(field, record, file);
 	}
 }
 
@@ -368,6 +418,8 @@ void record_show(const struct schema *schema, const void *record,
 {
 	const struct field *field;
 
+	if (schema->switching)
+		out_set_switching(out, schema->switching(record));
 	schema_for_each(field, schema) {
 		if (!field_has_any(field, any ?: ~0U) || field->flags & (none | F_HIDDEN))
 			continue;

@@ -31,7 +31,7 @@ struct type {
 	/* Takes the value's words. NULL for what only the kernel says. */
 	int (*parse)(const struct field *field, struct words *words, void *val,
 		     struct fault *fault);
-	/* Writes those words. */
+	/* Writes those words. NULL if the keyword says it all. */
 	void (*write)(const struct field *field, const void *val, FILE *file);
 	void (*show)(const struct field *field, const void *val,
 		     const char *key, struct out *out);
@@ -41,6 +41,7 @@ struct type {
 
 /* The spelling of a keyword that gives its own row and the next one too. */
 struct phrase {
+	bool one_row;		/* it does without the next */
 	bool repeats;		/* the keyword may come again */
 	int (*parse)(const struct field *field, struct words *words, void *record,
 		     struct fault *fault);
@@ -53,7 +54,7 @@ extern const struct phrase phrase_pair, phrase_range;
 extern const struct type type_number, type_mask, type_percent, type_rate,
 	type_time, type_age, type_date, type_switch, type_flag, type_choice,
 	type_addr, type_prefix, type_text, type_file, type_dev, type_record,
-	type_bits;
+	type_bits, type_option;
 
 /* A word that stands for a number. Arrays of them end in an empty one. */
 struct choice {
@@ -91,6 +92,8 @@ enum field_flag {
 	F_U8		= 1 << 14,	/* the attribute's size, if not the type's */
 	F_U64		= 1 << 15,
 	F_BINARY	= 1 << 16,	/* a text that travels without a NUL */
+	F_U16		= 1 << 17,
+	F_SPACED	= 1 << 18,	/* a list of numbers that follow one keyword */
 };
 
 struct field {
@@ -122,6 +125,8 @@ struct schema {
 	const struct field *fields;
 	size_t n_fields;
 	uint16_t reset_attr;
+	/* Optional: the switching type that gives its labels their meaning. */
+	unsigned int (*switching)(const void *record);
 };
 
 #define SCHEMA(record, rows, ...)					\
@@ -159,6 +164,10 @@ unsigned int field_attr_size(const struct field *field);
 int field_parse(const struct field *field, struct words *words, void *record,
 		struct fault *fault);
 void field_write(const struct field *field, const void *record, FILE *file);
+/* The keywords of a record that is one value of a command, but for a bare first one. */
+int record_parse_options(const struct schema *schema, struct words *words, void *record,
+			 struct fault *fault);
+void record_write_options(const struct schema *schema, const void *record, FILE *file);
 bool field_is_default(const struct field *field, const void *record);
 
 void field_clear(const struct field *field, void *record);

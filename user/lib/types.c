@@ -232,9 +232,42 @@ static void bits_show(const struct field *field, const void *val, const char *ke
 	out_end(out);
 }
 
+static int bits_parse(const struct field *field, struct words *words, void *val,
+		      struct fault *fault)
+{
+	struct val_num *bits = val, bit;
+	struct words rest = *words;
+	struct fault ignored;
+
+	*bits = VAL_NUM(0);
+	if (words->n && !strcmp(words_peek(words), "none")) {
+		words_next(words);
+		return 0;
+	}
+	while (!num_parse(field, &rest, &bit, &ignored)) {
+		bits->v |= UINT64_C(1) << bit.v;
+		*words = rest;
+	}
+	return bits->v ? 0 : field_refuse(field, words_peek(words), fault);
+}
+
+static void bits_write(const struct field *field, const void *val, FILE *file)
+{
+	uint64_t bits = ((const struct val_num *)val)->v;
+	char buf[VALUE_SIZE];
+
+	if (!bits)
+		fputs("none", file);
+	for (; bits; bits &= bits - 1)
+		fprintf(file, "%s%s", num_words(field, __builtin_ctzll(bits), buf),
+			bits & (bits - 1) ? " " : "");
+}
+
 const struct type type_bits = {
 	.kind = KIND_NUM,
 	.size = 4,
+	.parse = bits_parse,
+	.write = bits_write,
 	.show = bits_show,
 };
 
@@ -267,6 +300,27 @@ const struct type type_flag = {
 	.kind = KIND_NUM,
 	.syntax = "",
 	.parse = flag_parse,
+	.show = switch_show,
+};
+
+/* A switch that its keyword alone turns on. */
+static int option_parse(const struct field *field, struct words *words, void *val,
+			struct fault *fault)
+{
+	const char *word = words_peek(words) ?: "";
+	bool off = !strcmp(word, "off");
+
+	if (off || !strcmp(word, "on"))
+		words_next(words);
+	*(struct val_num *)val = VAL_NUM(!off);
+	return 0;
+}
+
+const struct type type_option = {
+	.kind = KIND_NUM,
+	.size = 1,
+	.syntax = "[off]",
+	.parse = option_parse,
 	.show = switch_show,
 };
 

@@ -18,11 +18,6 @@
 #define TERA		(GIGA * KILO)
 #define KIBI(power)	(UINT64_C(1) << (10 * (power)))
 
-struct unit {
-	const char *name;
-	uint64_t factor;
-};
-
 /* As in tc, a bare number is bits and "bps" is bytes a second. */
 static const struct unit rate_units[] = {
 	{ "", 1 }, { "bit", 1 }, { "bps", 8 },
@@ -74,7 +69,7 @@ static bool scale_fraction(const char *digits, size_t n, uint64_t factor,
 	return true;
 }
 
-static int quantity_parse(const char *word, const struct unit *unit, uint64_t *value)
+int quantity_parse(const char *word, const struct unit *unit, uint64_t *value)
 {
 	size_t n_whole = strspn(word, DIGITS), n_fraction = 0;
 	const char *fraction = word + n_whole;

@@ -59,8 +59,15 @@ struct val_list {
 
 #define VAL_NUM(value)	((struct val_num){ .set = true, .v = (value) })
 
+/* Arrays of them end in an empty one. */
+struct unit {
+	const char *name;
+	uint64_t factor;
+};
+
 /* These return 0, -EINVAL for a bad spelling, or -ERANGE. */
 int number_parse(const char *word, uint64_t *number);	/* decimal or 0x */
+int quantity_parse(const char *word, const struct unit *unit, uint64_t *value);
 int rate_parse(const char *word, uint64_t *bits);
 int time_parse(const char *word, uint64_t *ms);
 int date_parse(const char *word, uint64_t *seconds);	/* ISO 8601 */

@@ -38,6 +38,7 @@ static const struct {
 	{ &label_object, &label_view },
 	{ &lsp_object, &lsp_view },
 	{ &neighbor_object, &neighbor_view },
+	{ &tail_object, &tail_view },
 };
 
 const struct view *view_of(const struct object *object)

@@ -100,3 +100,13 @@ static void label_summary(struct tool *tool, const void *record, bool brief)
 }
 
 const struct view label_view = { .summary = label_summary };
+
+static void tail_summary(struct tool *tool, const void *record, bool brief)
+{
+	const struct session *sender = &((const struct tail *)record)->active;
+
+	out_str(tool->out, "state",
+		choice_word(state_choices, sender->head.set ? sender->state.v : RSVP_STATE_DOWN));
+}
+
+const struct view tail_view = { .summary = tail_summary };

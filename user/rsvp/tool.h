@@ -70,7 +70,7 @@ int listing_add(void *record, void *arg);
 /* Returns @err. After a failure, an empty listing prints nothing. */
 int listing_end(struct listing *listing, int err);
 
-extern const struct view lsp_view, neighbor_view, label_view;
+extern const struct view lsp_view, neighbor_view, label_view, tail_view;
 
 int config_show(struct tool *tool, const struct command *command);
 int interface_change(struct tool *tool, const struct command *command);

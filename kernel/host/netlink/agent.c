@@ -59,9 +59,13 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 	rsvp_nl_put_u32(out, RSVP_A_AGENT_KIND, question->kind);
 
 	nest = rsvp_nl_nest(out, RSVP_A_AGENT_PATH);
-	rsvp_nl_put_path(out, &question->path);
-	rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);
-	rsvp_nl_put_addr(out, RSVP_A_SESSION_PREVIOUS_HOP, &question->nbr);
+	if (question->kind == RSVP_UPCALL_KIND_CONNECT) {
+		rsvp_nl_put_sender(out, question->sender, false);
+	} else {
+		rsvp_nl_put_path(out, &question->path);
+		rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);
+		rsvp_nl_put_addr(out, RSVP_A_SESSION_PREVIOUS_HOP, &question->nbr);
+	}
 	rsvp_nl_nest_end(out, nest);
 
 	if (question->kind == RSVP_UPCALL_KIND_LSP_PATH) {
@@ -70,6 +74,8 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		rsvp_nl_nest_end(out, nest);
 	} else if (question->kind == RSVP_UPCALL_KIND_LOOSE_HOP) {
 		rsvp_nl_put_hops(out, RSVP_A_AGENT_LOOSE_HOP, &question->loose_hop, 1);
+	} else if (question->kind == RSVP_UPCALL_KIND_CONNECT) {
+		rsvp_nl_put_flag(out, RSVP_A_AGENT_REVERSE, question->way == RSVP_REVERSE);
 	}
 }
 

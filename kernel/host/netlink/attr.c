@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading and writing attributes, one by one and by table. */
 
+#include <linux/netdevice.h>
+
 #include "host/netlink/netlink.h"
 
 /* Every set that needs them begins with these two. */
 #define ATTR_PAD	RSVP_A_ROUTER_PAD
 #define ATTR_RESET	RSVP_A_ROUTER_RESET
+
+/* Leaves room for what can follow a sender's lists in an LSP's message. */
+#define LISTS_END	(RSVP_NLMSG_MAX / 4 * 3)
 
 void rsvp_nl_put(struct rsvp_nl_out *out, int type, const void *data, u32 len)
 {
@@ -14,6 +19,11 @@ void rsvp_nl_put(struct rsvp_nl_out *out, int type, const void *data, u32 len)
 }
 
 void rsvp_nl_put_u8(struct rsvp_nl_out *out, int type, u8 value)
+{
+	rsvp_nl_put(out, type, &value, sizeof(value));
+}
+
+void rsvp_nl_put_u16(struct rsvp_nl_out *out, int type, u16 value)
 {
 	rsvp_nl_put(out, type, &value, sizeof(value));
 }
@@ -72,6 +82,26 @@ void rsvp_nl_nest_end(struct rsvp_nl_out *out, struct nlattr *nest)
 {
 	if (nest)
 		nla_nest_end(out->skb, nest);
+}
+
+bool rsvp_nl_may_list(struct rsvp_nl_out *out)
+{
+	if (out->skb->len - out->start > LISTS_END)
+		out->truncated = true;
+	return !out->truncated && !out->full;
+}
+
+int rsvp_nl_check_port(struct genl_info *info, int type)
+{
+	const struct nlattr *attr = info->attrs[type];
+	bool exists;
+
+	if (!attr)
+		return 0;
+	rcu_read_lock();
+	exists = dev_get_by_index_rcu(genl_info_net(info), nla_get_u32(attr));
+	rcu_read_unlock();
+	return exists ? 0 : rsvp_nl_refuse(info, -ENODEV, attr, "There is no such device");
 }
 
 int rsvp_nl_get_addr(const struct nlattr *attr, struct rsvp_addr *addr,
@@ -161,22 +191,26 @@ static int get_field(const struct rsvp_nl_field *field, const struct nlattr *att
 	return 0;
 }
 
+int rsvp_nl_read_fields(struct nlattr **attrs, const struct rsvp_nl_field *fields, void *to,
+			struct netlink_ext_ack *extack)
+{
+	const struct rsvp_nl_field *field;
+
+	for (field = fields; field->type; field++)
+		if (attrs[field->type] && field->kind != RSVP_NL_RESET_ONLY &&
+		    get_field(field, attrs[field->type], to + field->offset, extack))
+			return -EINVAL;
+	return 0;
+}
+
 int rsvp_nl_get_fields(struct genl_info *info, const struct rsvp_nl_field *fields,
 		       void *to, const void *defaults)
 {
-	const struct rsvp_nl_field *field;
 	const struct nlattr *attr;
 
 	rsvp_nl_for_each(attr, info, ATTR_RESET)
 		if (defaults && !reset_field(fields, nla_get_u32(attr), to, defaults))
 			return rsvp_nl_refuse(info, -EINVAL, attr,
 					      "That attribute has no default to return to");
-
-	for (field = fields; field->type; field++) {
-		attr = info->attrs[field->type];
-		if (attr && field->kind != RSVP_NL_RESET_ONLY &&
-		    get_field(field, attr, to + field->offset, info->extack))
-			return -EINVAL;
-	}
-	return 0;
+	return rsvp_nl_read_fields(info->attrs, fields, to, info->extack);
 }

@@ -64,7 +64,7 @@ struct address {
 static bool append(struct sk_buff *skb, struct rsvp_host *host, const struct address *to,
 		   const struct rsvp_nl_object *kind, const void *obj)
 {
-	struct rsvp_nl_out out = { .skb = skb, .host = host };
+	struct rsvp_nl_out out = { .skb = skb, .host = host, .start = skb->len };
 	void *header;
 
 	header = genlmsg_put(skb, to->portid, to->seq, &family, to->flags, to->cmd);

@@ -12,14 +12,33 @@
 #include <host/compat.h>
 
 /* Common nested types */
-const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_LOOSE + 1] = {
+const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_UPSTREAM_LABEL + 1] = {
 	[RSVP_A_HOP_ADDRESS] = { .type = NLA_BINARY, },
 	[RSVP_A_HOP_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
 	[RSVP_A_HOP_LOOSE] = { .type = NLA_FLAG, },
+	[RSVP_A_HOP_INTERFACE] = { .type = NLA_U32, },
+	[RSVP_A_HOP_LABEL] = { .type = NLA_U32, },
+	[RSVP_A_HOP_UPSTREAM_LABEL] = { .type = NLA_U32, },
+};
+
+const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXCLUDE + 1] = {
+	[RSVP_A_LABEL_RANGE_FIRST] = { .type = NLA_U32, },
+	[RSVP_A_LABEL_RANGE_LAST] = { .type = NLA_U32, },
+	[RSVP_A_LABEL_RANGE_EXCLUDE] = { .type = NLA_FLAG, },
+};
+
+const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
+	[RSVP_A_SONET_SIGNAL_TYPE] = { .type = NLA_U8, },
+	[RSVP_A_SONET_RCC] = { .type = NLA_U8, },
+	[RSVP_A_SONET_NCC] = { .type = NLA_U16, },
+	[RSVP_A_SONET_NVC] = { .type = NLA_U16, },
+	[RSVP_A_SONET_MULTIPLIER] = { .type = NLA_U16, },
+	[RSVP_A_SONET_TRANSPARENCY] = { .type = NLA_U32, },
+	[RSVP_A_SONET_PROFILE] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_MAX_NACK_RATE + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_LABEL_CONVERSION + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -44,6 +63,7 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_MAX_NACK_
 	[RSVP_A_ROUTER_MAX_ROUTE_LENGTH] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_MAX_ERROR_RATE] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_MAX_NACK_RATE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_LABEL_CONVERSION] = NLA_POLICY_MAX(NLA_U8, 1),
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -57,7 +77,7 @@ static const struct nla_policy rsvp_interface_get_dump_nl_policy[RSVP_A_INTERFAC
 };
 
 /* RSVP_CMD_INTERFACE_ADD - do */
-static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_DRAIN + 1] = {
+static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_MIRROR + 1] = {
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
 	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
@@ -76,10 +96,24 @@ static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_DRA
 	[RSVP_A_INTERFACE_SUMMARY_LIMIT] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_WINDOW] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_DRAIN] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_CONTROL] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_REMOTE_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_REMOTE_ROUTER] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_ID] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REMOTE_ID] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_COMPONENT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REMOTE_COMPONENT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SWITCHING] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_ENCODING] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_GPID] = { .type = NLA_U16, },
+	[RSVP_A_INTERFACE_LINK_PROTECTION] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_CHANNELS] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
+	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
 };
 
 /* RSVP_CMD_INTERFACE_SET - do */
-static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_DRAIN + 1] = {
+static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_MIRROR + 1] = {
 	[RSVP_A_INTERFACE_RESET] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -99,6 +133,20 @@ static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_DRA
 	[RSVP_A_INTERFACE_SUMMARY_LIMIT] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_WINDOW] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_DRAIN] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_CONTROL] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_REMOTE_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_REMOTE_ROUTER] = { .type = NLA_BINARY, },
+	[RSVP_A_INTERFACE_ID] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REMOTE_ID] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_COMPONENT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REMOTE_COMPONENT] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_SWITCHING] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_ENCODING] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_GPID] = { .type = NLA_U16, },
+	[RSVP_A_INTERFACE_LINK_PROTECTION] = { .type = NLA_U8, },
+	[RSVP_A_INTERFACE_CHANNELS] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
+	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
 };
 
 /* RSVP_CMD_INTERFACE_DEL - do */
@@ -120,7 +168,7 @@ static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1]
 };
 
 /* RSVP_CMD_LSP_ADD - do */
-static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD + 1] = {
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SONET + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -147,10 +195,21 @@ static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_
 	[RSVP_A_LSP_AUTO_BANDWIDTH_MAX] = { .type = NLA_U64, },
 	[RSVP_A_LSP_AUTO_BANDWIDTH_INTERVAL] = { .type = NLA_U32, },
 	[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD] = { .type = NLA_U32, },
+	[RSVP_A_LSP_BIDIRECTIONAL] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SWITCHING] = { .type = NLA_U8, },
+	[RSVP_A_LSP_ENCODING] = { .type = NLA_U8, },
+	[RSVP_A_LSP_GPID] = { .type = NLA_U16, },
+	[RSVP_A_LSP_LINK_PROTECTION] = { .type = NLA_U8, },
+	[RSVP_A_LSP_WAVEBAND] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_WIDTH] = { .type = NLA_U16, },
+	[RSVP_A_LSP_LABEL_SET] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
+	[RSVP_A_LSP_SUGGESTED_LABEL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_PORT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_SONET] = NLA_POLICY_NESTED(rsvp_sonet_nl_policy),
 };
 
 /* RSVP_CMD_LSP_SET - do */
-static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD + 1] = {
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SONET + 1] = {
 	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -177,6 +236,17 @@ static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_AUTO_BANDWIDTH_
 	[RSVP_A_LSP_AUTO_BANDWIDTH_MAX] = { .type = NLA_U64, },
 	[RSVP_A_LSP_AUTO_BANDWIDTH_INTERVAL] = { .type = NLA_U32, },
 	[RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD] = { .type = NLA_U32, },
+	[RSVP_A_LSP_BIDIRECTIONAL] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_SWITCHING] = { .type = NLA_U8, },
+	[RSVP_A_LSP_ENCODING] = { .type = NLA_U8, },
+	[RSVP_A_LSP_GPID] = { .type = NLA_U16, },
+	[RSVP_A_LSP_LINK_PROTECTION] = { .type = NLA_U8, },
+	[RSVP_A_LSP_WAVEBAND] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_WIDTH] = { .type = NLA_U16, },
+	[RSVP_A_LSP_LABEL_SET] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
+	[RSVP_A_LSP_SUGGESTED_LABEL] = { .type = NLA_U32, },
+	[RSVP_A_LSP_PORT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_SONET] = NLA_POLICY_NESTED(rsvp_sonet_nl_policy),
 };
 
 /* RSVP_CMD_LSP_DEL - do */
@@ -274,8 +344,29 @@ static const struct nla_policy rsvp_agent_answer_nl_policy[RSVP_A_AGENT_TEXT + 1
 	[RSVP_A_AGENT_TEXT] = { .type = NLA_NUL_STRING, .len = RSVP_TEXT_MAX, },
 };
 
+/* RSVP_CMD_INTERFACE_SIGNAL - do */
+static const struct nla_policy rsvp_interface_signal_nl_policy[RSVP_A_INTERFACE_CHANNEL + 1] = {
+	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_INTERFACE_SIGNAL_LOST] = { .type = NLA_FLAG, },
+	[RSVP_A_INTERFACE_CHANNEL] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_TAIL_ADD - do */
+static const struct nla_policy rsvp_tail_add_nl_policy[RSVP_A_TAIL_PORT + 1] = {
+	[RSVP_A_TAIL_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_TAIL_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_TAIL_FROM] = { .type = NLA_BINARY, },
+	[RSVP_A_TAIL_LSP] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_TAIL_PORT] = NLA_POLICY_MIN(NLA_U32, 1),
+};
+
+/* RSVP_CMD_TAIL_DEL - do */
+static const struct nla_policy rsvp_tail_del_nl_policy[RSVP_A_TAIL_NAME + 1] = {
+	[RSVP_A_TAIL_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[23] = {
+const struct genl_split_ops rsvp_nl_ops[27] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -285,7 +376,7 @@ const struct genl_split_ops rsvp_nl_ops[23] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_MAX_NACK_RATE,
+		.maxattr	= RSVP_A_ROUTER_LABEL_CONVERSION,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -306,14 +397,14 @@ const struct genl_split_ops rsvp_nl_ops[23] = {
 		.cmd		= RSVP_CMD_INTERFACE_ADD,
 		.doit		= rsvp_nl_interface_add_doit,
 		.policy		= rsvp_interface_add_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_DRAIN,
+		.maxattr	= RSVP_A_INTERFACE_MIRROR,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_INTERFACE_SET,
 		.doit		= rsvp_nl_interface_set_doit,
 		.policy		= rsvp_interface_set_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_DRAIN,
+		.maxattr	= RSVP_A_INTERFACE_MIRROR,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -341,14 +432,14 @@ const struct genl_split_ops rsvp_nl_ops[23] = {
 		.cmd		= RSVP_CMD_LSP_ADD,
 		.doit		= rsvp_nl_lsp_add_doit,
 		.policy		= rsvp_lsp_add_nl_policy,
-		.maxattr	= RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD,
+		.maxattr	= RSVP_A_LSP_SONET,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_SET,
 		.doit		= rsvp_nl_lsp_set_doit,
 		.policy		= rsvp_lsp_set_nl_policy,
-		.maxattr	= RSVP_A_LSP_AUTO_BANDWIDTH_THRESHOLD,
+		.maxattr	= RSVP_A_LSP_SONET,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -431,6 +522,32 @@ const struct genl_split_ops rsvp_nl_ops[23] = {
 		.doit		= rsvp_nl_agent_answer_doit,
 		.policy		= rsvp_agent_answer_nl_policy,
 		.maxattr	= RSVP_A_AGENT_TEXT,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_INTERFACE_SIGNAL,
+		.doit		= rsvp_nl_interface_signal_doit,
+		.policy		= rsvp_interface_signal_nl_policy,
+		.maxattr	= RSVP_A_INTERFACE_CHANNEL,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_TAIL_GET,
+		.dumpit	= rsvp_nl_tail_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_TAIL_ADD,
+		.doit		= rsvp_nl_tail_add_doit,
+		.policy		= rsvp_tail_add_nl_policy,
+		.maxattr	= RSVP_A_TAIL_PORT,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_TAIL_DEL,
+		.doit		= rsvp_nl_tail_del_doit,
+		.policy		= rsvp_tail_del_nl_policy,
+		.maxattr	= RSVP_A_TAIL_NAME,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

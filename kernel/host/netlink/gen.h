@@ -13,10 +13,12 @@
 #include <host/compat.h>
 
 /* Common nested types */
-extern const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_LOOSE + 1];
+extern const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_UPSTREAM_LABEL + 1];
+extern const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXCLUDE + 1];
+extern const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1];
 
 /* Ops table for rsvp */
-extern const struct genl_split_ops rsvp_nl_ops[23];
+extern const struct genl_split_ops rsvp_nl_ops[27];
 
 int rsvp_nl_router_get_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_router_set_doit(struct sk_buff *skb, struct genl_info *info);
@@ -44,6 +46,10 @@ int rsvp_nl_key_del_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_stats_get_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_agent_attach_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_agent_answer_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_interface_signal_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_tail_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb);
+int rsvp_nl_tail_add_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_tail_del_doit(struct sk_buff *skb, struct genl_info *info);
 
 enum {
 	RSVP_NLGRP_ROUTER,

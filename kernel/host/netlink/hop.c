@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lists of hops and of addresses. */
+/* Lists of hops, of addresses and of ranges. */
 
 #include "host/netlink/netlink.h"
 #include "wire/route.h"
 
 typedef int (*entry_reader)(const struct nlattr *attr, void *entry,
 			    struct netlink_ext_ack *extack);
+
+static bool get_u32(const struct nlattr *attr, u32 *value)
+{
+	*value = attr ? nla_get_u32(attr) : 0;
+	return attr;
+}
 
 static int get_hop(const struct nlattr *nest, void *entry, struct netlink_ext_ack *extack)
 {
@@ -32,6 +38,9 @@ static int get_hop(const struct nlattr *nest, void *entry, struct netlink_ext_ac
 		return -EINVAL;
 	}
 	hop->loose = attrs[RSVP_A_HOP_LOOSE];
+	hop->unnumbered = get_u32(attrs[RSVP_A_HOP_INTERFACE], &hop->if_id);
+	hop->has_label = get_u32(attrs[RSVP_A_HOP_LABEL], &hop->label);
+	hop->has_upstream_label = get_u32(attrs[RSVP_A_HOP_UPSTREAM_LABEL], &hop->upstream_label);
 	return 0;
 }
 
@@ -88,6 +97,15 @@ int rsvp_nl_get_addrs(struct genl_info *info, int type, struct rsvp_addr **addrs
 	return PTR_ERR_OR_ZERO(list);
 }
 
+int rsvp_nl_get_ranges(struct genl_info *info, int type, struct rsvp_label_range **ranges,
+		       u32 *n)
+{
+	void *list = get_list(info, type, sizeof(**ranges), rsvp_nl_get_range, n);
+
+	*ranges = IS_ERR(list) ? NULL : list;
+	return PTR_ERR_OR_ZERO(list);
+}
+
 /* Both sets of hop attributes begin alike. A prefix may be all zeroes. */
 static void put_prefix(struct rsvp_nl_out *out, const struct rsvp_addr *addr, u8 len)
 {
@@ -105,18 +123,48 @@ void rsvp_nl_put_hops(struct rsvp_nl_out *out, int type,
 		nest = rsvp_nl_nest(out, type);
 		put_prefix(out, &hops[i].addr, hops[i].prefix_len);
 		rsvp_nl_put_flag(out, RSVP_A_HOP_LOOSE, hops[i].loose);
+		if (hops[i].unnumbered)
+			rsvp_nl_put_u32(out, RSVP_A_HOP_INTERFACE, hops[i].if_id);
+		if (hops[i].has_label)
+			rsvp_nl_put_u32(out, RSVP_A_HOP_LABEL, hops[i].label);
+		if (hops[i].has_upstream_label)
+			rsvp_nl_put_u32(out, RSVP_A_HOP_UPSTREAM_LABEL, hops[i].upstream_label);
 		rsvp_nl_nest_end(out, nest);
 	}
 }
 
+static void put_hop_label(struct rsvp_nl_out *out, const struct rsvp_subobj *sub)
+{
+	bool upstream = sub->flags & RSVP_LABEL_F_UPSTREAM;
+	u32 words = sub->raw_len / sizeof(u32) - 1;
+
+	if (words == 1)
+		rsvp_nl_put_u32(out, upstream ? RSVP_A_ROUTE_HOP_UPSTREAM_LABEL :
+						RSVP_A_ROUTE_HOP_LABEL, sub->label);
+	else
+		rsvp_nl_put_label_words(out, upstream ? RSVP_A_ROUTE_HOP_LONG_UPSTREAM_LABEL :
+							RSVP_A_ROUTE_HOP_LONG_LABEL,
+					sub->label_ctype, sub->raw + sizeof(u32), words);
+}
+
+static bool names_link(const struct rsvp_subobj *sub)
+{
+	return rsvp_subobj_is_addr(sub) || sub->type == RSVP_SUBOBJ_UNNUMBERED;
+}
+
 static void put_subobj(struct rsvp_nl_out *out, const struct rsvp_subobj *sub)
 {
-	if (rsvp_subobj_is_addr(sub)) {
-		put_prefix(out, &sub->addr, sub->prefix_len);
+	if (names_link(sub)) {
+		if (sub->type == RSVP_SUBOBJ_UNNUMBERED) {
+			put_prefix(out, &sub->addr, rsvp_addr_bits(&sub->addr));
+			rsvp_nl_put_u32(out, RSVP_A_ROUTE_HOP_INTERFACE, sub->if_id);
+		} else {
+			put_prefix(out, &sub->addr, sub->prefix_len);
+		}
 		if (sub->flags)
 			rsvp_nl_put_u8(out, RSVP_A_ROUTE_HOP_FLAGS, sub->flags);
 	} else if (sub->type == RSVP_SUBOBJ_LABEL) {
-		rsvp_nl_put_u32(out, RSVP_A_ROUTE_HOP_LABEL, sub->label);
+		put_hop_label(out, sub);
 	} else if (sub->type == RSVP_SUBOBJ_AS) {
 		rsvp_nl_put_u32(out, RSVP_A_ROUTE_HOP_AS_NUMBER, sub->asn);
 	} else {
@@ -125,23 +173,28 @@ static void put_subobj(struct rsvp_nl_out *out, const struct rsvp_subobj *sub)
 	rsvp_nl_put_flag(out, RSVP_A_ROUTE_HOP_LOOSE, sub->loose);
 }
 
-/* A label belongs to the address before it (RFC 3209 4.4.3). */
+/* A label of each direction belongs to the link before it (RFC 3473 5). */
 void rsvp_nl_put_route(struct rsvp_nl_out *out, int type, const struct rsvp_obj *route)
 {
 	struct nlattr *nest = NULL;
-	bool after_addr = false;
+	bool vacant[RSVP_WAYS] = {};
 	struct rsvp_subobj sub;
 	u32 hops = 0;
 
 	rsvp_for_each_subobj(&sub, route) {
-		if (!after_addr || sub.type != RSVP_SUBOBJ_LABEL) {
-			if (++hops > RSVP_HOPS_MAX)
+		int way = sub.flags & RSVP_LABEL_F_UPSTREAM ? RSVP_REVERSE : RSVP_FORWARD;
+
+		if (sub.type == RSVP_SUBOBJ_LABEL && vacant[way]) {
+			vacant[way] = false;
+		} else {
+			if (++hops > RSVP_HOPS_MAX || !rsvp_nl_may_list(out))
 				break;
+			vacant[RSVP_FORWARD] = names_link(&sub);
+			vacant[RSVP_REVERSE] = names_link(&sub);
 			rsvp_nl_nest_end(out, nest);
 			nest = rsvp_nl_nest(out, type);
 		}
 		put_subobj(out, &sub);
-		after_addr = rsvp_subobj_is_addr(&sub);
 	}
 	rsvp_nl_nest_end(out, nest);
 }

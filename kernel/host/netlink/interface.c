@@ -30,10 +30,25 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(SUMMARY_LIMIT, summary_limit),
 	SETTING(WINDOW, window),
 	SETTING(DRAIN, drain),
+	SETTING(CONTROL, ends.control),
+	SETTING(ADDRESS, ends.address),
+	SETTING(REMOTE_ADDRESS, ends.remote_address),
+	SETTING(REMOTE_ROUTER, ends.remote_router),
+	FIELD(ID, ends.id, OPTIONAL),
+	FIELD(REMOTE_ID, ends.remote_id, OPTIONAL),
+	FIELD(COMPONENT, ends.component, OPTIONAL),
+	FIELD(REMOTE_COMPONENT, ends.remote_component, OPTIONAL),
+	SETTING(LINK_PROTECTION, can.protection),
+	SETTING(MIRROR, can.mirror),
+	FIELD(SWITCHING, can.n_switching, RESET_ONLY),
+	FIELD(ENCODING, can.n_encodings, RESET_ONLY),
+	FIELD(GPID, can.n_gpids, RESET_ONLY),
+	FIELD(CHANNELS, can.n_channels, RESET_ONLY),
 	{}
 };
 
-static void put_netdev(struct rsvp_nl_out *out, u32 ifindex)
+static void put_netdev(struct rsvp_nl_out *out, u32 ifindex,
+		       const struct rsvp_link_config *config)
 {
 	char name[IFNAMSIZ] = {};
 	struct net_device *dev;
@@ -45,7 +60,8 @@ static void put_netdev(struct rsvp_nl_out *out, u32 ifindex)
 		/* A rename may be under way. */
 		memcpy(name, dev->name, sizeof(name) - 1);
 		rsvp_nl_put_string(out, RSVP_A_INTERFACE_IFNAME, name);
-		rsvp_nl_put_u32(out, RSVP_A_INTERFACE_OBSTACLES, rsvp_interface_obstacles(dev));
+		rsvp_nl_put_u32(out, RSVP_A_INTERFACE_OBSTACLES,
+				rsvp_interface_obstacles(dev, config));
 	}
 	rcu_read_unlock();
 }
@@ -56,8 +72,14 @@ static void put_interface(struct rsvp_nl_out *out, const void *link)
 	int priority;
 
 	rsvp_link_info(link, &info);
-	put_netdev(out, info.ifindex);
+	put_netdev(out, info.ifindex, info.config);
 	rsvp_nl_put_fields(out, settings, info.config);
+	rsvp_nl_put_abilities(out, &info.config->can);
+	if (info.config->can.n_channels) {
+		rsvp_nl_put_u32(out, RSVP_A_INTERFACE_CHANNELS_IN, info.channels_in);
+		rsvp_nl_put_u32(out, RSVP_A_INTERFACE_CHANNELS_OUT, info.channels_out);
+	}
+	rsvp_nl_put_flag(out, RSVP_A_INTERFACE_SIGNAL_LOST, info.dark);
 	if (info.config->bandwidth_set)
 		rsvp_nl_put_u64(out, RSVP_A_INTERFACE_BANDWIDTH, info.config->bandwidth);
 	rsvp_nl_put_u8(out, RSVP_A_INTERFACE_UP, info.up);
@@ -151,7 +173,8 @@ int rsvp_nl_interface_get_doit(struct sk_buff *skb, struct genl_info *info)
 	return err;
 }
 
-static int get_config(struct genl_info *info, struct rsvp_link_config *config)
+/* The caller frees *@channels. */
+static int get_config(struct genl_info *info, struct rsvp_link_config *config, u32 **channels)
 {
 	const struct nlattr *bandwidth = info->attrs[RSVP_A_INTERFACE_BANDWIDTH];
 	struct rsvp_link_config defaults;
@@ -163,18 +186,18 @@ static int get_config(struct genl_info *info, struct rsvp_link_config *config)
 		config->bandwidth = nla_get_u64(bandwidth);
 		config->bandwidth_set = true;
 	}
-	return err;
+	return err ?: rsvp_nl_get_abilities(info, &config->can, channels);
 }
 
 /* The command has succeeded: the text of its ack is a warning. */
-static void warn_of_obstacles(struct genl_info *info)
+static void warn_of_obstacles(struct genl_info *info, const struct rsvp_link_config *config)
 {
 	struct net_device *dev;
 	u32 obstacles;
 
 	rcu_read_lock();
 	dev = dev_get_by_index_rcu(genl_info_net(info), ifindex_of(info));
-	obstacles = dev ? rsvp_interface_obstacles(dev) : 0;
+	obstacles = dev ? rsvp_interface_obstacles(dev, config) : 0;
 	rcu_read_unlock();
 
 	if (obstacles & RSVP_OBSTACLE_NO_ADDRESS)
@@ -199,25 +222,32 @@ static int enable(struct genl_info *info, struct rsvp_host *host,
 	return rsvp_interface_enable(host, dev, config, info->extack);
 }
 
-int rsvp_nl_interface_add_doit(struct sk_buff *skb, struct genl_info *info)
+static int add_interface(struct genl_info *info, const struct rsvp_link_config *config)
 {
-	struct rsvp_link_config config;
-	struct rsvp_host *host;
+	struct rsvp_host *host = rsvp_host_get(genl_info_net(info), info->extack);
 	int err;
 
-	rsvp_link_config_init(&config);
-	err = require_ifindex(info) ?: get_config(info, &config);
-	if (err)
-		return err;
-	host = rsvp_host_get(genl_info_net(info), info->extack);
 	if (IS_ERR(host))
 		return PTR_ERR(host);
 
 	rtnl_lock();
-	err = enable(info, host, &config);
+	err = enable(info, host, config);
 	rtnl_unlock();
 	if (!err)
-		warn_of_obstacles(info);
+		warn_of_obstacles(info, config);
+	return err;
+}
+
+int rsvp_nl_interface_add_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct rsvp_link_config config;
+	u32 *channels = NULL;
+	int err;
+
+	rsvp_link_config_init(&config);
+	err = require_ifindex(info) ?: get_config(info, &config, &channels) ?:
+	      add_interface(info, &config);
+	kfree(channels);
 	return rsvp_nl_result(info, err, NULL);
 }
 
@@ -228,17 +258,52 @@ int rsvp_nl_interface_set_doit(struct sk_buff *skb, struct genl_info *info)
 	struct rsvp_link_config config;
 	struct rsvp_link_info present;
 	struct rsvp_why why = {};
+	u32 *channels = NULL;
 	int err;
 
 	if (IS_ERR(link))
 		return PTR_ERR(link);
 	rsvp_link_info(link, &present);
 	config = *present.config;
-	err = get_config(info, &config) ?: rsvp_link_set(host->router, link, &config, &why);
+	err = get_config(info, &config, &channels) ?:
+	      rsvp_link_set(host->router, link, &config, &why);
 	rsvp_host_commit(host);
+	kfree(channels);
 	if (!err)
-		warn_of_obstacles(info);
+		warn_of_obstacles(info, &config);
 	return rsvp_nl_result(info, err, &why);
+}
+
+static bool has_channel(const struct rsvp_link *link, u32 channel)
+{
+	struct rsvp_link_info info;
+	u32 i;
+
+	rsvp_link_info(link, &info);
+	for (i = 0; i < info.config->can.n_channels; i++)
+		if (info.config->can.channels[i] == channel)
+			return true;
+	return false;
+}
+
+int rsvp_nl_interface_signal_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	const struct nlattr *channel = info->attrs[RSVP_A_INTERFACE_CHANNEL];
+	struct rsvp_host *host = rsvp_host_find(genl_info_net(info));
+	bool lost = info->attrs[RSVP_A_INTERFACE_SIGNAL_LOST];
+	struct rsvp_link *link = lock_link(info, host);
+	int err = 0;
+
+	if (IS_ERR(link))
+		return PTR_ERR(link);
+	if (!channel)
+		rsvp_link_signal(host->router, link, !lost);
+	else if (!has_channel(link, nla_get_u32(channel)))
+		err = rsvp_nl_refuse(info, -EINVAL, channel, "The link has no such channel");
+	else if (lost)
+		rsvp_channel_lost(host->router, link, nla_get_u32(channel));
+	rsvp_host_commit(host);
+	return err;
 }
 
 int rsvp_nl_interface_del_doit(struct sk_buff *skb, struct genl_info *info)

@@ -34,6 +34,19 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(AUTO_BANDWIDTH_MAX, wishes.auto_bw_max),
 	SETTING(AUTO_BANDWIDTH_INTERVAL, wishes.auto_bw_interval),
 	SETTING(AUTO_BANDWIDTH_THRESHOLD, wishes.auto_bw_threshold),
+	FIELD(BIDIRECTIONAL, gmpls.bidirectional, PLAIN),
+	FIELD(SWITCHING, gmpls.switching, OPTIONAL),
+	FIELD(ENCODING, gmpls.encoding, OPTIONAL),
+	FIELD(LINK_PROTECTION, gmpls.link_protection, PLAIN),
+	FIELD(WAVEBAND, gmpls.waveband, PLAIN),
+	FIELD(WIDTH, gmpls.width, OPTIONAL),
+	FIELD(PORT, gmpls.port, OPTIONAL),
+	FIELD(GPID, gmpls.gpid, RESET_ONLY),
+	FIELD(GPID, gmpls.has_gpid, RESET_ONLY),
+	FIELD(SUGGESTED_LABEL, gmpls.suggested, RESET_ONLY),
+	FIELD(SUGGESTED_LABEL, gmpls.has_suggested, RESET_ONLY),
+	FIELD(SONET, gmpls.sonet, RESET_ONLY),
+	FIELD(LABEL_SET, n_label_set, RESET_ONLY),
 	FIELD(HOP, n_hops, RESET_ONLY),
 	FIELD(EXCLUDE_NODE, n_exclude_nodes, RESET_ONLY),
 	FIELD(EXCLUDE_LINK, n_exclude_links, RESET_ONLY),
@@ -49,6 +62,20 @@ static void put_addrs(struct rsvp_nl_out *out, int type, const struct rsvp_addr 
 		rsvp_nl_put_addr(out, type, &addrs[i]);
 }
 
+static void put_gmpls(struct rsvp_nl_out *out, const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+	u32 i;
+
+	if (gmpls->has_gpid)
+		rsvp_nl_put_u16(out, RSVP_A_LSP_GPID, gmpls->gpid);
+	if (gmpls->has_suggested)
+		rsvp_nl_put_u32(out, RSVP_A_LSP_SUGGESTED_LABEL, gmpls->suggested);
+	rsvp_nl_put_sonet(out, RSVP_A_LSP_SONET, &gmpls->sonet);
+	for (i = 0; i < config->n_label_set; i++)
+		rsvp_nl_put_range(out, RSVP_A_LSP_LABEL_SET, &config->label_set[i]);
+}
+
 static void put_config(struct rsvp_nl_out *out, const struct rsvp_lsp_config *config)
 {
 	rsvp_nl_put_string(out, RSVP_A_LSP_NAME, config->name);
@@ -56,6 +83,7 @@ static void put_config(struct rsvp_nl_out *out, const struct rsvp_lsp_config *co
 	rsvp_nl_put_hops(out, RSVP_A_LSP_HOP, config->hops, config->n_hops);
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_NODE, config->exclude_nodes, config->n_exclude_nodes);
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_LINK, config->exclude_links, config->n_exclude_links);
+	put_gmpls(out, config);
 }
 
 static void put_tunnel(struct rsvp_nl_out *out, const struct rsvp_host_tunnel *tunnel)
@@ -80,9 +108,11 @@ static void put_record(struct rsvp_nl_out *out, int type, const struct rsvp_lsp_
 	rsvp_nl_put_nonzero(out, RSVP_A_RECORD_LSP_ID, record->lsp_id);
 	if (record->code) {
 		rsvp_nl_put_u8(out, RSVP_A_RECORD_CODE, record->code);
-		rsvp_nl_put(out, RSVP_A_RECORD_VALUE, &record->value, sizeof(u16));
+		rsvp_nl_put_u16(out, RSVP_A_RECORD_VALUE, record->value);
 	}
 	rsvp_nl_put_addr(out, RSVP_A_RECORD_NODE, &record->node);
+	rsvp_nl_put_addr(out, RSVP_A_RECORD_LINK, &record->link);
+	rsvp_nl_put_nonzero(out, RSVP_A_RECORD_LINK_ID, record->link_id);
 	rsvp_nl_nest_end(out, nest);
 }
 
@@ -200,6 +230,7 @@ struct request {
 	struct rsvp_lsp_config config;
 	struct rsvp_hop_config *hops;
 	struct rsvp_addr *nodes, *links;
+	struct rsvp_label_range *label_set;
 };
 
 static void request_free(struct request *request)
@@ -207,6 +238,31 @@ static void request_free(struct request *request)
 	kfree(request->hops);
 	kfree(request->nodes);
 	kfree(request->links);
+	kfree(request->label_set);
+}
+
+static int request_read_gmpls(struct genl_info *info, struct request *request)
+{
+	struct rsvp_lsp_gmpls *gmpls = &request->config.gmpls;
+	struct nlattr **attrs = info->attrs;
+	int err = rsvp_nl_check_port(info, RSVP_A_LSP_PORT);
+
+	if (attrs[RSVP_A_LSP_GPID]) {
+		gmpls->has_gpid = true;
+		gmpls->gpid = nla_get_u16(attrs[RSVP_A_LSP_GPID]);
+	}
+	if (attrs[RSVP_A_LSP_SUGGESTED_LABEL]) {
+		gmpls->has_suggested = true;
+		gmpls->suggested = nla_get_u32(attrs[RSVP_A_LSP_SUGGESTED_LABEL]);
+	}
+	if (!err && attrs[RSVP_A_LSP_SONET])
+		err = rsvp_nl_get_sonet(attrs[RSVP_A_LSP_SONET], &gmpls->sonet, info->extack);
+	if (!err && attrs[RSVP_A_LSP_LABEL_SET]) {
+		err = rsvp_nl_get_ranges(info, RSVP_A_LSP_LABEL_SET, &request->label_set,
+					 &request->config.n_label_set);
+		request->config.label_set = request->label_set;
+	}
+	return err;
 }
 
 static int request_read(struct genl_info *info, struct request *request)
@@ -231,7 +287,7 @@ static int request_read(struct genl_info *info, struct request *request)
 					&config->n_exclude_links);
 		config->exclude_links = request->links;
 	}
-	return err;
+	return err ?: request_read_gmpls(info, request);
 }
 
 static int add_lsp(struct genl_info *info, struct rsvp_host *host,
@@ -290,7 +346,7 @@ static int add_checked(struct genl_info *info, const struct rsvp_lsp_config *con
 	host = rsvp_host_get(genl_info_net(info), info->extack);
 	if (IS_ERR(host))
 		return PTR_ERR(host);
-	if (info->attrs[RSVP_A_LSP_NODEV])
+	if (info->attrs[RSVP_A_LSP_NODEV] || rsvp_lsp_is_circuit(config))
 		return add_lsp(info, host, config, NULL);
 	return add_lsp_with_device(info, host, config);
 }

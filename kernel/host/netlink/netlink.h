@@ -11,12 +11,14 @@ void rsvp_nl_exit(void);
 
 /*
  * A message being written. The first attribute that does not fit sets @full,
- * so that a writer need not check each one.
+ * so that a writer need not check each one. It begins at @start in @skb.
  */
 struct rsvp_nl_out {
 	struct sk_buff *skb;
 	struct rsvp_host *host;
+	u32 start;
 	bool full;
+	bool truncated;
 };
 
 /**
@@ -64,6 +66,7 @@ int rsvp_nl_require(struct genl_info *info, int type, const char *text);
 
 void rsvp_nl_put(struct rsvp_nl_out *out, int type, const void *data, u32 len);
 void rsvp_nl_put_u8(struct rsvp_nl_out *out, int type, u8 value);
+void rsvp_nl_put_u16(struct rsvp_nl_out *out, int type, u16 value);
 void rsvp_nl_put_u32(struct rsvp_nl_out *out, int type, u32 value);
 void rsvp_nl_put_u64(struct rsvp_nl_out *out, int type, u64 value);
 void rsvp_nl_put_string(struct rsvp_nl_out *out, int type, const char *text);
@@ -75,11 +78,15 @@ void rsvp_nl_put_addr(struct rsvp_nl_out *out, int type, const struct rsvp_addr 
 void rsvp_nl_put_age(struct rsvp_nl_out *out, int type, u64 time);
 struct nlattr *rsvp_nl_nest(struct rsvp_nl_out *out, int type);
 void rsvp_nl_nest_end(struct rsvp_nl_out *out, struct nlattr *nest);
+/* Whether a list from the wire may go on. If not, the message is @truncated. */
+bool rsvp_nl_may_list(struct rsvp_nl_out *out);
 
 /* Reading them */
 
 int rsvp_nl_get_addr(const struct nlattr *attr, struct rsvp_addr *addr,
 		     struct netlink_ext_ack *extack);
+/* Refuses an attribute that is not the ifindex of a device. */
+int rsvp_nl_check_port(struct genl_info *info, int type);
 /* A filter that is not given matches everything. */
 bool rsvp_nl_matches_u32(const struct nlattr *filter, u32 value);
 bool rsvp_nl_matches_addr(const struct nlattr *filter, const struct rsvp_addr *addr);
@@ -92,7 +99,7 @@ struct nlattr *rsvp_nl_next(struct genl_info *info, int type, const struct nlatt
 
 /*
  * Fields tie attributes to the members of a struct. The member's size tells the
- * attribute's type: u8, u32, u64 or an address.
+ * attribute's type: a number or an address.
  */
 
 enum rsvp_nl_field_kind {
@@ -118,6 +125,8 @@ struct rsvp_nl_field {
 /* A table of fields ends with an empty one. */
 void rsvp_nl_put_fields(struct rsvp_nl_out *out, const struct rsvp_nl_field *fields,
 			const void *from);
+int rsvp_nl_read_fields(struct nlattr **attrs, const struct rsvp_nl_field *fields, void *to,
+			struct netlink_ext_ack *extack);
 /* Copies what the request resets from @defaults, if any, then reads the rest. */
 int rsvp_nl_get_fields(struct genl_info *info, const struct rsvp_nl_field *fields,
 		       void *to, const void *defaults);
@@ -126,10 +135,34 @@ int rsvp_nl_get_fields(struct genl_info *info, const struct rsvp_nl_field *field
 int rsvp_nl_get_hops(struct genl_info *info, int type, struct rsvp_hop_config **hops,
 		     u32 *n);
 int rsvp_nl_get_addrs(struct genl_info *info, int type, struct rsvp_addr **addrs, u32 *n);
+int rsvp_nl_get_ranges(struct genl_info *info, int type, struct rsvp_label_range **ranges,
+		       u32 *n);
 void rsvp_nl_put_hops(struct rsvp_nl_out *out, int type,
 		      const struct rsvp_hop_config *hops, u32 n);
 /* An EXPLICIT_ROUTE or RECORD_ROUTE, or NULL. */
 void rsvp_nl_put_route(struct rsvp_nl_out *out, int type, const struct rsvp_obj *route);
+
+/* GMPLS */
+
+/* The caller frees *@channels, which is set if the request has any. */
+int rsvp_nl_get_abilities(struct genl_info *info, struct rsvp_link_abilities *can,
+			  u32 **channels);
+void rsvp_nl_put_abilities(struct rsvp_nl_out *out, const struct rsvp_link_abilities *can);
+int rsvp_nl_get_sonet(const struct nlattr *nest, struct rsvp_sonet *sonet,
+		      struct netlink_ext_ack *extack);
+void rsvp_nl_put_sonet(struct rsvp_nl_out *out, int type, const struct rsvp_sonet *sonet);
+/* @entry is a struct rsvp_label_range. */
+int rsvp_nl_get_range(const struct nlattr *nest, void *entry, struct netlink_ext_ack *extack);
+void rsvp_nl_put_range(struct rsvp_nl_out *out, int type, const struct rsvp_label_range *range);
+void rsvp_nl_put_label_set(struct rsvp_nl_out *out, int type, struct rsvp_label_set set);
+/* @words are aligned, and in network order. */
+void rsvp_nl_put_label_words(struct rsvp_nl_out *out, int type, u8 ctype, const u8 *words, u32 n);
+void rsvp_nl_put_gmpls(struct rsvp_nl_out *out, const struct rsvp_gmpls_info *gmpls);
+
+static inline bool rsvp_nl_is_circuit(const struct rsvp_gmpls_info *gmpls)
+{
+	return gmpls->request.switching && !rsvp_switches_packets(gmpls->request.switching);
+}
 
 /* Parts of the session's attributes, for other objects to nest. */
 void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path);

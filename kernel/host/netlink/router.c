@@ -24,6 +24,7 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(DRAIN, drain),
 	SETTING(TTL_PROPAGATE, ttl_propagate),
 	SETTING(RESV_CONFIRM, resv_confirm),
+	SETTING(LABEL_CONVERSION, label_conversion),
 	SETTING(MAX_STATES, max.states),
 	SETTING(MAX_NEIGHBOR_STATES, max.nbr_states),
 	SETTING(MAX_NEIGHBORS, max.nbrs),

@@ -55,7 +55,8 @@ static void put_labels(struct rsvp_nl_out *out, const struct rsvp_sender_info *i
 	if (info->label_in == RSVP_NO_LABEL)
 		return;
 	rsvp_nl_put_u32(out, RSVP_A_SESSION_LABEL_IN, info->label_in);
-	if (rsvp_fwd_label_get(out->host->net, info->label_in, &entry)) {
+	if (!rsvp_nl_is_circuit(&info->gmpls) &&
+	    rsvp_fwd_label_get(out->host->net, info->label_in, &entry)) {
 		rsvp_nl_put_u64(out, RSVP_A_SESSION_PACKETS, entry.traffic.packets);
 		rsvp_nl_put_u64(out, RSVP_A_SESSION_BYTES, entry.traffic.bytes);
 	}
@@ -75,11 +76,15 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 	rsvp_nl_put_u64(out, RSVP_A_SESSION_AGE, (u64)info.age * MSEC_PER_SEC);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info.confirmed);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_SOFT_PREEMPTED, info.soft_preempted);
+	rsvp_nl_put_gmpls(out, &info.gmpls);
 	if (!routes)
 		return;
 	rsvp_nl_put_route(out, RSVP_A_SESSION_EXPLICIT_HOP, info.ero);
 	rsvp_nl_put_route(out, RSVP_A_SESSION_UPSTREAM_HOP, info.path_rro);
 	rsvp_nl_put_route(out, RSVP_A_SESSION_DOWNSTREAM_HOP, info.resv_rro);
+	rsvp_nl_put_label_set(out, RSVP_A_SESSION_LABEL_SET_IN, info.gmpls.label_set_in);
+	rsvp_nl_put_label_set(out, RSVP_A_SESSION_LABEL_SET_OUT, info.gmpls.label_set_out);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_TRUNCATED, out->truncated);
 }
 
 static void put_session(struct rsvp_nl_out *out, const void *sender)
@@ -108,6 +113,20 @@ static bool matches_either(const struct nlattr *filter, u32 a, u32 b)
 	return rsvp_nl_matches_u32(filter, a) || rsvp_nl_matches_u32(filter, b);
 }
 
+static u32 first_word(const struct rsvp_obj *label)
+{
+	return label ? rsvp_get_label(label) : RSVP_NO_LABEL;
+}
+
+static bool label_matches(const struct nlattr *filter, const struct rsvp_sender_info *info)
+{
+	const struct rsvp_way_info *reverse = &info->gmpls.ways[RSVP_REVERSE];
+
+	return matches_either(filter, info->label_in, info->label_out) ||
+	       matches_either(filter, first_word(reverse->label_in),
+			      first_word(reverse->label_out));
+}
+
 static bool session_matches(struct rsvp_host *host, const void *sender,
 			    struct nlattr **filters)
 {
@@ -119,7 +138,7 @@ static bool session_matches(struct rsvp_host *host, const void *sender,
 	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_ROLE], info.role) &&
 	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_STATE], info.state) &&
 	       matches_either(filters[RSVP_A_SESSION_IFINDEX], info.ifindex_in, info.ifindex_out) &&
-	       matches_either(filters[RSVP_A_SESSION_LABEL], info.label_in, info.label_out) &&
+	       label_matches(filters[RSVP_A_SESSION_LABEL], &info) &&
 	       (rsvp_nl_matches_addr(nbr, &info.phop) || rsvp_nl_matches_addr(nbr, &info.nhop));
 }
 

@@ -5,17 +5,22 @@
 #include "lib/objects.h"
 #include "lib/output.h"
 
-/* A configured hop's attributes are the first three of one from the wire. */
+/* A configured hop's attributes are the first six of one from the wire. */
 #define SAME(attr)	(RSVP_A_HOP_##attr - RSVP_A_ROUTE_HOP_##attr == 0)
-_Static_assert(SAME(ADDRESS) && SAME(PREFIX_LEN) && SAME(LOOSE), "one schema reads both");
+_Static_assert(SAME(ADDRESS) && SAME(PREFIX_LEN) && SAME(LOOSE) && SAME(INTERFACE) &&
+	       SAME(LABEL) && SAME(UPSTREAM_LABEL), "one schema reads both");
 
 #define ROW(member, type, attr, ...) \
 	FIELD(struct hop, member, type, RSVP_A_ROUTE_HOP_##attr, __VA_ARGS__)
 
 static const struct field hop_fields[] = {
-	ROW(address, prefix, ADDRESS, 0, .word = "hop", .extra_attr = RSVP_A_HOP_PREFIX_LEN),
+	ROW(address, prefix, ADDRESS, F_BARE, .word = "hop", .extra_attr = RSVP_A_HOP_PREFIX_LEN),
 	ROW(loose, flag, LOOSE, 0),
-	ROW(label, number, LABEL, 0, .choices = label_choices),
+	ROW(interface, number, INTERFACE, 0, .word = "interface"),
+	ROW(label, label, LABEL, 0, .word = "label"),
+	ROW(upstream_label, label, UPSTREAM_LABEL, 0, .word = "upstream-label"),
+	ROW(long_label, long_label, LONG_LABEL, 0, .schema = &long_label_schema),
+	ROW(long_upstream_label, long_label, LONG_UPSTREAM_LABEL, 0, .schema = &long_label_schema),
 	ROW(flags, mask, FLAGS, F_QUIET, .initial = "0"),
 	ROW(as_number, number, AS_NUMBER, 0),
 	ROW(unknown_type, number, UNKNOWN_TYPE, 0),
@@ -40,7 +45,7 @@ static int hop_parse(const struct field *field, struct words *words, void *val,
 		word = words_next(words);
 	if (!word || prefix_parse(word, &hop->address))
 		return field_refuse(field, word, fault);
-	return 0;
+	return record_parse_options(&hop_schema, words, hop, fault);
 }
 
 static void hop_write(const struct field *field, const void *val, FILE *file)
@@ -49,6 +54,7 @@ static void hop_write(const struct field *field, const void *val, FILE *file)
 	char buf[VALUE_SIZE];
 
 	fprintf(file, "%s%s", hop->loose.v ? "loose " : "", addr_format(buf, &hop->address));
+	record_write_options(&hop_schema, hop, file);
 }
 
 /* Text has a hop as a command spells it, then what a router recorded with it. */

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+
 #include "lib/objects.h"
 
 #define ROW(member, type, attr, ...) \
@@ -6,6 +8,13 @@
 #define SETTING(member, type, attr, keyword, value, text, ...)		\
 	ROW(member, type, attr, F_SETTING, .word = (keyword),		\
 	    .initial = (value), .help = (text), __VA_ARGS__)
+/* Only TE links and circuits have these, and text leaves them out for others. */
+#define OPTION(member, type, attr, flags, keyword, text, ...)			\
+	ROW(member, type, attr, F_SETTING | F_QUIET | (flags), .word = (keyword),	\
+	    .help = (text), __VA_ARGS__)
+#define KINDS(member, type, attr, flags, text, ...)				\
+	OPTION(member, type, attr, F_LIST | F_SPACED | (flags), #member, text,	\
+	       .choices = member##_choices, .max_items = LINK_KINDS_MAX, __VA_ARGS__)
 
 static const struct field interface_fields[] = {
 	ROW(ifname, dev, IFINDEX, F_KEY | F_BARE | F_COLUMN, .word = "dev",
@@ -52,6 +61,36 @@ static const struct field interface_fields[] = {
 	SETTING(window, number, WINDOW, "window", "256",
 		"the most unacknowledged messages to one neighbour", .min = 1, .max = 65535),
 
+	OPTION(control, addr, CONTROL, 0, "control",
+	       "the neighbour's address on the control network, which makes this a TE link"),
+	OPTION(address, addr, ADDRESS, 0, "address", "this end of a numbered TE link"),
+	OPTION(remote_address, addr, REMOTE_ADDRESS, 0, "remote-address", "its far end"),
+	OPTION(remote_router, addr, REMOTE_ROUTER, 0, "remote-router",
+	       "the neighbour's IPv4 router id"),
+	OPTION(id, number, ID, 0, "id",
+	       "this end of an unnumbered TE link (default the ifindex)", .min = 1),
+	OPTION(remote_id, number, REMOTE_ID, 0, "remote-id", "its far end", .min = 1),
+	OPTION(component, number, COMPONENT, 0, "component",
+	       "its id in a bundle: the links that differ in nothing else", .min = 1),
+	OPTION(remote_component, number, REMOTE_COMPONENT, 0, "remote-component",
+	       "the neighbour's id for it", .min = 1),
+	KINDS(switching, choice, SWITCHING, F_U8, "one or more switching types (default packets)"),
+	KINDS(encoding, number, ENCODING, F_U8,
+	      "one or more encodings (default those of the switching types)", .min = 1),
+	KINDS(gpid, number, GPID, F_U16, "one or more payloads that can end here (default any)"),
+	OPTION(link_protection, bits, LINK_PROTECTION, F_U8, "link-protection",
+	       "one or more kinds that it offers", .initial = "unprotected",
+	       .choices = protection_choices),
+	OPTION(channels, ranges, CHANNELS, F_LIST, "channels",
+	       "the labels of circuits, such as 1-40 or 193.1THz-193.5THz",
+	       .phrase = &phrase_channels, .syntax = "LABEL[-LABEL]...|none",
+	       .schema = &label_range_schema, .max_items = CHANNELS_MAX),
+	OPTION(mirror, switch, MIRROR, 0, "mirror", "wavebands that arrive here are mirrored",
+	       .initial = "off"),
+	ROW(channels_in, number, CHANNELS_IN, 0),
+	ROW(channels_out, number, CHANNELS_OUT, 0),
+	ROW(signal_lost, flag, SIGNAL_LOST, 0, YES_NO),
+
 	ROW(owner, choice, OWNER, 0, .choices = owner_choices),
 	ROW(obstacles, bits, OBSTACLES, F_COLUMN,
 	    .choices = CHOICES({ "no-address", __builtin_ctz(RSVP_OBSTACLE_NO_ADDRESS) },
@@ -60,8 +99,21 @@ static const struct field interface_fields[] = {
 			       { "rp-filter", __builtin_ctz(RSVP_OBSTACLE_RP_FILTER) })),
 };
 
+/* Its channels are those of the first type that has any. */
+static unsigned int interface_switching(const void *record)
+{
+	const struct val_list *list = &((const struct interface *)record)->switching;
+	const struct val_num *types = list->items;
+
+	for (uint32_t i = 0; i < list->n; i++)
+		if (switching_is_circuit(types[i].v))
+			return types[i].v;
+	return 0;
+}
+
 static const struct schema interface_schema =
-	SCHEMA(struct interface, interface_fields, .reset_attr = RSVP_A_INTERFACE_RESET);
+	SCHEMA(struct interface, interface_fields, .reset_attr = RSVP_A_INTERFACE_RESET,
+	       .switching = interface_switching);
 
 const struct object interface_object = {
 	.name = "interface",
@@ -73,6 +125,40 @@ const struct object interface_object = {
 		VERB_ADD(RSVP_CMD_INTERFACE_ADD, "enable RSVP on a device"),
 		VERB_SET(RSVP_CMD_INTERFACE_SET, "change the settings that are named"),
 		VERB_DEL(RSVP_CMD_INTERFACE_DEL, "disable a device; its LSPs and keys go too"),
+		{}
+	},
+};
+
+#define REPORT(member, type, attr, keyword, text) \
+	FIELD(struct signal, member, type, attr, F_SETTING, .word = (keyword), .help = (text))
+
+static const struct field signal_fields[] = {
+	FIELD(struct signal, ifname, dev, RSVP_A_INTERFACE_IFINDEX, F_KEY | F_BARE, .word = "dev",
+	      .help = "the link"),
+	REPORT(lost, flag, RSVP_A_INTERFACE_SIGNAL_LOST, "lost",
+	       "its LSPs fail, and it takes no new ones"),
+	REPORT(present, flag, 0, "present", "it can be used again"),
+	REPORT(channel, label, RSVP_A_INTERFACE_CHANNEL, "channel",
+	       "the loss is of this channel, and fails only the circuit that has it"),
+};
+
+static int signal_check(const struct command *command, struct fault *fault)
+{
+	const struct signal *signal = command->record;
+
+	if (signal->lost.set == signal->present.set)
+		return fault_set(fault, EINVAL, "expected one of \"lost\" and \"present\"");
+	return 0;
+}
+
+const struct object signal_object = {
+	.name = "interface signal",
+	.help = "reports of a loss of signal",
+	.schema = &(const struct schema)SCHEMA(struct signal, signal_fields),
+	.check = signal_check,
+	.verbs = (const struct verb[]){
+		{ "", ACTION_OTHER, F_KEY | F_SETTING, F_KEY, RSVP_CMD_INTERFACE_SIGNAL,
+		  "say that the signal which arrives on a link is lost, or is back" },
 		{}
 	},
 };

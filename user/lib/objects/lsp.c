@@ -37,6 +37,8 @@ static const struct field event_fields[] = {
 	FIELD(struct lsp_event, code, number, RSVP_A_RECORD_CODE, 0),
 	FIELD(struct lsp_event, value, number, RSVP_A_RECORD_VALUE, 0),
 	FIELD(struct lsp_event, node, addr, RSVP_A_RECORD_NODE, 0),
+	FIELD(struct lsp_event, link, addr, RSVP_A_RECORD_LINK, 0),
+	FIELD(struct lsp_event, link_id, number, RSVP_A_RECORD_LINK_ID, 0),
 };
 
 const struct schema lsp_event_schema = SCHEMA(struct lsp_event, event_fields);
@@ -100,7 +102,7 @@ static const struct field lsp_fields[] = {
 	    .max = PRIORITY_LOWEST),
 	ROW(path, hop, HOP, F_SETTING | F_LIST, .word = "path", .phrase = &phrase_path,
 	    .syntax = "HOPS|dynamic|none", .schema = &hop_schema, .max_items = RSVP_HOPS_MAX,
-	    .help = "each hop as [loose] ADDR[/LEN]; dynamic asks rsvpd; none follows IP routing"),
+	    .help = "each hop as [loose] ADDR[/LEN] [interface N] [label LABEL] [upstream-label LABEL]; dynamic asks rsvpd; none follows IP routing"),
 	ROW(dynamic, switch, DYNAMIC, F_SETTING | F_QUIET, .initial = "off"),
 	ROW(nodev, flag, NODEV, F_FIXED, .word = "nodev", .help = "make no device for it"),
 
@@ -137,6 +139,32 @@ static const struct field lsp_fields[] = {
 	       "0", "how often it adjusts; 0 stands for 5min"),
 	OPTION(auto_bandwidth_threshold, percent, AUTO_BANDWIDTH_THRESHOLD,
 	       "auto-bandwidth-threshold", "0%", "the least change that it makes", .max = 100),
+	OPTION(bidirectional, option, BIDIRECTIONAL, "bidirectional", "off",
+	       "carry traffic both ways; the far end needs a tail to send"),
+	ROW(switching, choice, SWITCHING, F_SETTING | F_U8, .word = "switching",
+	    .choices = switching_choices,
+	    .help = "ask for generalized labels; any type but psc makes a circuit, with no device"),
+	ROW(encoding, number, ENCODING, F_SETTING | F_U8, .word = "encoding", .min = 1,
+	    .choices = encoding_choices, .help = "the encoding (default the switching type's own)"),
+	ROW(gpid, number, GPID, F_SETTING | F_U16, .word = "gpid", .choices = gpid_choices,
+	    .help = "the payload (default one that suits the switching type)"),
+	ROW(link_protection, bits, LINK_PROTECTION, F_SETTING | F_QUIET | F_U8,
+	    .word = "link-protection", .initial = "none", .choices = protection_choices,
+	    .help = "use only links that offer one of these kinds"),
+	ROW(label_set, ranges, LABEL_SET, F_SETTING | F_LIST, .word = "label-set",
+	    .phrase = &phrase_label_set, .syntax = "[exclude] LABEL[-LABEL]...|none",
+	    .schema = &label_range_schema, .max_items = RSVP_HOPS_MAX,
+	    .help = "the labels that the first hop may choose from"),
+	OPTION(suggested_label, label, SUGGESTED_LABEL, "suggested-label", NULL,
+	       "the label to suggest to the first hop"),
+	OPTION(port, dev, PORT, "port", NULL, "the device where a circuit begins"),
+	ROW(width, number, WIDTH, F_SETTING | F_QUIET | F_U16, .word = "width", .initial = "1",
+	    .min = 1, .max = CHANNELS_MAX, .help = "how many channels a circuit takes"),
+	OPTION(waveband, option, WAVEBAND, "waveband", "off",
+	       "those channels are neighbours, switched as one"),
+	OPTION(signal, sonet, SONET, "signal", NULL,
+	       "the SONET/SDH signal of a tdm circuit, such as vc-4 or sts-1-spe",
+	       .schema = &sonet_schema),
 	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
 	    .help = "who made it"),
 
@@ -155,7 +183,13 @@ static const struct field lsp_fields[] = {
 	ROW(history, record, HISTORY, F_HIDDEN | F_LIST, .schema = &lsp_event_schema),
 };
 
-const struct schema lsp_schema = SCHEMA(struct lsp, lsp_fields, .reset_attr = RSVP_A_LSP_RESET);
+static unsigned int lsp_switching(const void *record)
+{
+	return ((const struct lsp *)record)->switching.v;
+}
+
+const struct schema lsp_schema =
+	SCHEMA(struct lsp, lsp_fields, .reset_attr = RSVP_A_LSP_RESET, .switching = lsp_switching);
 
 static int check_family(const struct lsp *lsp, const struct val_addr *addr, struct fault *fault)
 {
@@ -167,17 +201,36 @@ static int check_family(const struct lsp *lsp, const struct val_addr *addr, stru
 			 addr_format(buf, addr), lsp->to.family == AF_INET ? 4 : 6);
 }
 
+static int check_hop(const struct lsp *lsp, const struct hop *hop, struct fault *fault)
+{
+	char buf[VALUE_SIZE];
+
+	if (hop->loose.v && (hop->label.set || hop->upstream_label.set))
+		return fault_set(fault, EINVAL, "\"%s\" is loose, so it cannot have a label",
+				 addr_format(buf, &hop->address));
+	if (!hop->interface.set)
+		return check_family(lsp, &hop->address, fault);
+	if (hop->address.family != AF_INET || hop->address.prefix_len != 32)
+		return fault_set(fault, EINVAL,
+				 "\"%s\" has an \"interface\"; expected an IPv4 router id",
+				 addr_format(buf, &hop->address));
+	return 0;
+}
+
 /* The kernel refuses these too, but a file has to be known good before it is applied. */
 static int lsp_check(const struct command *command, struct fault *fault)
 {
-	const struct lsp *lsp = command->record;
+	struct lsp *lsp = command->record;
 	const struct hop *hops = lsp->path.items;
 	int err = check_family(lsp, &lsp->from, fault);
 
 	for (uint32_t i = 0; !err && i < lsp->path.n; i++)
-		err = check_family(lsp, &hops[i].address, fault);
+		err = check_hop(lsp, &hops[i], fault);
 	if (err)
 		return err;
+	/* As the kernel will report it. */
+	if (command->verb->action == ACTION_ADD && switching_is_circuit(lsp->switching.v))
+		lsp->nodev = VAL_NUM(1);
 	if (lsp->setup_priority.v < lsp->hold_priority.v)
 		return fault_set(fault, EINVAL,
 				 "bad priority \"%d %d\"; SETUP must not be stronger (lower) than HOLD",

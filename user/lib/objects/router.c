@@ -53,7 +53,8 @@ static const struct field router_fields[] = {
 	ROW(agent, bits, AGENT_KINDS, 0, .absent = "not running",
 	    .choices = CHOICES({ "lsp-path", RSVP_UPCALL_KIND_LSP_PATH },
 			       { "loose-hop", RSVP_UPCALL_KIND_LOOSE_HOP },
-			       { "policy", RSVP_UPCALL_KIND_POLICY })),
+			       { "policy", RSVP_UPCALL_KIND_POLICY },
+			       { "connect", RSVP_UPCALL_KIND_CONNECT })),
 	ROW(upcalls, number, UPCALLS, 0),
 
 	SETTING(configured_id4, addr, ID4, "id", NULL,
@@ -75,6 +76,8 @@ static const struct field router_fields[] = {
 		"copy the TTL between IP and label, so that traceroute sees the hops"),
 	SETTING(resv_confirm, switch, RESV_CONFIRM, "resv-confirm", "off",
 		"ask for a ResvConf as an egress"),
+	SETTING(label_conversion, switch, LABEL_CONVERSION, "label-conversion", "on",
+		"a circuit may leave on another channel than it came on"),
 	SETTING(policy_default, choice, POLICY_DEFAULT, "policy-default", "admit",
 		"what to do with a Path on which the agent is silent",
 		.choices = CHOICES({ "admit", RSVP_VERDICT_ADMIT },

@@ -17,15 +17,14 @@ static const struct field session_fields[] = {
 				  { "egress", RSVP_ROLE_EGRESS })),
 	FILTER(state, choice, STATE, F_COLUMN, "state", "how far signalling has come",
 	       .choices = state_choices),
-	ROW(label_in, number, LABEL_IN, F_COLUMN, .choices = label_choices),
-	ROW(label_out, number, LABEL_OUT, F_COLUMN, .choices = label_choices),
+	ROW(label_in, label, LABEL_IN, F_COLUMN),
+	ROW(label_out, label, LABEL_OUT, F_COLUMN),
 	ROW(bandwidth, rate, BANDWIDTH, F_COLUMN),
 	FILTER(name, text, NAME, F_COLUMN | F_BINARY, "name", "the name that the head-end gave",
 	       .max = 255),
 	FILTER(dev, dev, IFINDEX, F_HIDDEN, "dev", "the interface on either side"),
 	FILTER(neighbor, addr, NEIGHBOR, F_HIDDEN, "neighbor", "the neighbour on either side"),
-	FILTER(label, number, LABEL, F_HIDDEN, "label", "the label on either side",
-	       .max = LABEL_LAST),
+	FILTER(label, label, LABEL, F_HIDDEN, "label", "the label on either side, in either way"),
 
 	ROW(extended_tunnel_id, addr, EXTENDED_TUNNEL_ID, 0),
 	ROW(age, age, AGE, 0),
@@ -48,6 +47,20 @@ static const struct field session_fields[] = {
 	ROW(resv_lifetime, age, RESV_LIFETIME, 0),
 	ROW(confirmed, flag, CONFIRMED, 0, YES_NO),
 	ROW(soft_preempted, flag, SOFT_PREEMPTED, 0, YES_NO),
+	ROW(switching, choice, SWITCHING, 0, .choices = switching_choices),
+	ROW(encoding, number, ENCODING, 0, .choices = encoding_choices),
+	ROW(gpid, number, GPID, 0, .choices = gpid_choices),
+	ROW(bidirectional, flag, BIDIRECTIONAL, 0, YES_NO),
+	ROW(link_protection, bits, LINK_PROTECTION, 0, .choices = protection_choices),
+	ROW(signal, sonet, SONET, 0, .schema = &sonet_schema),
+	ROW(forward, way, FORWARD, 0, .schema = &way_schema),
+	ROW(reverse, way, REVERSE, 0, .schema = &way_schema),
+	ROW(tail, text, TAIL, 0),
+	ROW(suggested_label_in, long_label, SUGGESTED_LABEL_IN, 0, .schema = &long_label_schema),
+	ROW(suggested_label_out, long_label, SUGGESTED_LABEL_OUT, 0, .schema = &long_label_schema),
+	ROW(label_set_in, ranges, LABEL_SET_IN, F_LIST, .schema = &label_range_schema),
+	ROW(label_set_out, ranges, LABEL_SET_OUT, F_LIST, .schema = &label_range_schema),
+	ROW(truncated, flag, TRUNCATED, 0, YES_NO),
 	ROW(explicit_route, hop, EXPLICIT_HOP, F_LIST, .schema = &hop_schema),
 	ROW(upstream_route, hop, UPSTREAM_HOP, F_LIST, .schema = &hop_schema),
 	ROW(downstream_route, hop, DOWNSTREAM_HOP, F_LIST, .schema = &hop_schema),
@@ -55,7 +68,13 @@ static const struct field session_fields[] = {
 	ROW(bytes, number, BYTES, F_COUNTER),
 };
 
-const struct schema session_schema = SCHEMA(struct session, session_fields);
+static unsigned int session_switching(const void *record)
+{
+	return ((const struct session *)record)->switching.v;
+}
+
+const struct schema session_schema =
+	SCHEMA(struct session, session_fields, .switching = session_switching);
 
 const struct object session_object = {
 	.name = "session",

@@ -31,6 +31,8 @@ static struct val_num *owner_of(enum subject subject, void *record)
 		return &((struct key *)record)->owner;
 	case SUBJECT_LSP:
 		return &((struct lsp *)record)->owner;
+	case SUBJECT_TAIL:
+		return &((struct tail *)record)->owner;
 	default:
 		return NULL;
 	}
@@ -177,8 +179,8 @@ static int plan_replacement(struct diff *diff, const struct statement *statement
 	if (is_ours(diff->subject, have))
 		return plan_deletion(&diff->first, diff->subject, have) ?:
 		       plan_creation(&diff->first, statement);
-	fault_set(&fault, EEXIST, "%s: was made by hand and differs in \"nodev\"; delete it first",
-		  statement->key);
+	fault_set(&fault, EEXIST, "%s: was made by hand and differs%s; delete it first",
+		  statement->key, diff->subject == SUBJECT_LSP ? " in \"nodev\"" : "");
 	config_error(diff->config, statement->line, &fault);
 	return 0;
 }

@@ -34,18 +34,32 @@ static int check_key(const struct config *config, struct statement *statement,
 	return err;
 }
 
+static int check_device_name(const char *name, struct fault *fault)
+{
+	if (system_name_is_taken(name))
+		return fault_set(fault, EEXIST, "\"%s\" is the name of another device", name);
+	return 0;
+}
+
 static int check_lsp(const struct config *config, struct statement *statement,
 		     struct fault *fault)
 {
 	const struct lsp *lsp = statement->record;
 
-	if (!lsp->nodev.v && system_name_is_taken(lsp->name.s))
-		return fault_set(fault, EEXIST, "\"%s\" is the name of another device",
-				 lsp->name.s);
-	if (lsp->nodev.v && lsp->auto_bandwidth_max.v)
+	if (!lsp->nodev.v)
+		return check_device_name(lsp->name.s, fault);
+	if (lsp->auto_bandwidth_max.v)
 		return fault_set(fault, EINVAL,
 				 "\"auto-bandwidth\" needs a device's counters; drop \"nodev\"");
 	return 0;
+}
+
+static int check_tail(const struct config *config, struct statement *statement,
+		      struct fault *fault)
+{
+	const struct tail *tail = statement->record;
+
+	return tail->port.set ? 0 : check_device_name(tail->name.s, fault);
 }
 
 static int check_route(const struct config *config, struct statement *statement,
@@ -67,6 +81,7 @@ static int (*const checks[SUBJECTS])(const struct config *config,
 				     struct statement *statement, struct fault *fault) = {
 	[SUBJECT_KEY]	= check_key,
 	[SUBJECT_LSP]	= check_lsp,
+	[SUBJECT_TAIL]	= check_tail,
 	[SUBJECT_ROUTE]	= check_route,
 };
 

@@ -16,6 +16,7 @@ const struct object *const subject_objects[SUBJECTS] = {
 	[SUBJECT_INTERFACE]	= &interface_object,
 	[SUBJECT_KEY]		= &key_object,
 	[SUBJECT_LSP]		= &lsp_object,
+	[SUBJECT_TAIL]		= &tail_object,
 	[SUBJECT_TOPOLOGY]	= &topology_object,
 	[SUBJECT_NODE]		= &topology_node_object,
 	[SUBJECT_LINK]		= &topology_link_object,
