@@ -97,7 +97,8 @@ test_soft_preemption_gives_time_to_move()
 	ip -n r1 route add 192.0.2.3/32 dev soft
 	add strong bandwidth 80mbit priority 0 0
 	wait_for counter_is r2 soft_preemptions -eq 1
-	expect pings r1 192.0.2.3 -I soft
+	expect pings r1 192.0.2.3
+	expect counter_is r2 fwd_php -eq 1
 	wait_for lsp_is r1 soft down
 	expect reserved_is 80
 	capture_expect 1+ "rsvp.perr && rsvp.error.error_code == 34 && rsvp.error_value == 1"
