@@ -68,7 +68,8 @@ int main(int argc, char **argv)
 
 	clock_gettime(CLOCK_MONOTONIC, &start);
 	while (rounds-- > 0)
-		talk(socket, request(family, NLM_F_DUMP, RSVP_CMD_SESSION_GET), take_session, &count);
+		talk(socket, request(family, NLM_F_DUMP, RSVP_CMD_SESSION_GET), take_session,
+		     &count);
 	clock_gettime(CLOCK_MONOTONIC, &end);
 	printf("sessions=%lu us=%ld\n", count,
 	       (end.tv_sec - start.tv_sec) * 1000000 + (end.tv_nsec - start.tv_nsec) / 1000);

@@ -167,7 +167,7 @@ test_memory_unshared()
 # swap_rate NAME LABEL: adds to the array NAME the packets a second that r2 swaps.
 swap_rate()
 {
-	local -n rates=$1
+	local -n swap_rates=$1
 	local packets=200000 before mac
 
 	mac=$(field address ip -n r2 -j link show to-r1)
@@ -184,7 +184,7 @@ swap_rate()
 	END
 	(($(sent_packets r2 to-r3) - before >= packets))
 	[[ $(on r1 cat /proc/net/pktgen/to-r2) =~ ([0-9]+)pps ]]
-	rates+=("${BASH_REMATCH[1]}")
+	swap_rates+=("${BASH_REMATCH[1]}")
 }
 
 test_swap_rate()

@@ -39,6 +39,7 @@ router_off()
 	modprobe rsvp
 }
 
+# shellcheck disable=SC2034 # R is for the benchmarks
 read_result()
 {
 	local word

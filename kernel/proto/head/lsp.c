@@ -271,7 +271,7 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 	if (err)
 		return err;
 	if (rsvp_lsp_is_circuit(config) != rsvp_lsp_is_circuit(&old))
-		return rsvp_refuse(why, -EINVAL, "an LSP cannot change between packets and a circuit");
+		return rsvp_refuse(why, -EINVAL, "packets and circuits take different LSPs");
 	if (config_copy(&copy, config, old.name))
 		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	rsvp_enter(r);

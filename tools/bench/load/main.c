@@ -329,7 +329,7 @@ static void open_side(struct side *side, char *place, bool capable, bool bundle)
 	side->lsp_by_id = allocate(id_slots * sizeof(*side->lsp_by_id));
 }
 
-static u32 number(const char *text)
+static u32 parse_count(const char *text)
 {
 	char *end;
 	unsigned long value = strtoul(text, &end, 10);
@@ -347,11 +347,11 @@ int main(int argc, char **argv)
 
 	while ((option = getopt(argc, argv, "n:w:r:cbd")) != -1) {
 		if (option == 'n')
-			count = number(optarg);
+			count = parse_count(optarg);
 		else if (option == 'w')
-			window = number(optarg);
+			window = parse_count(optarg);
 		else if (option == 'r')
-			plan.refresh = number(optarg);
+			plan.refresh = parse_count(optarg);
 		else if (option == '?')
 			errx(1, "%s", usage);
 		capable |= option == 'c';
