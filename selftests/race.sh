@@ -61,6 +61,19 @@ send()
 	on r1 ping -q -i 0.002 -c 50 -W 0.2 "${far[RANDOM % 2]}"
 }
 
+# stopped_or_past BYTES: whether the LSPs have carried traffic since then.
+stopped_or_past()
+{
+	[[ -e $TMP/stop ]] || file_has "$TMP/send" "^.{$1}."
+}
+
+# However slow the kernel, the LSPs get to come up between two blows.
+await_traffic()
+{
+	OUTPUT=$(<"$TMP/send")
+	(wait_for stopped_or_past ${#OUTPUT})
+}
+
 flap()
 {
 	local link=to-r$((RANDOM % 2 * 2 + 1))
@@ -72,7 +85,8 @@ flap()
 		route replace 192.0.2.1 via 10.1.2.1
 		route replace 2001:db8::1 via 2001:db8:1:2::1
 	EOF
-	pause 2.$((RANDOM % 10))
+	await_traffic
+	pause 0.$((RANDOM % 10))
 }
 
 visit()
@@ -99,8 +113,10 @@ visit()
 # Unloading is refused while a dump holds the module.
 reload()
 {
-	pause 3
-	rmmod rsvp || return
+	await_traffic
+	until rmmod rsvp || [[ ! -d /sys/module/rsvp ]]; do
+		[[ ! -e $TMP/stop ]] || return
+	done
 	((RANDOM % 2)) || rmmod rsvp_fwd
 	modprobe rsvp && configure
 }
