@@ -72,6 +72,7 @@ static bool ipv4_is_martian(__be32 addr)
 /*
  * Both hooks deliver the packet themselves. Were it accepted with our route
  * attached, the stack would use that route for the next packet of the batch.
+ * After NFQUEUE, some kernels run the remaining hooks with softirqs enabled.
  */
 static unsigned int rsvp_divert4(void *priv, struct sk_buff *skb,
 				 const struct nf_hook_state *state)
@@ -88,7 +89,9 @@ static unsigned int rsvp_divert4(void *priv, struct sk_buff *skb,
 
 	skb_dst_drop(skb);
 	skb_dst_set_noref(skb, host->local_dst);
+	local_bh_disable();
 	ip_local_deliver(skb);
+	local_bh_enable();
 	return NF_STOLEN;
 }
 
@@ -114,7 +117,9 @@ static unsigned int rsvp_divert6(void *priv, struct sk_buff *skb,
 	/* Local delivery asks no more of a route than its namespace. */
 	skb_dst_drop(skb);
 	skb_dst_set_noref(skb, &state->net->ipv6.ip6_null_entry->dst);
+	local_bh_disable();
 	ip6_input(skb);
+	local_bh_enable();
 	return NF_STOLEN;
 }
 
