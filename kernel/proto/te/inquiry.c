@@ -8,6 +8,9 @@
 #include "proto/te/upcall.h"
 #include "proto/te_link.h"
 
+/* One neighbour may hold this many times the places that are still free. */
+#define SHARE_OF_ROOM 7
+
 struct inquiry_key {
 	struct rsvp_session_key session;
 	struct rsvp_sender_key sender;
@@ -45,6 +48,7 @@ static void unlist(struct rsvp_router *r, struct inquiry *inquiry)
 	rsvp_upcall_cancel(r, &inquiry->upcall);
 	rhashtable_remove_fast(&r->inquiries->by_key, &inquiry->by_key, params);
 	list_del(&inquiry->node);
+	inquiry->in.nbr->inquiries--;
 }
 
 static void release(struct rsvp_router *r, struct inquiry *inquiry)
@@ -157,6 +161,7 @@ static int keep(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcal
 		inquiry->loose_hop = *loose_hop;
 	inquiry->in = *in;
 	rsvp_nbr_hold(in->nbr);
+	in->nbr->inquiries++;
 	memcpy(inquiry->message, in->msg.hdr, in->msg.len);
 	inquiry->in.msg.hdr = (const void *)inquiry->message;
 	inquiry->in.msg.objs.data = inquiry->message + sizeof(struct rsvp_hdr);
@@ -167,11 +172,23 @@ static int keep(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcal
 	return err;
 }
 
+/* A flood stops growing while there is room for others, and for our own LSPs. */
+static int check_share(struct rsvp_router *r, const struct rsvp_nbr *nbr)
+{
+	u32 max = r->config.max.upcalls;
+	u64 room = max - min(rsvp_upcalls_count(r), max);
+
+	if (nbr->inquiries <= SHARE_OF_ROOM * room)
+		return 0;
+	rsvp_count(r, RSVP_STAT_LIMIT_UPCALLS);
+	return -ENOSPC;
+}
+
 /* A full queue must not let a flood of Paths slip past the agent. */
 static bool inquire(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcall_kind kind,
 		    const struct rsvp_path_info *path, const struct rsvp_hop_config *loose_hop)
 {
-	int err = keep(r, in, kind, path, loose_hop);
+	int err = check_share(r, in->nbr) ?: keep(r, in, kind, path, loose_hop);
 
 	if (err)
 		refuse(r, in, RSVP_ERR_SYSTEM, rsvp_fault_of_errno(err).spec.value);

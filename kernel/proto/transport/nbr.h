@@ -19,6 +19,7 @@ struct rsvp_nbr {
 	bool on_link;
 	u32 refs;
 	u32 states;		/* rx states that it holds here */
+	u32 inquiries;		/* its Paths that wait for the agent */
 
 	/* The rest is the transport's own. */
 	struct rhash_head by_addr;

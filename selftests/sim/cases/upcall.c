@@ -196,10 +196,17 @@ SIM_CASE(questions_past_the_limit_are_refused_at_once)
 	plain_peers();
 	SIM_ROUTER_SET("r", max.upcalls, 40);
 	sim_agent("r", POLICY, NULL);
-	for (i = 1; i <= 41; i++)
+	for (i = 1; i <= 37; i++)
 		send_path("session @down =%d @up;", i);
-	sim_expect(GOT("up", PATH_ERR), "session @down =41 @up; error @r 00 17 0001;");
+	sim_expect(GOT("up", PATH_ERR), "session @down =37 @up; error @r 00 17 0001;");
 	EXPECT_EQ(SIM_STAT("r", LIMIT_UPCALLS), 1);
+
+	/* One neighbour's flood has left the last places to the others. */
+	for (i = 1; i <= 5; i++)
+		sim_send("down.r", RSVP_MSG_PATH,
+			 PATH "| session @r =%d @down; hop @down.r =3; -ero; -rro", i);
+	sim_expect(GOT("down", PATH_ERR), "session @r =5 @down; error @r 00 17 0001;");
+	EXPECT_EQ(SIM_STAT("r", LIMIT_UPCALLS), 2);
 	sim_run(SECONDS(11));
 	EXPECT_EQ(sim_senders("r"), 40);
 }
