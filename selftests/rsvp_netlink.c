@@ -96,6 +96,8 @@ static void try_every_command(void)
 	CHECK(guarded > 0);
 	request(RSVP_CMD_SESSION_GET, NLM_F_DUMP);
 	CHECK(!client_ask(weak)->error);
+	request(RSVP_CMD_TAIL_GET, NLM_F_DUMP);
+	CHECK(!client_ask(weak)->error);
 }
 
 static int drop_net_admin(void)

@@ -1046,7 +1046,7 @@ attribute-sets:
         nested-attributes: way
         doc: >-
           A circuit's way from the sender. Label-in and label-out then hold only
-          the first word of each label.
+          the first channel of each label.
       - name: reverse
         type: nest
         nested-attributes: way

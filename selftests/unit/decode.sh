@@ -90,6 +90,16 @@ text_stays_text()
 		rsvp -j decode "$tmp/cap" | jq -e '.[0].objects[0].name[:5] == "\u001b[2J\n"'
 }
 
+# prints_objects TEXT HEX...: the objects, in a message of no known type
+prints_objects()
+{
+	local body
+
+	printf -v body %s "${@:2}"
+	printf '106300000100%04x%s\n' $((8 + ${#body} / 2)) "$body" | capture -i 46 &&
+		rsvp decode "$tmp/cap" | tr -s ' \n' ' ' | tee /dev/stderr | grep -F "$1"
+}
+
 # fails REGEX FILE
 fails()
 {
@@ -138,9 +148,26 @@ check "a short snapshot" decodes '.[0] | .verdict == "incomplete" and .type == "
 check "a bad checksum is shown" message_is '.reason == "bad checksum" and .checksum == 1 and
 	.correct_checksum == 55456 and .objects[0].source_instance == 42' 1014000101000014$tail
 check "an unknown class is named" message_is '.verdict == "refused" and .error.code == 13 and
-	.objects[1].class == "PROTECTION"' 1014000001000018${tail}00042501
+	.objects[1].class == "DETOUR"' 1014000001000018${tail}00043f01
 check "a bad length ends the objects" message_is '.reason == "malformed object" and
 	.undecoded_bytes == 4' 1014000001000018${tail}00082501
+lambda=0008130408960025
+check "a generalized request" prints_objects 'encoding lambda switching lsc gpid lambda' $lambda
+check "wavelengths" prints_objects 'UPSTREAM-LABEL labels 193.35THz/50GHz 1331nm' $lambda \
+	000c2302240000054200fff9
+check "a mirrored waveband" prints_objects 'waveband 7 start 193.3THz end 193.1THz mirrored on' \
+	$lambda 00101003000000072200000222000000
+check "a label set" prints_objects 'action exclude-range labels 192.9THz-193THz' $lambda \
+	00102401030000022200fffe2200ffff
+check "a SONET signal and its time slot" prints_objects \
+	'signal vc-4 rcc 0x1 contiguous 4 virtual 0 multiplier 1 transparency 0 profile 0 LABEL label 9,1,2,3,4' \
+	0014090406010004000000010000000000000000 0008100200091234
+check "link protection" prints_objects 'secondary off link-protection shared 1+1' 0008250100000014
+check "a component link" prints_objects 'router 192.0.2.1 interface 7 downstream-component 2' \
+	002403030a00000100000000 0003000cc000020100000007 0004000cc000020100000002
+check "an unnumbered hop with labels" prints_objects \
+	'192.0.2.1 interface 7, label 16, upstream label 17' \
+	00201401 040c0000c000020100000007 0308000200000010 0308800200000011
 check "text from the wire stays text" text_stays_text
 check "a missing file" fails 'absent: No such file' "$tmp/absent"
 check "not a capture" fails 'unknown file format' "$0"

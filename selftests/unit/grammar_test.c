@@ -74,6 +74,14 @@ TEST(lines_are_written_as_they_were_read)
 		"lsp add name to 192.0.2.4 hop-limit 5 reoptimize 10min auto-bandwidth 0-2.5gbit",
 		"session show role transit label 16",
 		"monitor lsp neighbor",
+		"interface add e control 10.0.0.2 remote-router 192.0.2.2 id 7 remote-id 8 component 1 remote-component 2",
+		"interface add e switching psc lsc encoding lambda 13 gpid ipv4 58 link-protection shared 1+1 channels 1-4 9 mirror on",
+		"interface add e channels 193.15THz-193.2THz/50GHz 193.1125THz/12.5GHz 1331nm",
+		"interface signal e lost channel 193.2THz",
+		"lsp add t to ::1 path ::2 label 16 upstream-label 17 192.0.2.2 interface 7 bidirectional",
+		"lsp add t to ::1 nodev switching lsc label-set 1-9 exclude 4 suggested-label 193.1THz port p width 3 waveband",
+		"lsp add t to ::1 nodev switching tdm signal vc-4 contiguous 4 multiplier 2",
+		"tail add back from 192.0.2.1 lsp t port p",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
@@ -113,6 +121,20 @@ TEST(errors_quote_the_word_and_say_what_is_accepted)
 		{ "lsp set t nodev", "unexpected word \"nodev\"" },
 		{ "lsp del t u", "unexpected word \"u\"; expected nothing more" },
 		{ "lsp show \"\\x1b[2J\" \"\\x07\"", "unexpected word \"\\x07\"" },
+		{ "lsp add t to ::1 path ::2 interface 1", "expected an IPv4 router id" },
+		{ "lsp add t to ::1 path loose ::2 label 16", "cannot have a label" },
+		{ "lsp add t to ::1 path ::2 label 16 label 17", "\"label\" is given twice" },
+		{ "lsp add t to ::1 suggested-label 193.15THz", "\"193.15THz\"; expected a number" },
+		{ "lsp add t to ::1 suggested-label 1,16,0,0,0", "bad suggested-label" },
+		{ "lsp add t to ::1 link-protection 2+2", "\"2+2\"; expected extra-traffic" },
+		{ "lsp add t to ::1 signal vc-5", "bad signal \"vc-5\"; expected vc-11" },
+		{ "interface add e channels 9-1", "bad channels \"9-1\"" },
+		{ "interface add e channels 1-193.1THz", "bad channels" },
+		{ "interface add e channels 1,1,0,0,0-2,2,0,0,0", "bad channels" },
+		{ "interface add e channels 1 exclude 2", "bad channels \"exclude\"" },
+		{ "interface add e channels 0-4294967295", "expected at most 1024" },
+		{ "interface signal e", "expected one of \"lost\" and \"present\"" },
+		{ "tail add back", "\"from ADDR\" is missing" },
 		{ "router set labels 200-100", "bad labels \"200-100\"" },
 		{ "router set labels 15-100", "from 16 to 1048575" },
 		{ "router set id ::1 id ::2", "id \"::2\" is the second of its family" },
@@ -127,6 +149,52 @@ TEST(errors_quote_the_word_and_say_what_is_accepted)
 		if (!strstr(fault.text, cases[i][1]))
 			FAIL("%s: %s", cases[i][0], fault.text);
 	}
+}
+
+/* The first two are the examples of RFC 6205's appendices. */
+TEST(labels_have_the_bits_of_their_grids)
+{
+	static const struct {
+		const char *word;
+		unsigned int switching;
+		uint32_t label;
+	} cases[] = {
+		{ "193.35THz/50GHz", SWITCHING_LSC, 0x24000005 },
+		{ "1331nm", SWITCHING_LSC, 0x4200fff9 },
+		{ "193THz", SWITCHING_LSC, 0x2200ffff },
+		{ "9,1,2,3,4", SWITCHING_TDM, 0x00091234 },
+		{ "570425344", SWITCHING_FSC, 0x22000000 },
+	};
+	char buf[VALUE_SIZE];
+	uint32_t label;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_EQ(label_parse(cases[i].word, &label), 0);
+		EXPECT_EQ(label, cases[i].label);
+		EXPECT_STR(label_format(buf, label, cases[i].switching), cases[i].word);
+	}
+	EXPECT_STR(label_describe(buf, 0x22050001, SWITCHING_LSC), "193.2THz (laser 5)");
+}
+
+TEST(channels_are_sorted_and_joined)
+{
+	EXPECT_STR(rewritten("interface add e channels 7 1-3 4 2"),
+		   "interface add e channels 1-4 7");
+	EXPECT_STR(rewritten("interface add e channels 192.9THz-193.2THz"),
+		   "interface add e channels 193.1THz-193.2THz 192.9THz-193THz");
+	EXPECT_STR(rewritten("interface add e channels 1,0,0,0,0-3,0,0,0,0"),
+		   "interface add e channels 65536 131072 196608");
+}
+
+TEST(set_turns_generalized_settings_off)
+{
+	const struct lsp *lsp = record_of(0,
+		"lsp set t bidirectional off label-set none link-protection none signal default");
+
+	EXPECT(lsp->bidirectional.set && !lsp->bidirectional.v);
+	EXPECT(lsp->label_set.set && !lsp->label_set.n);
+	EXPECT(lsp->link_protection.set && !lsp->link_protection.v);
+	EXPECT(lsp->signal.head.reset);
 }
 
 TEST(a_path_has_a_limit)

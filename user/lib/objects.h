@@ -231,7 +231,7 @@ extern const struct phrase phrase_channels, phrase_label_set;
 
 extern const struct choice owner_choices[], state_choices[], label_choices[], reason_choices[];
 extern const struct choice switching_choices[], encoding_choices[], gpid_choices[],
-	protection_choices[];
+	protection_choices[], signal_choices[];
 
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
 #define YES_NO		.choices = CHOICES({ "yes", 1 }, { "no", 0 })

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An LSP as its operator wants it told: where it goes, or why it does not. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "lib/objects.h"
 #include "rsvp/reason.h"
@@ -21,10 +22,25 @@ static bool tells_error(const struct lsp_event *event)
 	}
 }
 
+static void append_link(char *buf, const struct lsp_event *event)
+{
+	size_t len = strlen(buf);
+	char link[VALUE_SIZE];
+
+	if (!event->link.set)
+		return;
+	addr_format(link, &event->link);
+	if (event->link_id.set)
+		snprintf(buf + len, SENTENCE_SIZE - len, " on link %s interface %" PRIu64, link,
+			 event->link_id.v);
+	else
+		snprintf(buf + len, SENTENCE_SIZE - len, " on link %s", link);
+}
+
 /* @remark is the agent's explanation, or NULL. */
 static char *describe(char *buf, const struct lsp_event *event, const char *remark)
 {
-	const char *words = reason_words(event->reason.v);
+	const char *words = reason_words(event->reason.v, event->code.v, event->value.v);
 	bool remote = event->node.set && event->reason.v != RSVP_REASON_LOCAL_ERROR;
 	char node[VALUE_SIZE];
 
@@ -35,6 +51,7 @@ static char *describe(char *buf, const struct lsp_event *event, const char *rema
 			 event->value.v);
 	else
 		snprintf(buf, SENTENCE_SIZE, "%s%s%s", words, remark ? ": " : "", remark ?: "");
+	append_link(buf, event);
 	return buf;
 }
 
@@ -138,6 +155,21 @@ static void text_sender(struct out *out, const char *key, const struct session *
 	out_end(out);
 }
 
+static void text_labels(struct out *out, const struct session *sender)
+{
+	static const size_t request[] = { SENDER(switching), SENDER(encoding), SENDER(gpid) };
+	static const size_t labels[] = {
+		SENDER(forward), SENDER(reverse), SENDER(label_set_out), SENDER(suggested_label_out),
+	};
+
+	if (sender->switching.set) {
+		out_record(out, "request", OUT_LINE);
+		show_sender_fields(out, sender, request, ARRAY_SIZE(request));
+		out_end(out);
+	}
+	show_sender_fields(out, sender, labels, ARRAY_SIZE(labels));
+}
+
 static void text_route(struct out *out, const struct val_list *route)
 {
 	const struct hop *hops = route->items;
@@ -180,6 +212,7 @@ static void lsp_details(struct tool *tool, const void *record)
 	}
 	text_sender(out, "active", &lsp->active);
 	text_sender(out, "pending", &lsp->pending);
+	text_labels(out, lsp->active.head.set ? &lsp->active : &lsp->pending);
 	text_route(out, &lsp->active.downstream_route);
 	text_history(out, &lsp->history);
 }
@@ -197,6 +230,10 @@ static int warn_of_gaps(void *record, void *arg)
 	if (!router->agent.set && (lsp->dynamic.v || lsp->auto_bandwidth_max.v))
 		tool_warn("the %s of %s needs the agent, which is not running: start rsvpd",
 			  lsp->dynamic.v ? "dynamic path" : "auto-bandwidth", lsp->name.s);
+	if (switching_is_circuit(lsp->switching.v) &&
+	    !(router->agent.v & 1 << RSVP_UPCALL_KIND_CONNECT))
+		tool_warn("%s is a circuit, and stays down until rsvpd runs with a cross-connect driver",
+			  lsp->name.s);
 	return 0;
 }
 

@@ -128,7 +128,35 @@ static const struct {
 	},
 	{
 		RSVP_ERR_ROUTING, RSVP_ROUTING_NO_LABEL,
-		"that router is out of labels; widen its range with: rsvp router set labels MIN-MAX",
+		"that router is out of labels (rsvp router set labels MIN-MAX) or, for a circuit, has no free channel or could not make the cross-connect; see its \"rsvp -d interface show\" and the log of its rsvpd",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_LABEL,
+		"a label that was offered is in use there or not one of the link's; check the labels of the path, and that both ends of the link have the same channels",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_L3PID,
+		"the last link does not take that payload; compare the LSP's gpid with the interface's",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_LABEL_SET,
+		"no label of the set is free there; widen the label-set, free a channel, take another path, or allow label-conversion on the way",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_SWITCHING,
+		"take another path, or give that router's link the type: rsvp interface set DEV switching TYPE...",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_ENCODING,
+		"that router's link needs the LSP's switching type and encoding: rsvp interface set DEV switching TYPE... encoding TYPE...",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_LINK_PROTECTION,
+		"accept more kinds of link-protection, or take a path whose links offer one of them",
+	},
+	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_UNKNOWN_INTERFACE,
+		"the two ends of a TE link disagree; each remote-address, remote-router, remote-id and remote-component must be the other end's own",
 	},
 	{
 		RSVP_ERR_ROUTING, ANY_VALUE,
@@ -152,8 +180,17 @@ static const struct {
 	},
 };
 
-const char *reason_words(uint64_t reason)
+/* A cross-connect that is never made is signalled as a lack of labels. */
+static bool lacks_driver(uint64_t reason, uint8_t code, uint16_t value)
 {
+	return reason == RSVP_REASON_NO_AGENT && code == RSVP_ERR_ROUTING &&
+	       value == RSVP_ROUTING_NO_LABEL;
+}
+
+const char *reason_words(uint64_t reason, uint8_t code, uint16_t value)
+{
+	if (lacks_driver(reason, code, value))
+		return "it is a circuit, and no agent with a cross-connect driver is running";
 	if (reason < ARRAY_SIZE(reasons) && reasons[reason].words)
 		return reasons[reason].words;
 	return "something that this version of the tool does not know";
@@ -166,6 +203,8 @@ const char *reason_error_words(uint8_t code, uint16_t value)
 
 const char *reason_advice(uint64_t reason, uint8_t code, uint16_t value)
 {
+	if (lacks_driver(reason, code, value))
+		return "start rsvpd in this namespace, with a driver in its file; see rsvpd.conf(5)";
 	if (reason < ARRAY_SIZE(reasons) && reasons[reason].advice)
 		return reasons[reason].advice;
 	for (size_t i = 0; i < ARRAY_SIZE(errors); i++)

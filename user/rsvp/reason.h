@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* @reason is an enum rsvp_reason; @code and @value are those of an ERROR_SPEC. */
-const char *reason_words(uint64_t reason);
+const char *reason_words(uint64_t reason, uint8_t code, uint16_t value);
 const char *reason_error_words(uint8_t code, uint16_t value);
 /* NULL if there is nothing to do. */
 const char *reason_advice(uint64_t reason, uint8_t code, uint16_t value);

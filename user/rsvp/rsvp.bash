@@ -10,10 +10,10 @@ _rsvp_expand()
 	'<dev>')
 		ip "${@:4}" -brief link 2>/dev/null | sed 's/[@ ].*//'
 		;;
-	'<lsp>')
+	'<lsp>' | '<tail>')
 		# A name that would need quoting is left out.
-		"$1" "${@:4}" -j lsp show 2>/dev/null | grep -o '{"name":"[[:alnum:]_.-]*"' |
-			cut -d '"' -f 4
+		"$1" "${@:4}" -j "${2:1:-1}" show 2>/dev/null |
+			grep -o '{"name":"[[:alnum:]_.-]*"' | cut -d '"' -f 4
 		;;
 	'<netns>')
 		ip netns list 2>/dev/null | cut -d ' ' -f 1

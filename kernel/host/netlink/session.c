@@ -46,6 +46,23 @@ void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path
 		rsvp_nl_put(out, RSVP_A_SESSION_NAME, path->name, path->name_len);
 }
 
+static u32 first_channel(const struct rsvp_obj *label)
+{
+	if (!label)
+		return RSVP_NO_LABEL;
+	return rsvp_obj_word(label, label->ctype == RSVP_CTYPE_LABEL_WAVEBAND ? RSVP_BAND_START : 0);
+}
+
+static void read_sender(struct rsvp_host *host, const struct rsvp_sender *sender,
+			struct rsvp_sender_info *info)
+{
+	rsvp_sender_info(host->router, sender, info);
+	if (rsvp_nl_is_circuit(&info->gmpls)) {
+		info->label_in = first_channel(info->gmpls.ways[RSVP_FORWARD].label_in);
+		info->label_out = first_channel(info->gmpls.ways[RSVP_FORWARD].label_out);
+	}
+}
+
 static void put_labels(struct rsvp_nl_out *out, const struct rsvp_sender_info *info)
 {
 	struct rsvp_fwd_label_info entry;
@@ -67,7 +84,7 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 {
 	struct rsvp_sender_info info;
 
-	rsvp_sender_info(out->host->router, sender, &info);
+	read_sender(out->host, sender, &info);
 	rsvp_nl_put_path(out, &info.path);
 	rsvp_nl_put_fields(out, status, &info);
 	put_labels(out, &info);
@@ -113,18 +130,13 @@ static bool matches_either(const struct nlattr *filter, u32 a, u32 b)
 	return rsvp_nl_matches_u32(filter, a) || rsvp_nl_matches_u32(filter, b);
 }
 
-static u32 first_word(const struct rsvp_obj *label)
-{
-	return label ? rsvp_get_label(label) : RSVP_NO_LABEL;
-}
-
 static bool label_matches(const struct nlattr *filter, const struct rsvp_sender_info *info)
 {
 	const struct rsvp_way_info *reverse = &info->gmpls.ways[RSVP_REVERSE];
 
 	return matches_either(filter, info->label_in, info->label_out) ||
-	       matches_either(filter, first_word(reverse->label_in),
-			      first_word(reverse->label_out));
+	       matches_either(filter, first_channel(reverse->label_in),
+			      first_channel(reverse->label_out));
 }
 
 static bool session_matches(struct rsvp_host *host, const void *sender,
@@ -133,7 +145,7 @@ static bool session_matches(struct rsvp_host *host, const void *sender,
 	const struct nlattr *nbr = filters[RSVP_A_SESSION_NEIGHBOR];
 	struct rsvp_sender_info info;
 
-	rsvp_sender_info(host->router, sender, &info);
+	read_sender(host, sender, &info);
 	return path_matches(&info.path, filters) &&
 	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_ROLE], info.role) &&
 	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_STATE], info.state) &&

@@ -176,7 +176,7 @@ static const struct field way_fields[] = {
 const struct schema way_schema = SCHEMA(struct way, way_fields);
 
 /* RFC 4606 2.1, by SDH's names and then by SONET's. */
-static const struct choice signal_choices[] = {
+const struct choice signal_choices[] = {
 	{ "vc-11", 1 }, { "vc-12", 2 }, { "vc-2", 4 }, { "vc-3", 5 }, { "vc-4", 6 },
 	{ "stm-0", 7 }, { "stm-1", 8 }, { "stm-4", 9 }, { "stm-16", 10 }, { "stm-64", 11 },
 	{ "stm-256", 12 }, { "vc-3-au-3", 20 },

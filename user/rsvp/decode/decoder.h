@@ -62,4 +62,13 @@ void decode_incomplete(struct decoder *dec, const struct envelope *envelope);
 void decode_object(struct decoder *dec, const struct rsvp_obj *obj);
 void decode_addr(struct out *out, const char *key, const struct rsvp_addr *addr);
 
+/* Parts of objects that are valid. A label means what out_switching() says. */
+void decode_label(struct out *out, const struct rsvp_obj *obj);
+void decode_label_words(struct out *out, u8 ctype, const u8 *data, u32 n);
+void decode_label_set(struct out *out, const struct rsvp_obj *obj);
+void decode_generalized_request(struct out *out, const struct rsvp_label_request *request);
+void decode_protection(struct out *out, const struct rsvp_obj *obj);
+void decode_sonet(struct out *out, const struct rsvp_obj *obj);
+void decode_if_id(struct out *out, const struct rsvp_obj *obj);
+
 #endif

@@ -3,6 +3,8 @@
 #include "rsvp/decode/decoder.h"
 #include "wire/print/names.h"
 
+#include "lib/label.h"
+
 /* The most bytes shown in hex. */
 #define HEX_MAX	2040
 
@@ -28,6 +30,8 @@ static void show_session(struct out *out, const struct rsvp_obj *obj)
 {
 	struct rsvp_session_key key;
 
+	/* A Resv does not say what is switched, but only a wavelength looks like one. */
+	out_set_switching(out, SWITCHING_LSC);
 	rsvp_get_session(obj, &key);
 	decode_addr(out, "destination", &key.dst);
 	if (rsvp_ctype_is_lsp(key.ctype)) {
@@ -55,6 +59,7 @@ static void show_hop(struct out *out, const struct rsvp_obj *obj)
 	rsvp_get_hop(obj, &hop);
 	decode_addr(out, "address", &hop.addr);
 	out_num(out, "handle", hop.lih);
+	decode_if_id(out, obj);
 }
 
 static void show_time_values(struct out *out, const struct rsvp_obj *obj)
@@ -72,6 +77,7 @@ static void show_error_spec(struct out *out, const struct rsvp_obj *obj)
 	out_num(out, "code", error.code);
 	out_num(out, "value", error.value);
 	out_str(out, "meaning", rsvp_error_text(error.code, error.value));
+	decode_if_id(out, obj);
 }
 
 static void show_scope(struct out *out, const struct rsvp_obj *obj)
@@ -110,6 +116,10 @@ static void show_tspec(struct out *out, const struct rsvp_obj *obj)
 {
 	struct rsvp_tspec spec;
 
+	if (obj->ctype == RSVP_CTYPE_SONET) {
+		decode_sonet(out, obj);
+		return;
+	}
 	rsvp_get_tspec(obj, &spec);
 	out_str(out, "service", service_name(spec.service));
 	if (spec.service != RSVP_SERVICE_NULL) {
@@ -151,16 +161,15 @@ static void show_resv_confirm(struct out *out, const struct rsvp_obj *obj)
 	decode_addr(out, "receiver", &receiver);
 }
 
-static void show_label(struct out *out, const struct rsvp_obj *obj)
-{
-	out_num(out, "label", rsvp_get_label(obj));
-}
-
 static void show_label_request(struct out *out, const struct rsvp_obj *obj)
 {
 	struct rsvp_label_request request;
 
 	rsvp_get_label_request(obj, &request);
+	if (request.ctype == RSVP_CTYPE_REQUEST_GENERALIZED) {
+		decode_generalized_request(out, &request);
+		return;
+	}
 	out_hex(out, "l3pid", request.l3pid);
 	if (request.ctype == RSVP_CTYPE_REQUEST_ATM) {
 		out_bool(out, "merge", request.merge);
@@ -175,6 +184,11 @@ static void show_label_request(struct out *out, const struct rsvp_obj *obj)
 	}
 }
 
+static void show_subobj_label(struct out *out, const struct rsvp_subobj *sub)
+{
+	decode_label_words(out, sub->label_ctype, sub->raw + 4, sub->raw_len / 4 - 1);
+}
+
 static void show_subobj_json(struct out *out, const struct rsvp_subobj *sub, bool is_ero)
 {
 	out_record(out, NULL, OUT_LINE);
@@ -186,8 +200,14 @@ static void show_subobj_json(struct out *out, const struct rsvp_subobj *sub, boo
 		out_num(out, "prefix_length", sub->prefix_len);
 		if (!is_ero)
 			out_num(out, "flags", sub->flags);
+	} else if (sub->type == RSVP_SUBOBJ_UNNUMBERED) {
+		decode_addr(out, "router", &sub->addr);
+		out_num(out, "interface", sub->if_id);
+		if (!is_ero)
+			out_num(out, "flags", sub->flags);
 	} else if (sub->type == RSVP_SUBOBJ_LABEL) {
-		out_num(out, "label", sub->label);
+		show_subobj_label(out, sub);
+		out_bool(out, "upstream", sub->flags & RSVP_LABEL_F_UPSTREAM);
 		out_num(out, "flags", sub->flags);
 	} else if (sub->type == RSVP_SUBOBJ_AS && is_ero) {
 		out_num(out, "as", sub->asn);
@@ -207,8 +227,13 @@ static void show_subobj_text(struct out *out, const struct rsvp_subobj *sub, boo
 		decode_addr(out, NULL, &sub->addr);
 		if (sub->prefix_len != rsvp_addr_bits(&sub->addr))
 			out_num(out, "prefix_length", sub->prefix_len);
+	} else if (sub->type == RSVP_SUBOBJ_UNNUMBERED) {
+		decode_addr(out, NULL, &sub->addr);
+		out_num(out, "interface", sub->if_id);
 	} else if (sub->type == RSVP_SUBOBJ_LABEL) {
-		out_num(out, "label", sub->label);
+		if (sub->flags & RSVP_LABEL_F_UPSTREAM)
+			out_str(out, NULL, "upstream");
+		show_subobj_label(out, sub);
 	} else if (sub->type == RSVP_SUBOBJ_AS && is_ero) {
 		out_num(out, "as", sub->asn);
 	} else {
@@ -334,7 +359,7 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_CLASS_SENDER_TSPEC]	= show_tspec,
 	[RSVP_CLASS_ADSPEC]		= show_adspec,
 	[RSVP_CLASS_RESV_CONFIRM]	= show_resv_confirm,
-	[RSVP_CLASS_LABEL]		= show_label,
+	[RSVP_CLASS_LABEL]		= decode_label,
 	[RSVP_CLASS_LABEL_REQUEST]	= show_label_request,
 	[RSVP_CLASS_ERO]		= show_route,
 	[RSVP_CLASS_RRO]		= show_route,
@@ -342,6 +367,11 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_CLASS_MESSAGE_ID]		= show_message_id,
 	[RSVP_CLASS_MESSAGE_ID_ACK]	= show_message_id,
 	[RSVP_CLASS_MESSAGE_ID_LIST]	= show_id_list,
+	[RSVP_SLOT_UPSTREAM_LABEL]	= decode_label,
+	[RSVP_SLOT_LABEL_SET]		= decode_label_set,
+	[RSVP_SLOT_PROTECTION]		= decode_protection,
+	[RSVP_SLOT_SUGGESTED_LABEL]	= decode_label,
+	[RSVP_SLOT_ACCEPTABLE_LABEL_SET] = decode_label_set,
 	[RSVP_SLOT_CHALLENGE]		= show_challenge,
 	[RSVP_SLOT_RESTART_CAP]		= show_restart_cap,
 	[RSVP_SLOT_CAPABILITY]		= show_capability,
