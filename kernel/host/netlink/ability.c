@@ -7,12 +7,11 @@
 static int get_kinds(struct genl_info *info, int type, u16 *kinds, u8 *n)
 {
 	const struct nlattr *attr;
-	int rest;
 
 	if (!info->attrs[type])
 		return 0;
 	*n = 0;
-	rsvp_nl_for_each(attr, info, type, rest) {
+	rsvp_nl_for_each(attr, info, type) {
 		if (*n == RSVP_LINK_KINDS_MAX)
 			return rsvp_nl_refuse(info, -E2BIG, attr,
 					      "That list has at most 16 entries");
@@ -26,10 +25,10 @@ static int get_channels(struct genl_info *info, u32 *channels, u32 *n)
 {
 	struct rsvp_label_range range;
 	const struct nlattr *attr;
-	int rest, err;
+	int err;
 
 	*n = 0;
-	rsvp_nl_for_each(attr, info, RSVP_A_INTERFACE_CHANNELS, rest) {
+	rsvp_nl_for_each(attr, info, RSVP_A_INTERFACE_CHANNELS) {
 		err = rsvp_nl_get_range(attr, &range, info->extack);
 		if (err)
 			return err;
