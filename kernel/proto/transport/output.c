@@ -89,6 +89,11 @@ static u32 backoff(const struct rsvp_nbr *nbr, u32 transmissions)
 	return clamp_t(u64, delay, 1, nbr->out.period);
 }
 
+u32 rsvp_output_backoff(const struct rsvp_tx *tx)
+{
+	return backoff(tx->nbr, tx->state - RSVP_QUEUE_FLIGHT + 1);
+}
+
 /*
  * RFC 8370 4: only from a peer that offers flow control does a lack of acks
  * always mean congestion. Others must not be held to the window for ever.

@@ -25,6 +25,7 @@
 #define RSVP_PACE_MS		10
 
 struct rsvp_nbr;
+struct rsvp_tx;
 
 enum rsvp_queue {
 	RSVP_QUEUE_NONE,
@@ -96,6 +97,8 @@ void rsvp_output_kick(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* Whether a message is about to leave. */
 bool rsvp_output_imminent(const struct rsvp_router *r,
 			  const struct rsvp_nbr *nbr);
+/* How long a message in flight waits for its ack this time. */
+u32 rsvp_output_backoff(const struct rsvp_tx *tx);
 /* Follows the link's settings and what we know of the neighbour. */
 void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* The neighbour may have forgotten our states: send them all again. */

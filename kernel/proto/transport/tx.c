@@ -7,6 +7,8 @@
 
 /* A message this recent may have crossed the one that prompts a nudge. */
 #define JUST_NOW_MS 100
+/* The longest that a head-end waits between its attempts. */
+#define SOON_MS 10000
 
 static_assert(sizeof(struct rsvp_tx) <= 48);
 
@@ -272,12 +274,17 @@ void rsvp_tx_trigger(struct rsvp_router *r, struct rsvp_tx *tx)
 		rsvp_tx_requeue(r, tx);
 }
 
+static bool repeats_soon(const struct rsvp_tx *tx)
+{
+	return rsvp_tx_in_flight(tx) && rsvp_output_backoff(tx) <= SOON_MS;
+}
+
 void rsvp_tx_nudge(struct rsvp_router *r, struct rsvp_tx *tx)
 {
 	if (!tx->nbr)
 		return;
 	if (rsvp_tx_needs_resync(tx) ||
-	    (!rsvp_tx_waits(tx) && !rsvp_tx_in_flight(tx) &&
+	    (!rsvp_tx_waits(tx) && !repeats_soon(tx) &&
 	     rsvp_tx_age(r, tx) >= JUST_NOW_MS))
 		rsvp_tx_trigger(r, tx);
 }

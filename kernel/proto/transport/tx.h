@@ -45,7 +45,7 @@ void rsvp_tx_start(struct rsvp_router *r, struct rsvp_tx *tx,
 		   enum rsvp_tx_kind kind, struct rsvp_nbr *nbr);
 /* The content changed: send it soon, under a new identifier. */
 void rsvp_tx_trigger(struct rsvp_router *r, struct rsvp_tx *tx);
-/* A trigger, unless the state waits, is in flight or was sent just now. */
+/* A trigger, unless the state waits, is soon repeated or was sent just now. */
 void rsvp_tx_nudge(struct rsvp_router *r, struct rsvp_tx *tx);
 /* @nbr turns out to be the one that holds the state: refresh it there. */
 void rsvp_tx_rebind(struct rsvp_router *r, struct rsvp_tx *tx,

@@ -250,3 +250,24 @@ SIM_CASE(lsp_ids_stay_distinct_while_they_last_s10)
 	sim_run(1);
 	EXPECT_EQ(sim_senders("a"), 65537);
 }
+
+static void expect_late_start_is_found(const char *chain)
+{
+	for (u32 late = 1; late < 100; late += 3) {
+		sim_reset();
+		sim_topology(chain);
+		sim.routing_delay = MINUTES(10);
+		sim_crash(sim_node("z"));
+		sim_lsp("a", "t1", "z", NULL);
+		sim_run(SECONDS(late));
+		sim_boot(sim_node("z"));
+		SIM_UNTIL(sim_lsp_is_up("a", "t1"), SECONDS(10) + SIM_MOMENT);
+	}
+}
+
+/* The back-off of RFC 2961 alone would leave longer gaps. */
+SIM_CASE(router_that_starts_late_is_found_within_ten_seconds)
+{
+	expect_late_start_is_found("a-z");
+	expect_late_start_is_found("a-b-z");
+}
