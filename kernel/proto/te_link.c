@@ -113,6 +113,8 @@ static bool is_named(const struct rsvp_link *link, const struct rsvp_if_id *id, 
 			return id->index == ends->remote_component;
 		if (id->index != ends->remote_id)
 			return false;
+	} else if (rsvp_addr_is_zero(&id->addr) && !component) {
+		return false;
 	}
 	return component == ends->remote_component;
 }
@@ -180,6 +182,17 @@ static bool listed(const u16 *list, u32 count, u16 value)
 		if (list[count] == value)
 			return true;
 	return false;
+}
+
+bool rsvp_link_takes_mpls(const struct rsvp_link *link)
+{
+	const struct rsvp_link_abilities *can = &link->config.can;
+	u32 i;
+
+	for (i = 0; i < can->n_switching; i++)
+		if (rsvp_switches_packets(can->switching[i]))
+			return true;
+	return !can->n_switching;
 }
 
 bool rsvp_link_switches(const struct rsvp_link *link, u8 switching)

@@ -48,6 +48,8 @@ struct rsvp_nbr *rsvp_link_nbr(struct rsvp_router *r, struct rsvp_link *link,
 struct rsvp_host_nexthop *rsvp_link_nexthop(struct rsvp_router *r, struct rsvp_link *link,
 					    struct rsvp_nbr *nbr);
 
+/* A request that is not generalized suits any kind of packet switching. */
+bool rsvp_link_takes_mpls(const struct rsvp_link *link);
 bool rsvp_link_switches(const struct rsvp_link *link, u8 switching);
 bool rsvp_link_encodes(const struct rsvp_link *link, u8 encoding);
 bool rsvp_link_takes_gpid(const struct rsvp_link *link, u16 gpid);

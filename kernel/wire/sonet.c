@@ -4,6 +4,9 @@
 #include "wire/gmpls.h"
 #include "wire/intserv.h"
 
+/* The one flag of contiguous concatenation; a receiver ignores the others. */
+#define RSVP_RCC_STANDARD 0x01
+
 /* Kilobits a second of each elementary signal, by its type. */
 static const u32 rsvp_signal_rates[] = {
 	[1] = 1664, 2240, 3392, 6848, 50112, 150336,
@@ -47,7 +50,9 @@ u64 rsvp_sonet_rate(const struct rsvp_sonet *sonet)
 
 	if (sonet->signal >= ARRAY_SIZE(rsvp_signal_rates))
 		return 0;
-	rate = rsvp_signal_rates[sonet->signal] * 1000ULL * (sonet->rcc ? sonet->ncc ?: 1 : 1);
+	rate = rsvp_signal_rates[sonet->signal] * 1000ULL;
+	if (sonet->rcc & RSVP_RCC_STANDARD)
+		rate *= sonet->ncc ?: 1;
 	rate = min(rate, RSVP_RATE_MAX) * min_t(u32, rsvp_sonet_slots(sonet), 0x7fff);
 	return min(rate, RSVP_RATE_MAX);
 }

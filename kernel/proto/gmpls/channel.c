@@ -31,7 +31,8 @@ struct rsvp_shape rsvp_shape_of(const struct rsvp_obj *label)
 
 bool rsvp_label_is_inverted(const struct rsvp_obj *label)
 {
-	return label && is_band(label) && band_first(label) != rsvp_obj_word(label, RSVP_BAND_START);
+	return label && is_band(label) &&
+	       band_first(label) != rsvp_obj_word(label, RSVP_BAND_START);
 }
 
 /* The position of the first channel that is not below @value. */
@@ -106,7 +107,8 @@ bool rsvp_channels_hold(const struct rsvp_channels *set, const struct rsvp_obj *
 	struct rsvp_channels wanted;
 
 	return label && label->ctype == shape.ctype && rsvp_shape_of(label).width == shape.width &&
-	       rsvp_channels_of(&wanted, set->of, label) && bitmap_subset(wanted.map, set->map, ALL);
+	       rsvp_channels_of(&wanted, set->of, label) &&
+	       bitmap_subset(wanted.map, set->map, ALL);
 }
 
 bool rsvp_channels_meet(const struct rsvp_channels *set, const struct rsvp_obj *label)
@@ -186,12 +188,13 @@ bool rsvp_channels_suffice(const struct rsvp_channels *set, struct rsvp_shape sh
 	return rsvp_channels_count(set) >= shape.width;
 }
 
+/* The bands of a link do not overlap, so the lowest channel makes an id. */
 static void put_band(struct rsvp_writer *w, const struct rsvp_label_form *form, u32 first)
 {
 	u32 start = rsvp_obj_begin(w, form->class_num, RSVP_CTYPE_LABEL_WAVEBAND);
 	u32 last = first + form->shape.width - 1;
 
-	rsvp_put_u32(w, form->band_id);
+	rsvp_put_u32(w, first);
 	rsvp_put_u32(w, form->inverted ? last : first);
 	rsvp_put_u32(w, form->inverted ? first : last);
 	rsvp_obj_end(w, start);

@@ -22,11 +22,10 @@ struct rsvp_shape {
 	u32 width;
 };
 
-/* What to make of channels. Only a waveband has an id and a way round. */
+/* What to make of channels. Only a waveband has a way round. */
 struct rsvp_label_form {
 	u8 class_num;
 	struct rsvp_shape shape;
-	u32 band_id;
 	bool inverted;
 };
 

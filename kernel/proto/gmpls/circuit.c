@@ -49,7 +49,8 @@ static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, 
 
 	rsvp_channels_all(free, &link->config.can);
 	list_for_each_entry(port, &link->ports.circuits, node)
-		if (port->receives == receives && port->lsp != asker->lsp && !gives_way(port, asker))
+		if (port->receives == receives && port->lsp != asker->lsp &&
+		    !gives_way(port, asker))
 			rsvp_channels_remove(free, rsvp_port_label(port));
 }
 
@@ -70,12 +71,21 @@ again:
 	}
 }
 
+/* RFC 3473 2.5: one that is no label of the link that it came by means nothing. */
+static const struct rsvp_obj *suggestion_in(struct rsvp_objs objs, const struct rsvp_link *in)
+{
+	const struct rsvp_obj *label = rsvp_objs_find(objs, RSVP_CLASS_SUGGESTED_LABEL);
+	struct rsvp_channels named;
+
+	return label && (!in || rsvp_channels_of(&named, &in->config.can, label)) ? label : NULL;
+}
+
 /* A Path says how wide its circuit is by its labels, or by its SONET/SDH signal. */
-static struct rsvp_shape shape_in(struct rsvp_objs objs)
+static struct rsvp_shape shape_in(struct rsvp_objs objs, const struct rsvp_link *in)
 {
 	const struct rsvp_obj *tspec = rsvp_objs_find(objs, RSVP_CLASS_SENDER_TSPEC);
 	const struct rsvp_obj *label = rsvp_objs_find(objs, RSVP_CLASS_UPSTREAM_LABEL) ?:
-				       rsvp_objs_find(objs, RSVP_CLASS_SUGGESTED_LABEL);
+				       suggestion_in(objs, in);
 	struct rsvp_shape shape = { RSVP_CTYPE_LABEL_GENERALIZED, 1 };
 	struct rsvp_sonet sonet;
 
@@ -94,11 +104,12 @@ static struct rsvp_label_form form_for(u8 class_num, struct rsvp_shape shape,
 				       const struct rsvp_link *in, const struct rsvp_link *out,
 				       const struct rsvp_obj *other_side)
 {
+	bool mirrors = in && out && in->config.can.mirror;
+
 	return (struct rsvp_label_form){
 		.class_num = class_num,
 		.shape = shape,
-		.band_id = (in ?: out)->ifindex,
-		.inverted = rsvp_label_is_inverted(other_side) ^ (in && out && in->config.can.mirror),
+		.inverted = rsvp_label_is_inverted(other_side) ^ mirrors,
 	};
 }
 
@@ -247,10 +258,13 @@ static void suggest(struct rsvp_plan *plan, struct rsvp_shape shape,
 
 static bool plan_labels(struct rsvp_plan *plan, struct asker *upstream, struct rsvp_fault *fault)
 {
-	struct rsvp_shape shape = shape_in(plan->ask->objs);
+	struct rsvp_shape shape = shape_in(plan->ask->objs, plan->in);
 	const struct rsvp_obj *upstream_label = NULL;
 	struct rsvp_channels onward, returning;
 
+	/* Its two directions would compete for the same channels. */
+	if (plan->out && (plan->out == plan->in || plan->out == plan->back))
+		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_ROUTE);
 	if (!plan_forward(plan, shape, upstream, &onward, fault))
 		return false;
 	upstream->contested = false;
@@ -323,19 +337,21 @@ static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
 static bool circuit_apply(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			  const struct rsvp_plan *plan, struct rsvp_fault *fault)
 {
+	const struct rsvp_obj *claim = rsvp_objs_find(rsvp_store_objs(lsp->sent),
+						      RSVP_CLASS_SUGGESTED_LABEL);
 	struct rsvp_direction *forward = &lsp->ways[RSVP_FORWARD];
 	struct rsvp_port *back = &lsp->ways[RSVP_REVERSE].out;
+	bool moves = back->link != plan->back ||
+		     !rsvp_label_equal(rsvp_port_label(back), plan->upstream);
 
-	if (!rsvp_sender_resv(lsp->sender) &&
-	    rsvp_port_set(r, &forward->out, plan->out,
-			  rsvp_objs_find(rsvp_store_objs(lsp->sent), RSVP_CLASS_SUGGESTED_LABEL)) < 0)
+	if (!rsvp_sender_resv(lsp->sender) && rsvp_port_set(r, &forward->out, plan->out, claim) < 0)
 		return no_memory(fault);
 	if (forward->in.link != plan->in)
 		rsvp_port_set(r, &forward->in, plan->in, NULL);
 	if (!apply_reverse(r, lsp, plan, fault))
 		return false;
-	/* Last, as it makes other plans. */
-	if (back->link)
+	/* Last, as it makes other plans. Only a new Path gets here, so those never do. */
+	if (back->link && moves)
 		displace(r, back);
 	return true;
 }
@@ -344,7 +360,8 @@ static bool circuit_apply(struct rsvp_router *r, struct rsvp_glsp *lsp,
 static bool circuit_can_use(struct rsvp_router *r, const struct rsvp_glsp *lsp,
 			    const struct rsvp_obj *label, struct rsvp_fault *fault)
 {
-	struct rsvp_shape shape = shape_in(rsvp_store_objs(lsp->sender->shared));
+	struct rsvp_shape shape = shape_in(rsvp_store_objs(lsp->sender->shared),
+					   lsp->ways[RSVP_FORWARD].in.link);
 	const struct rsvp_link *link = lsp->sender->branches->link;
 	const struct rsvp_port *port;
 	struct rsvp_channels free;
@@ -372,8 +389,8 @@ static const struct rsvp_obj *choose_incoming(struct rsvp_router *r, const struc
 		rsvp_port_label(&forward->in), rsvp_objs_find(objs, RSVP_CLASS_SUGGESTED_LABEL),
 		rsvp_port_label(&lsp->ways[RSVP_REVERSE].out), onward,
 	};
-	struct rsvp_label_form form = form_for(RSVP_CLASS_LABEL, shape_in(objs), forward->in.link,
-					       forward->out.link, onward);
+	struct rsvp_label_form form = form_for(RSVP_CLASS_LABEL, shape_in(objs, forward->in.link),
+					       forward->in.link, forward->out.link, onward);
 	struct rsvp_channels free, same;
 	struct asker asker = { lsp };
 	struct rsvp_writer w;
@@ -386,6 +403,20 @@ static const struct rsvp_obj *choose_incoming(struct rsvp_router *r, const struc
 	rsvp_channels_of(&same, free.of, onward);
 	rsvp_channels_intersect(&free, &same);
 	return choose(&w, &form, &free, &onward, 1);
+}
+
+/* A changed Path has ruled out the next router's label, and it will send another. */
+static bool awaits_new_label(const struct rsvp_glsp *lsp)
+{
+	const struct rsvp_direction *forward = &lsp->ways[RSVP_FORWARD];
+	const struct rsvp_obj *label = rsvp_port_label(&forward->out);
+	struct rsvp_channels allowed;
+
+	if (!label || !forward->in.label)
+		return false;
+	rsvp_channels_all(&allowed, &forward->out.link->config.can);
+	rsvp_channels_restrict(&allowed, rsvp_glsp_label_set(lsp->sent));
+	return !rsvp_channels_hold(&allowed, label, rsvp_shape_of(label));
 }
 
 static enum rsvp_bind circuit_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
@@ -404,6 +435,8 @@ static enum rsvp_bind circuit_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 		displace(r, &forward->out);
 	if (forward->in.link) {
 		label = choose_incoming(r, lsp);
+		if (!label && !out && awaits_new_label(lsp))
+			return RSVP_BIND_PENDING;
 		in = label ? rsvp_port_set(r, &forward->in, forward->in.link, label) : -ENOSPC;
 	}
 	if (in < 0 || out < 0 ||

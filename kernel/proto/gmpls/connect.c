@@ -86,3 +86,13 @@ bool rsvp_connect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way wa
 	direction->connect_id = r->gmpls->last_connect_id;
 	return true;
 }
+
+bool rsvp_reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, struct rsvp_fault *fault)
+{
+	int way;
+
+	for (way = 0; way < RSVP_WAYS; way++)
+		if (lsp->ways[way].connect_id && !rsvp_connect(r, lsp, way, fault))
+			return false;
+	return true;
+}

@@ -128,6 +128,8 @@ int rsvp_port_set(struct rsvp_router *r, struct rsvp_port *port, struct rsvp_lin
 bool rsvp_connect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way way,
 		  struct rsvp_fault *fault);
 void rsvp_disconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way way);
+/* A circuit's port has changed, and with it both of its cross-connects. */
+bool rsvp_reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, struct rsvp_fault *fault);
 /* Where a circuit starts or ends at this router, or zero. */
 u32 rsvp_client_port(const struct rsvp_glsp *lsp);
 

@@ -5,7 +5,7 @@
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
-/* Free labels that a label set may turn out to exclude before we give up. */
+/* Exclusions of a label set that we step over before we give up. */
 #define TRIES_MAX 1024
 
 static u8 label_ctype(const struct rsvp_label_request *request)
@@ -23,13 +23,27 @@ static u32 value_of(const struct rsvp_obj *label)
 	return rsvp_get_label(label);
 }
 
+/* The next label to try after one that the set lacks. */
+static u32 next_candidate(struct rsvp_label_set set, u32 label)
+{
+	struct rsvp_label_range range;
+
+	while (rsvp_label_set_next(&set, &range))
+		if (range.exclude && label >= range.first && label <= range.last)
+			label = min_t(u32, range.last, RSVP_LABEL_LAST);
+	return label + 1;
+}
+
 static u32 find_in_range(struct rsvp_router *r, struct rsvp_label_set set, u32 first, u32 last,
 			 u32 *tries)
 {
 	u32 label = rsvp_label_find(r, first, last);
 
-	while (label != RSVP_NO_LABEL && !rsvp_label_set_has(set, label))
-		label = ++*tries < TRIES_MAX ? rsvp_label_find(r, label + 1, last) : RSVP_NO_LABEL;
+	while (label != RSVP_NO_LABEL && !rsvp_label_set_has(set, label)) {
+		if (++*tries >= TRIES_MAX)
+			return RSVP_NO_LABEL;
+		label = rsvp_label_find(r, next_candidate(set, label), last);
+	}
 	return label;
 }
 
@@ -66,12 +80,12 @@ static bool offer(struct rsvp_plan *plan, u32 first, u32 last, u16 value, struct
 static bool can_meet_set(const struct rsvp_plan *plan)
 {
 	const struct rsvp_sender *sender = plan->ask->sender;
+	u32 null = plan->out ? RSVP_NO_LABEL : rsvp_forward_null_for(plan->r, plan->request.l3pid);
 	u32 held = sender ? sender->label_in : RSVP_NO_LABEL;
 
 	return !rsvp_objs_find(plan->set.objs, RSVP_CLASS_LABEL_SET) ||
 	       (held != RSVP_NO_LABEL && rsvp_label_set_has(plan->set, held)) ||
-	       (!plan->out && plan->r->config.egress_label == RSVP_EGRESS_LABEL_IMPLICIT_NULL &&
-		rsvp_label_set_has(plan->set, RSVP_LABEL_IMPLICIT_NULL)) ||
+	       (null != RSVP_NO_LABEL && rsvp_label_set_has(plan->set, null)) ||
 	       find_in_set(plan->r, plan->set, RSVP_NO_LABEL) != RSVP_NO_LABEL;
 }
 
@@ -95,7 +109,8 @@ static bool plan_upstream_label(struct rsvp_plan *plan, struct rsvp_fault *fault
 		label = find_in_set(plan->r, plan->acceptable, RSVP_NO_LABEL);
 	if (label == RSVP_NO_LABEL)
 		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
-	rsvp_put_label_word(&plan->w, RSVP_CLASS_UPSTREAM_LABEL, label_ctype(&plan->request), label);
+	rsvp_put_label_word(&plan->w, RSVP_CLASS_UPSTREAM_LABEL, label_ctype(&plan->request),
+			    label);
 	return true;
 }
 
@@ -110,7 +125,8 @@ static bool packet_plan(struct rsvp_plan *plan, struct rsvp_fault *fault)
 		return offer(plan, config->label_min, config->label_max, RSVP_ROUTING_LABEL_SET,
 			     fault);
 	if (plan->in && plan->upstream && value_of(plan->upstream) == RSVP_NO_LABEL)
-		return offer(plan, RSVP_LABEL_FIRST, RSVP_LABEL_LAST, RSVP_ROUTING_BAD_LABEL, fault);
+		return offer(plan, RSVP_LABEL_FIRST, RSVP_LABEL_LAST, RSVP_ROUTING_BAD_LABEL,
+			     fault);
 	if (!plan->out)
 		return true;
 
@@ -146,7 +162,8 @@ static void drop_reverse_label(struct rsvp_router *r, u32 label)
 	rsvp_label_free(r, label);
 }
 
-static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp, const struct rsvp_plan *plan)
+static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			  const struct rsvp_plan *plan)
 {
 	struct rsvp_direction *reverse = &lsp->ways[RSVP_REVERSE];
 	u32 old = reverse_label(lsp), label;
@@ -238,6 +255,9 @@ static enum rsvp_bind packet_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			return RSVP_BIND_FAILED;
 		}
 	}
+	/* The MTU may have changed. */
+	if (lsp->tail)
+		rsvp_tail_attach(r, lsp);
 	return rsvp_mpls_plane.bind(r, sender, fault);
 }
 

@@ -88,8 +88,8 @@ bool rsvp_needs_extended_plane(struct rsvp_router *r, const struct rsvp_ask *ask
 {
 	const struct rsvp_obj *obj;
 
-	if (next->labels.len || (ask->phop && ask->phop->link->config.can.n_switching) ||
-	    (next->link && (rsvp_link_is_te(next->link) || next->link->config.can.n_switching)) ||
+	if (next->labels.len || (ask->phop && !rsvp_link_takes_mpls(ask->phop->link)) ||
+	    (next->link && (rsvp_link_is_te(next->link) || !rsvp_link_takes_mpls(next->link))) ||
 	    (ask->phop && rsvp_nbr_is_remote(ask->phop)))
 		return true;
 	rsvp_objs_for_each(obj, ask->objs) {
@@ -153,6 +153,20 @@ static bool find_upstream_links(struct rsvp_plan *plan, struct rsvp_fault *fault
 	return true;
 }
 
+static bool link_is_able(const struct rsvp_link *link, const struct rsvp_label_request *request,
+			 struct rsvp_fault *fault)
+{
+	if (!rsvp_link_carries(link))
+		return link_problem(fault, RSVP_ROUTING_NO_ROUTE, link);
+	if (request->ctype != RSVP_CTYPE_REQUEST_GENERALIZED)
+		return rsvp_link_takes_mpls(link) ||
+		       link_problem(fault, RSVP_ROUTING_SWITCHING, link);
+	if (!rsvp_link_encodes(link, request->encoding))
+		return link_problem(fault, RSVP_ROUTING_ENCODING, link);
+	return rsvp_link_switches(link, request->switching) ||
+	       link_problem(fault, RSVP_ROUTING_SWITCHING, link);
+}
+
 /* RFC 3473 2.1.1 and 6.1 */
 static bool links_are_able(const struct rsvp_plan *plan, struct rsvp_fault *fault)
 {
@@ -161,16 +175,9 @@ static bool links_are_able(const struct rsvp_plan *plan, struct rsvp_fault *faul
 	u8 flags = protection ? rsvp_get_link_flags(protection) : 0;
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(links); i++) {
-		if (!links[i])
-			continue;
-		if (!rsvp_link_carries(links[i]))
-			return link_problem(fault, RSVP_ROUTING_NO_ROUTE, links[i]);
-		if (!rsvp_link_encodes(links[i], plan->request.encoding))
-			return link_problem(fault, RSVP_ROUTING_ENCODING, links[i]);
-		if (!rsvp_link_switches(links[i], plan->request.switching))
-			return link_problem(fault, RSVP_ROUTING_SWITCHING, links[i]);
-	}
+	for (i = 0; i < ARRAY_SIZE(links); i++)
+		if (links[i] && !link_is_able(links[i], &plan->request, fault))
+			return false;
 	if (!plan->out)
 		return rsvp_link_takes_gpid(plan->in, plan->request.l3pid) ||
 		       link_problem(fault, RSVP_ROUTING_BAD_L3PID, plan->in);
@@ -199,18 +206,20 @@ static void read_named_labels(struct rsvp_plan *plan, struct rsvp_subobjs labels
 	while (rsvp_subobjs_next(&labels, &sub)) {
 		u32 start = rsvp_obj_begin(w, RSVP_CLASS_LABEL, sub.label_ctype);
 		struct rsvp_obj *label = (void *)(w->buf + start);
+		bool upstream = sub.flags & RSVP_LABEL_F_UPSTREAM;
 
 		rsvp_put_bytes(w, sub.raw + 4, sub.raw_len - 4);
 		rsvp_obj_end(w, start);
 		/* Whatever it claims to be, a list of words can be read safely. */
 		if (rsvp_obj_check(label, &why) != RSVP_OBJ_VALID)
 			label->ctype = RSVP_CTYPE_LABEL_GENERALIZED;
-		plan->named[sub.flags & RSVP_LABEL_F_UPSTREAM ? RSVP_REVERSE : RSVP_FORWARD] = label;
+		plan->named[upstream ? RSVP_REVERSE : RSVP_FORWARD] = label;
 	}
 	rsvp_writer_init(w, w->buf + w->len, w->size - w->len);
 }
 
-static bool make_plan(struct rsvp_plan *plan, const struct rsvp_next *next, struct rsvp_fault *fault)
+static bool make_plan(struct rsvp_plan *plan, const struct rsvp_next *next,
+		      struct rsvp_fault *fault)
 {
 	const struct rsvp_ask *ask = plan->ask;
 	const struct rsvp_obj *request = rsvp_objs_find(ask->objs, RSVP_CLASS_LABEL_REQUEST);
@@ -246,8 +255,8 @@ static bool make_plan(struct rsvp_plan *plan, const struct rsvp_next *next, stru
 	return kind_of(is_circuit(plan))->plan(plan, fault);
 }
 
-static bool glsp_check(struct rsvp_router *r, const struct rsvp_ask *ask, const struct rsvp_next *next,
-		  struct rsvp_fault *fault)
+static bool glsp_check(struct rsvp_router *r, const struct rsvp_ask *ask,
+		       const struct rsvp_next *next, struct rsvp_fault *fault)
 {
 	struct rsvp_plan plan = { .r = r, .ask = ask };
 
@@ -290,10 +299,15 @@ static bool take_labels(struct rsvp_router *r, struct rsvp_sender *sender,
 
 static bool glsp_accept(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_fault *fault)
 {
+	const struct rsvp_glsp *known = rsvp_glsp_of(sender);
+	const struct rsvp_tail *tail = known ? known->tail : NULL;
+	struct rsvp_glsp *lsp;
+
 	if (!take_labels(r, sender, NULL, fault))
 		return false;
-	rsvp_tail_attach(r, rsvp_glsp_of(sender));
-	return true;
+	lsp = rsvp_glsp_of(sender);
+	rsvp_tail_attach(r, lsp);
+	return !known || lsp->tail == tail || rsvp_reconnect(r, lsp, fault);
 }
 
 void rsvp_glsp_yield(struct rsvp_router *r, struct rsvp_glsp *lsp)
@@ -313,8 +327,7 @@ void rsvp_glsp_yield(struct rsvp_router *r, struct rsvp_glsp *lsp)
 }
 
 /* RFC 3471 4.2 and 5: whoever chose the upstream label chooses another. */
-static bool take_error(struct rsvp_router *r, struct rsvp_sender *sender,
-		       const struct rsvp_fault *error)
+static bool take_error(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_fault *error)
 {
 	bool contention = error->spec.value == RSVP_ROUTING_NO_LABEL;
 	struct rsvp_glsp *lsp = rsvp_glsp_of(sender);
@@ -338,11 +351,15 @@ static bool take_error(struct rsvp_router *r, struct rsvp_sender *sender,
 		rsvp_count(r, RSVP_STAT_LABEL_RETRIES);
 		return true;
 	}
-	/* With no other label the error goes on. A change half made cannot stay. */
-	if (lsp->sent == sent)
-		return false;
-	rsvp_sender_fail(r, sender, &fault);
-	return true;
+	/* A change half made cannot stay. */
+	if (lsp->sent != sent) {
+		rsvp_sender_fail(r, sender, &fault);
+		return true;
+	}
+	/* Without conversion the choice is upstream's, of what all from here on can take. */
+	if (fault.spec.code == RSVP_ERR_ROUTING && fault.spec.value == RSVP_ROUTING_BAD_LABEL)
+		error->offer = fault.offer;
+	return false;
 }
 
 static bool can_use(struct rsvp_router *r, const struct rsvp_sender *sender,
@@ -354,7 +371,7 @@ static bool can_use(struct rsvp_router *r, const struct rsvp_sender *sender,
 }
 
 static enum rsvp_bind glsp_bind(struct rsvp_router *r, struct rsvp_sender *sender,
-			   struct rsvp_fault *fault)
+				struct rsvp_fault *fault)
 {
 	struct rsvp_glsp *lsp = rsvp_glsp_of(sender);
 

@@ -61,7 +61,8 @@ static bool is_meant_for(const struct rsvp_tail *tail, const struct rsvp_glsp *l
 	    (lsp->circuit ? !tail->config.port : !tail->tunnel || !rsvp_glsp_is_bidirectional(lsp)))
 		return false;
 	rsvp_sender_path_info(lsp->sender, &path);
-	return !name[0] || (strlen(name) == path.name_len && !memcmp(name, path.name, path.name_len));
+	return !name[0] ||
+	       (strlen(name) == path.name_len && !memcmp(name, path.name, path.name_len));
 }
 
 static void set_tunnel(struct rsvp_router *r, struct rsvp_tail *tail)
@@ -77,6 +78,9 @@ static void set_tunnel(struct rsvp_router *r, struct rsvp_tail *tail)
 		mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(tail->lsp->sender), output.label);
 		if (!rsvp_host_tunnel_set(r->host, tail->tunnel, &output, mtu, 0))
 			return;
+		/* To try again. */
+		if (!r->stopping)
+			rsvp_sweep_start(r, RSVP_SWEEP_TAILS);
 	}
 	rsvp_host_tunnel_clear(r->host, tail->tunnel);
 }
@@ -159,17 +163,14 @@ void rsvp_tail_detach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 	}
 }
 
-/* A circuit's port has changed, and with it both of its cross-connects. */
+/* Returns false if it removed the sender. */
 static bool reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp)
 {
 	struct rsvp_fault fault;
-	int way;
 
-	for (way = 0; lsp->circuit && way < RSVP_WAYS; way++) {
-		if (lsp->ways[way].connect_id && !rsvp_connect(r, lsp, way, &fault)) {
-			rsvp_sender_fail(r, lsp->sender, &fault);
-			return false;
-		}
+	if (!rsvp_reconnect(r, lsp, &fault)) {
+		rsvp_sender_fail(r, lsp->sender, &fault);
+		return false;
 	}
 	rsvp_sender_announce(r, lsp->sender);
 	return true;
@@ -178,11 +179,13 @@ static bool reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp)
 bool rsvp_tail_recheck(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_glsp *lsp = rsvp_glsp_of(sender);
+	const struct rsvp_tail *tail;
 
-	if (!lsp || lsp->tail)
+	if (!lsp)
 		return true;
+	tail = lsp->tail;
 	rsvp_tail_attach(r, lsp);
-	return !lsp->tail || reconnect(r, lsp);
+	return lsp->tail == tail || reconnect(r, lsp);
 }
 
 int rsvp_tail_add(struct rsvp_router *r, const struct rsvp_tail_config *config,
@@ -206,8 +209,9 @@ int rsvp_tail_add(struct rsvp_router *r, const struct rsvp_tail_config *config,
 	}
 	if (err) {
 		kfree(tail);
-		return err == -EBUSY ? rsvp_refuse(why, -ENOSPC, "there can be at most 4096 tails") :
-				       rsvp_refuse(why, -ENOMEM, "out of memory");
+		if (err == -EBUSY)
+			return rsvp_refuse(why, -ENOSPC, "there can be at most 4096 tails");
+		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	}
 	rsvp_sweep_start(r, RSVP_SWEEP_TAILS);
 	return 0;

@@ -17,6 +17,7 @@ void rsvp_error_put(struct rsvp_router *r, struct rsvp_writer *w,
 		    const struct rsvp_nbr *nbr, const struct rsvp_fault *fault)
 {
 	struct rsvp_error_spec spec = fault->spec;
+	const struct rsvp_obj *obj;
 	struct rsvp_if_id id;
 	u32 start = w->len;
 
@@ -31,8 +32,9 @@ void rsvp_error_put(struct rsvp_router *r, struct rsvp_writer *w,
 		rsvp_error_if_id(r, fault, &id);
 		rsvp_add_if_id(w, start, &id);
 	}
-	if (fault->offer.len)
-		rsvp_put_class(w, fault->offer, RSVP_CLASS_ACCEPTABLE_LABEL_SET);
+	rsvp_objs_for_each(obj, fault->offer)
+		if (obj->class_num == RSVP_CLASS_ACCEPTABLE_LABEL_SET && rsvp_obj_is_valid(obj))
+			rsvp_put_obj(w, obj);
 }
 
 struct rsvp_fault rsvp_error_read(const struct rsvp_msg *msg)
@@ -158,12 +160,13 @@ void rsvp_resv_report(struct rsvp_router *r, const struct rsvp_resv *resv,
 
 /*
  * A message without RSVP_HOP may come from any address of the router that it
- * is expected from. Another router's address on the same subnet will not do.
+ * is expected from. Another router's address on the same subnet will not do,
+ * and nothing tells that two control addresses are one router's.
  */
 static bool may_be(const struct rsvp_nbr *source, const struct rsvp_nbr *expected)
 {
 	return source == expected ||
-	       (source->link == expected->link &&
+	       (source->link == expected->link && !rsvp_nbr_is_remote(expected) &&
 		(!source->on_link || rsvp_addr_is_link_local(&source->addr) ||
 		 rsvp_addr_is_link_local(&expected->addr)));
 }

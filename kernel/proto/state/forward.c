@@ -94,15 +94,19 @@ u32 rsvp_forward_payload_mtu(u32 mtu, u32 label)
 	return label == RSVP_LABEL_IMPLICIT_NULL ? mtu : mtu - LABEL_BYTES;
 }
 
-u32 rsvp_forward_null_label(const struct rsvp_router *r, const struct rsvp_sender *sender)
+u32 rsvp_forward_null_for(const struct rsvp_router *r, u16 l3pid)
 {
-	if (sender->role != RSVP_ROLE_EGRESS ||
-	    r->config.egress_label == RSVP_EGRESS_LABEL_ALLOCATE)
+	if (r->config.egress_label == RSVP_EGRESS_LABEL_ALLOCATE)
 		return RSVP_NO_LABEL;
 	if (r->config.egress_label == RSVP_EGRESS_LABEL_IMPLICIT_NULL)
 		return RSVP_LABEL_IMPLICIT_NULL;
-	return sender_l3pid(sender) == RSVP_L3PID_IPV6 ? RSVP_LABEL_NULL_IPV6 :
-							 RSVP_LABEL_NULL_IPV4;
+	return l3pid == RSVP_L3PID_IPV6 ? RSVP_LABEL_NULL_IPV6 : RSVP_LABEL_NULL_IPV4;
+}
+
+u32 rsvp_forward_null_label(const struct rsvp_router *r, const struct rsvp_sender *sender)
+{
+	return sender->role == RSVP_ROLE_EGRESS ? rsvp_forward_null_for(r, sender_l3pid(sender)) :
+						  RSVP_NO_LABEL;
 }
 
 static enum rsvp_bind mpls_bind(struct rsvp_router *r, struct rsvp_sender *sender,

@@ -14,6 +14,7 @@ bool rsvp_forward_can_deliver(u16 l3pid);
 /* Whether packets can be sent with a label. */
 bool rsvp_forward_label_is_valid(u32 label);
 /* The null label that an egress would give, or RSVP_NO_LABEL. */
+u32 rsvp_forward_null_for(const struct rsvp_router *r, u16 l3pid);
 u32 rsvp_forward_null_label(const struct rsvp_router *r, const struct rsvp_sender *sender);
 
 void rsvp_forward_output(struct rsvp_router *r, const struct rsvp_resv *resv,

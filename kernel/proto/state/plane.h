@@ -37,9 +37,12 @@ struct rsvp_plane {
 	bool (*accept)(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_fault *fault);
 	/* The label objects for the Path that we send. */
 	struct rsvp_objs (*path_labels)(const struct rsvp_sender *sender);
-	/* Returns true if it has dealt with a PathErr, which then goes no further. */
+	/*
+	 * Returns true if it has dealt with a PathErr, which then goes no further.
+	 * If not, it may have narrowed the fault's offer, until the next plan.
+	 */
 	bool (*take_error)(struct rsvp_router *r, struct rsvp_sender *sender,
-			   const struct rsvp_fault *fault);
+			   struct rsvp_fault *fault);
 	struct rsvp_link *(*in_link)(const struct rsvp_sender *sender);
 	void (*describe)(const struct rsvp_sender *sender, struct rsvp_sender_info *info);
 };

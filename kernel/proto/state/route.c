@@ -99,14 +99,15 @@ static bool pass_own_hops(struct rsvp_router *r, const struct rsvp_ask *ask, boo
 	return true;
 }
 
-static u8 switching_of(const struct rsvp_ask *ask)
+static bool can_switch(const struct rsvp_link *link, const struct rsvp_ask *ask)
 {
 	const struct rsvp_obj *obj = rsvp_objs_find(ask->objs, RSVP_CLASS_LABEL_REQUEST);
-	struct rsvp_label_request request = { .switching = RSVP_SWITCH_PSC1 };
+	struct rsvp_label_request request;
 
-	if (rsvp_is_generalized(obj))
-		rsvp_get_label_request(obj, &request);
-	return request.switching;
+	if (!rsvp_is_generalized(obj))
+		return rsvp_link_takes_mpls(link);
+	rsvp_get_label_request(obj, &request);
+	return rsvp_link_switches(link, request.switching);
 }
 
 static bool te_link_fits(struct rsvp_router *r, const struct rsvp_ask *ask,
@@ -123,8 +124,7 @@ static bool te_link_fits(struct rsvp_router *r, const struct rsvp_ask *ask,
 	case RSVP_TE_TO_END:
 		return rsvp_te_link_ends_at(link, &choice->hop);
 	case RSVP_TE_TO_ROUTER:
-		return rsvp_te_link_leads_to(link, &choice->hop) &&
-		       rsvp_link_switches(link, switching_of(ask));
+		return rsvp_te_link_leads_to(link, &choice->hop) && can_switch(link, ask);
 	default:
 		return false;
 	}

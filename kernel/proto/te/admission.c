@@ -102,15 +102,16 @@ static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 
 	for (sender = session ? session->senders : NULL; sender; sender = sender->next) {
 		const struct reverse *reverse = reverse_of(sender);
+		bool itself = !memcmp(&sender->key, key, sizeof(*key));
 
-		if (reverse && reverse->booking && reverse->link == link)
+		if (reverse && reverse->booking && reverse->link == link &&
+		    (sender->style == RSVP_STYLE_SE || itself))
 			return reverse->booking;
 		rsvp_for_each_branch(branch, sender) {
 			const struct rsvp_resv *resv = branch->resv;
 
 			if (resv && resv->booking && branch->link == link &&
-			    (resv->style == RSVP_STYLE_SE ||
-			     !memcmp(&sender->key, key, sizeof(*key))))
+			    (resv->style == RSVP_STYLE_SE || itself))
 				return resv->booking;
 		}
 	}
