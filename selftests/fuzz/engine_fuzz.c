@@ -5,7 +5,7 @@
  */
 #include <net/checksum.h>
 
-#include "peers.h"
+#include "optics.h"
 #include "script.h"
 
 #define STEPS_MAX 200
@@ -120,6 +120,14 @@ static void address(u8 arg)
 		sim_addr_add("r", name);
 }
 
+static void put_lsp(const struct rsvp_lsp_config *config)
+{
+	if (rsvp_lsp_find(sim_node("r")->r, config->name))
+		sim_lsp_try_set("r", config);
+	else
+		sim_lsp_try_add("r", config);
+}
+
 static void lsp(u8 arg)
 {
 	static const char * const routes[] = { NULL, "down.r", "other.r loose down", NULL };
@@ -132,10 +140,7 @@ static void lsp(u8 arg)
 	config->setup_priority = config->hold_priority;
 	config->soft_preemption = arg & 0x40;
 	config->style = arg & 0x80 ? RSVP_RESV_STYLE_FF : RSVP_RESV_STYLE_SE;
-	if (rsvp_lsp_find(sim_node("r")->r, name))
-		sim_lsp_try_set("r", config);
-	else
-		sim_lsp_try_add("r", config);
+	put_lsp(config);
 }
 
 static void lsp_del(u8 arg)
@@ -151,7 +156,7 @@ static void lsp_del(u8 arg)
 
 static void agent(u8 arg)
 {
-	sim_agent("r", arg & 7, NULL);
+	sim_agent("r", arg & 15, NULL);
 }
 
 static void answer(u8 arg)
@@ -182,6 +187,140 @@ static void fail(u8 arg)
 	shim_fail_nth(1 + arg % 32);
 }
 
+static void fibres(u8 arg)
+{
+	shim_heap.fail_at = 0;
+	if (sim_node("r")->n_ifaces < SIM_FIBRES)
+		sim_fibres();
+}
+
+static void optics(u8 arg)
+{
+	shim_heap.fail_at = 0;
+	SIM_ROUTER_SET("r", label_conversion, !(arg & SCRIPT_NO_CONVERSION));
+	sim_driver("r", arg & SCRIPT_SLOW_DRIVER ? NULL : sim_connect_all);
+	sim_for_each_iface(iface, sim_node("r")) {
+		struct rsvp_link_config config = iface->config;
+
+		config.can.n_switching = arg & SCRIPT_PACKETS_TOO ? 2 : 1;
+		config.can.switching[0] = arg & SCRIPT_TDM ? RSVP_SWITCH_TDM : RSVP_SWITCH_LSC;
+		config.can.switching[1] = RSVP_SWITCH_PSC1;
+		config.can.mirror = arg & SCRIPT_MIRROR;
+		sim_channel_count(&config, 8 - (arg >> SCRIPT_FEWER_SHIFT));
+		sim_link_try(iface, &config);
+	}
+}
+
+/* Something befalls any one link, be it a TE link or not. */
+static void light(u8 arg)
+{
+	struct sim_node *node = sim_node("r");
+	struct sim_iface *iface = node->ifaces[(arg & 15) % node->n_ifaces];
+	struct rsvp_link_config config = iface->config;
+	struct rsvp_link *link = sim_link(iface);
+	u32 what = arg >> 4;
+
+	if (!link) {
+		without_faults(sim_enable, iface);
+	} else if (what < 8) {
+		rsvp_channel_lost(node->r, link, what + 1);
+	} else if (what < 10) {
+		rsvp_link_signal(node->r, link, what & 1);
+	} else if (what < 12) {
+		sim_carrier(iface->net, what & 1);
+	} else if (what == 12) {
+		without_faults(sim_disable, iface);
+	} else {
+		config.bandwidth_set = true;
+		config.bandwidth = MBIT(what - 13);
+		sim_link_try(iface, &config);
+	}
+}
+
+static void tail(u8 arg)
+{
+	const char *name = arg & 2 ? "back1" : "back0";
+
+	if (rsvp_tail_find(sim_node("r")->r, name))
+		sim_tail_del("r", name);
+	else
+		sim_tail_try_add("r", name, "up", arg & 4 ? "t1" : "", arg & 1 ? 99 : 0);
+}
+
+static void generalized(u8 arg)
+{
+	static const u8 kinds[] = { 0, RSVP_SWITCH_LSC, RSVP_SWITCH_LSC, RSVP_SWITCH_TDM };
+	struct rsvp_lsp_config *config = sim_lsp_config(arg & 1 ? "t1" : "t0", "down", NULL);
+	struct rsvp_hop_config hop = {
+		.addr = sim_addr("down.r"),
+		.prefix_len = BY_FAMILY(32, 128),
+		.has_label = arg & 0x20,
+		.has_upstream_label = arg & 0x40,
+		.label = arg & 6 ? 2 : 500,
+		.upstream_label = arg & 6 ? 3 : 100001,
+	};
+	u32 kind = arg >> 1 & 3;
+
+	config->gmpls.switching = kinds[kind];
+	config->gmpls.waveband = kind == 2;
+	config->gmpls.width = kind == 2 ? 3 : 0;
+	if (kind == 3)
+		config->gmpls.sonet = (struct rsvp_sonet){ .signal = 1, .multiplier = 2 };
+	config->gmpls.bidirectional = arg & 8;
+	config->bandwidth = MBIT(arg >> 7);
+	config->hops = &hop;
+	config->n_hops = !!(arg & 0x10);
+	put_lsp(config);
+}
+
+/* Refuses the oldest Path that down holds, and names one label that would do. */
+static void objection(u8 arg)
+{
+	static u8 buf[1024] __aligned(4);
+	struct sim_message *path = sim_take("down", RSVP_MSG_PATH);
+	u32 label = (arg >> 4) + (arg & 8 ? 100000 : 0);
+	struct rsvp_error_spec error = {
+		.node = sim_addr("down"),
+		.flags = arg & RSVP_ERROR_F_STATE_REMOVED,
+		.code = RSVP_ERR_ROUTING,
+		.value = arg & 1 ? RSVP_ROUTING_NO_LABEL : RSVP_ROUTING_BAD_LABEL,
+	};
+	struct rsvp_writer w;
+
+	if (!path)
+		return;
+	rsvp_writer_init(&w, buf, sizeof(buf));
+	rsvp_msg_begin(&w, RSVP_MSG_PATH_ERR, path->msg.flags, 255);
+	rsvp_put_obj(&w, rsvp_msg_obj(&path->msg, RSVP_CLASS_SESSION));
+	rsvp_put_error_spec(&w, &error);
+	rsvp_put_label_range(&w, RSVP_CLASS_ACCEPTABLE_LABEL_SET, RSVP_CTYPE_LABEL_GENERALIZED,
+			     &(struct rsvp_label_range){ label, label, arg & 2 });
+	rsvp_put_obj(&w, rsvp_msg_obj(&path->msg, RSVP_CLASS_SENDER_TEMPLATE));
+	sim_inject(sim_raw("down.r", buf, rsvp_msg_finish(&w)));
+}
+
+static void put_flow(struct rsvp_writer *w, const struct rsvp_msg *path, u8 arg)
+{
+	const struct rsvp_obj *suggested = rsvp_msg_obj(path, RSVP_CLASS_SUGGESTED_LABEL);
+	const struct rsvp_obj *request = rsvp_msg_obj(path, RSVP_CLASS_LABEL_REQUEST);
+	const struct rsvp_obj *tspec = rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC);
+	bool general = request && request->ctype == RSVP_CTYPE_REQUEST_GENERALIZED;
+	struct rsvp_sender_key sender;
+	struct rsvp_tspec spec;
+
+	rsvp_get_sender(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TEMPLATE), &sender);
+	rsvp_get_tspec(tspec, &spec);
+	if (tspec->ctype == RSVP_CTYPE_SONET)
+		rsvp_put_label_as(w, RSVP_CLASS_FLOWSPEC, tspec);
+	else
+		rsvp_put_flowspec(w, &spec);
+	rsvp_put_filter(w, &sender);
+	if (suggested && rsvp_obj_len(suggested) < 256 && !(arg & 0x40))
+		rsvp_put_label_as(w, RSVP_CLASS_LABEL, suggested);
+	else
+		rsvp_put_label_word(w, RSVP_CLASS_LABEL, 1 + general, arg & 0x40 ? 3 : 500);
+}
+
 /* Answers the oldest Path that a puppet holds, in ways that no mutation would find. */
 static void reply(u8 arg)
 {
@@ -190,10 +329,9 @@ static void reply(u8 arg)
 	struct sim_message *path = sim_take(peer, RSVP_MSG_PATH);
 	struct rsvp_hop hop = { .addr = sim_addr(peer) };
 	const struct rsvp_obj *id_obj;
-	struct rsvp_sender_key sender;
 	struct rsvp_message_id id;
-	struct rsvp_tspec spec;
 	struct rsvp_writer w;
+	u32 start;
 
 	if (!path)
 		return;
@@ -204,15 +342,13 @@ static void reply(u8 arg)
 		rsvp_get_message_id(id_obj, &id);
 		(arg & 8 ? rsvp_put_ack : rsvp_put_nack)(&w, id.epoch, id.id);
 	}
-	rsvp_get_sender(rsvp_msg_obj(&path->msg, RSVP_CLASS_SENDER_TEMPLATE), &sender);
-	rsvp_get_tspec(rsvp_msg_obj(&path->msg, RSVP_CLASS_SENDER_TSPEC), &spec);
 	rsvp_put_obj(&w, rsvp_msg_obj(&path->msg, RSVP_CLASS_SESSION));
+	start = w.len;
 	rsvp_put_hop(&w, &hop);
+	rsvp_add_tlvs_of(&w, start, rsvp_msg_obj(&path->msg, RSVP_CLASS_HOP));
 	rsvp_put_time_values(&w, SECONDS(30));
 	rsvp_put_style(&w, arg & 0x20 ? RSVP_STYLE_FF : RSVP_STYLE_SE);
-	rsvp_put_flowspec(&w, &spec);
-	rsvp_put_filter(&w, &sender);
-	rsvp_put_label(&w, arg & 0x40 ? 3 : 500);
+	put_flow(&w, &path->msg, arg);
 	sim_inject(sim_raw(peer, buf, rsvp_msg_finish(&w)));
 }
 
@@ -224,6 +360,9 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_LSP_DEL] = lsp_del,	[SCRIPT_AGENT] = agent,
 	[SCRIPT_ANSWER] = answer,	[SCRIPT_KEY] = key,
 	[SCRIPT_FAIL] = fail,		[SCRIPT_REPLY] = reply,
+	[SCRIPT_FIBRES] = fibres,	[SCRIPT_OPTICS] = optics,
+	[SCRIPT_LIGHT] = light,		[SCRIPT_TAIL] = tail,
+	[SCRIPT_GENERALIZED] = generalized, [SCRIPT_OBJECTION] = objection,
 };
 
 static void start(u8 settings)

@@ -213,7 +213,7 @@ static const char *follow(struct sim_trace *trace, const struct rsvp_output *out
 	return "(loop)";
 }
 
-static const struct sim_trace *trace_tunnel(const struct rsvp_host_tunnel *tunnel)
+const struct sim_trace *sim_trace_tunnel(const struct rsvp_host_tunnel *tunnel)
 {
 	static struct sim_trace trace;
 	const char *fault;
@@ -229,7 +229,7 @@ static const struct sim_trace *trace_tunnel(const struct rsvp_host_tunnel *tunne
 
 const struct sim_trace *sim_trace(const char *node, const char *name)
 {
-	return trace_tunnel(sim_lsp_info(node, name).tunnel);
+	return sim_trace_tunnel(sim_lsp_info(node, name).tunnel);
 }
 
 void sim_guard(const char *node, const char *name)
@@ -243,6 +243,6 @@ void sim_check_guards(void)
 	struct rsvp_host_tunnel *tunnel;
 
 	list_for_each_entry(tunnel, &sim.guarded, guard)
-		if (!trace_tunnel(tunnel)->egress)
-			FAIL("a guarded LSP loses packets: %s", trace_tunnel(tunnel)->path);
+		if (!sim_trace_tunnel(tunnel)->egress)
+			FAIL("a guarded LSP loses packets: %s", sim_trace_tunnel(tunnel)->path);
 }

@@ -2,7 +2,7 @@
 /* A router's life, settings and events, and views of its state. */
 #include "internal.h"
 
-static struct rsvp_link *link_of(const struct sim_iface *iface)
+struct rsvp_link *sim_link(const struct sim_iface *iface)
 {
 	struct rsvp_router *r = iface->node->r;
 
@@ -23,8 +23,8 @@ static void net_changed(struct sim_net *net)
 	sim_for_each_iface(iface, net) {
 		struct rsvp_link_status status = status_of(iface);
 
-		if (link_of(iface))
-			rsvp_link_update(iface->node->r, link_of(iface), &status);
+		if (sim_link(iface))
+			rsvp_link_update(iface->node->r, sim_link(iface), &status);
 	}
 }
 
@@ -54,7 +54,7 @@ void sim_enable(struct sim_iface *iface)
 
 void sim_disable(struct sim_iface *iface)
 {
-	rsvp_link_del(iface->node->r, link_of(iface));
+	rsvp_link_del(iface->node->r, sim_link(iface));
 	iface->enabled = false;
 	sim_nexthops_kill(iface);
 }
@@ -63,7 +63,7 @@ void sim_link_apply(struct sim_iface *iface)
 {
 	struct rsvp_why why = { "" };
 
-	if (rsvp_link_set(iface->node->r, link_of(iface), &iface->config, &why))
+	if (rsvp_link_set(iface->node->r, sim_link(iface), &iface->config, &why))
 		FAIL("%s refuses a link's settings: %s", iface->node->name, why.text);
 }
 
@@ -191,7 +191,7 @@ struct rsvp_link_info sim_link_info(const char *iface)
 {
 	struct rsvp_link_info info;
 
-	rsvp_link_info(link_of(sim_iface(iface)), &info);
+	rsvp_link_info(sim_link(sim_iface(iface)), &info);
 	return info;
 }
 
@@ -238,8 +238,8 @@ static bool router_is_empty(const struct sim_node *node)
 	sim_for_each_iface(iface, node) {
 		struct rsvp_link_info link = {};
 
-		if (link_of(iface))
-			rsvp_link_info(link_of(iface), &link);
+		if (sim_link(iface))
+			rsvp_link_info(sim_link(iface), &link);
 		if (link.reserved)
 			return false;
 	}

@@ -32,6 +32,12 @@ enum script_step {
 	SCRIPT_KEY,
 	SCRIPT_FAIL,
 	SCRIPT_REPLY,
+	SCRIPT_FIBRES,
+	SCRIPT_OPTICS,
+	SCRIPT_LIGHT,
+	SCRIPT_TAIL,
+	SCRIPT_GENERALIZED,
+	SCRIPT_OBJECTION,
 };
 
 #define SCRIPT_STEP_MASK	0x1f
@@ -41,6 +47,14 @@ enum script_step {
 #define SCRIPT_ALERT		BIT(2)
 #define SCRIPT_LOW_TTL		BIT(3)
 #define SCRIPT_AS_IT_IS		BIT(4)	/* with its own checksums */
+
+/* The argument of SCRIPT_OPTICS, which is for all of r's links. */
+#define SCRIPT_TDM		BIT(0)
+#define SCRIPT_PACKETS_TOO	BIT(1)
+#define SCRIPT_NO_CONVERSION	BIT(2)
+#define SCRIPT_MIRROR		BIT(3)
+#define SCRIPT_SLOW_DRIVER	BIT(4)	/* it waits for SCRIPT_ANSWER */
+#define SCRIPT_FEWER_SHIFT	5	/* so many of the eight channels are missing */
 
 /* A wait's argument, to milliseconds: up to about a quarter of an hour. */
 static inline unsigned int script_wait(unsigned char arg)

@@ -3,6 +3,7 @@
 #include <linux/jhash.h>
 
 #include "internal.h"
+#include "optics.h"
 #include "script.h"
 
 #define SEED_MAX	4096
@@ -56,16 +57,32 @@ static void add_wait(void)
 		add_step(SCRIPT_WAIT, arg);
 }
 
+static void begin_script(void)
+{
+	const struct sim_node *r = sim.nodes[1];
+	const struct rsvp_link_abilities *can = &r->ifaces[0]->config.can;
+
+	script[script_len++] = (sim.v6 ? SCRIPT_IPV6 : 0) |
+			       (sim.link_config.hello ? SCRIPT_HELLO : 0) |
+			       (sim.link_config.refresh_reduction ? SCRIPT_REFRESH_REDUCTION : 0);
+	if (r->n_ifaces > SIM_FIBRES)
+		add_step(SCRIPT_FIBRES, 0);
+	if (can->n_channels)
+		add_step(SCRIPT_OPTICS, (can->switching[0] == RSVP_SWITCH_TDM ? SCRIPT_TDM : 0) |
+					(r->config.label_conversion ? 0 : SCRIPT_NO_CONVERSION) |
+					(can->mirror ? SCRIPT_MIRROR : 0));
+	if (r->r && rsvp_tail_next(r->r, &(unsigned long){ 0 }))
+		add_step(SCRIPT_TAIL, !!can->n_channels);
+}
+
 void sim_seed_script(const struct sim_message *m)
 {
-	if (!sim_seeds.scripts || script_len + m->packet.len + 5 > SEED_MAX)
+	if (!sim_seeds.scripts || script_len + m->packet.len + 11 > SEED_MAX)
 		return;
 	if (script_len)
 		add_wait();
 	else
-		script[script_len++] = (sim.v6 ? SCRIPT_IPV6 : 0) |
-			(sim.link_config.hello ? SCRIPT_HELLO : 0) |
-			(sim.link_config.refresh_reduction ? SCRIPT_REFRESH_REDUCTION : 0);
+		begin_script();
 	script_time = sim.now;
 	add_step(SCRIPT_MESSAGE, ((m->iface->net->number - 1) & SCRIPT_PEER_MASK) |
 				 (m->packet.router_alert ? SCRIPT_ALERT : 0));

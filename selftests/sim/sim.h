@@ -214,6 +214,8 @@ void sim_addr_del(const char *where, const char *addr);
 
 /* router.c */
 
+/* NULL unless RSVP runs on the interface. */
+struct rsvp_link *sim_link(const struct sim_iface *iface);
 void sim_carrier(struct sim_net *net, bool up);
 void sim_mtu(struct sim_net *net, u32 mtu);
 void sim_enable(struct sim_iface *iface);
@@ -294,6 +296,7 @@ struct sim_trace {
 
 /* Follows a packet into an LSP. The result is good until the next call. */
 const struct sim_trace *sim_trace(const char *node, const char *name);
+const struct sim_trace *sim_trace_tunnel(const struct rsvp_host_tunnel *tunnel);
 /* The entry for an incoming label, or NULL. */
 const struct rsvp_output *sim_label(const struct sim_node *node, u32 label);
 /* From now on, fails if at any moment the LSP would lose a packet. */
