@@ -17,6 +17,7 @@ include uapi/build.mk
 include user/lib/build.mk
 include user/rsvp/build.mk
 include user/rsvpd/build.mk
+include user/driver/build.mk
 include selftests/sim/build.mk
 include selftests/unit/build.mk
 include selftests/fuzz/build.mk

@@ -139,3 +139,38 @@ chain()
 	done
 	topology "${@:2}" "${links[@]}"
 }
+
+# add_fibers NAME A-B...: links with no addresses, as the devices NAME-rM.
+add_fibers()
+{
+	local link a b veths=''
+
+	: "${FIBER_INDEX:=10000}"
+	for link in "${@:2}"; do
+		a=${link%-*} b=${link#*-}
+		veths+="link add $1-r$b index $((FIBER_INDEX++)) netns r$a type veth"
+		veths+=" peer name $1-r$a index $((FIBER_INDEX++)) netns r$b"$'\n'
+	done
+	ip -b - <<<"$veths"
+	for link in "${@:2}"; do
+		a=${link%-*} b=${link#*-}
+		ip -n "r$a" link set "$1-r$b" up
+		ip -n "r$b" link set "$1-r$a" up
+	done
+}
+
+# add_client ROUTER HOST: the namespace hHOST, whose eth0 is 198.51.100.HOST/24
+# and leads to the router's port to-hHOST.
+add_client()
+{
+	ip -b - <<-EOF
+		netns add h$2
+		link add to-h$2 index $((5000 + $2)) netns r$1 type veth peer name eth0 netns h$2
+	EOF
+	ip -n "r$1" link set "to-h$2" up
+	ip -n "h$2" -b - <<-EOF
+		address add 198.51.100.$2/24 dev eth0
+		link set lo up
+		link set eth0 up
+	EOF
+}

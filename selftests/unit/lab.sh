@@ -26,7 +26,7 @@ example=tools/examples/diamond.lab
 clean=$(tools/lab --check $example)
 link='link r1 r2'
 
-echo 1..11
+echo 1..16
 check diamond '*r1.conf*to-r3 bandwidth 1gbit*voice*10.3.4.3 10.3.4.4 *metric 20*r2.conf*' <$example
 check chain '*r4.conf*interface add to-r3 bandwidth 1gbit*' <tools/examples/chain.lab
 check windows "$clean" < <(sed 's/$/\r/' $example | iconv -t UTF-16)
@@ -38,4 +38,9 @@ check no_value '*in.lab:1: "metric" needs a value' <<<"$link metric"
 check lone_router '*in.lab:2: *r3' <<<"$link"$'\n[r3]'
 check bad_metric '*in.lab:2: *"low"*' <<<"$link"$'\nlink r2 r3 metric low'
 check bad_config '*in.lab:5: *"towards"*' <<<"$link"$'\n\n[r2]\n#\nlsp add t towards r1'
+check optical '*r2.conf*fiber-r3 *remote-id 2 control 192.0.2.3 *lsc*' <tools/examples/optical.lab
+check fiber_ipv6 '*fiber-r2 *control 2001:db8::2 mirror on*' <<<"$link"$'\nfiber r1 r2 ipv6 mirror on'
+check fiber_without_control '*in.lab:2: *r3' <<<"$link"$'\nfiber r1 r3'
+check bad_fiber '*in.lab:2: *"red"*' <<<"$link"$'\nfiber r1 r2 channels red'
+check bad_client '*in.lab:2: bad host "r2"*' <<<"$link"$'\nclient r1 r2'
 exit $failed

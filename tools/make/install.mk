@@ -16,7 +16,7 @@ install-modules: modules
 	$(INSTALL_DATA) -t $(DESTDIR)/lib/modules/$(KRELEASE)/updates $(MODULES:%=$(KOUT)/%.ko)
 	$(if $(DESTDIR),,depmod $(KRELEASE))
 
-install-programs: $(BUILD)/bin/rsvp $(BUILD)/bin/rsvpd
+install-programs: $(BUILD)/bin/rsvp $(BUILD)/bin/rsvpd $(BUILD)/bin/rsvp-driver-vlan
 	install -D -t $(DESTDIR)$(SBINDIR) $^
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/man/man5 Documentation/man/*.5
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/man/man8 Documentation/man/*.8

@@ -41,6 +41,12 @@ static void draft_commit(struct draft *draft, struct agent *agent)
 	lsps_retry_pathless(&agent->lsps);
 }
 
+static void hand_over_driver(struct agent *agent)
+{
+	driver_configure(&agent->driver, agent->config->driver);
+	agent->config->driver = NULL;
+}
+
 static int open_all(struct agent *agent, struct fault *fault)
 {
 	struct draft draft;
@@ -49,6 +55,7 @@ static int open_all(struct agent *agent, struct fault *fault)
 	if (err)
 		return err;
 	draft_commit(&draft, agent);
+	hand_over_driver(agent);
 	return system_open(&agent->system, fault) ?: kernel_open(&agent->kernel, fault) ?:
 	       server_open(&agent->server, fault);
 }
@@ -76,6 +83,7 @@ int agent_start(struct agent *agent, struct config *config)
 void agent_stop(struct agent *agent)
 {
 	server_close(&agent->server);
+	driver_configure(&agent->driver, NULL);
 	kernel_close(&agent->kernel);
 	policy_configure(&agent->policy, NULL, 0);
 	lsps_clear(&agent->lsps);
@@ -122,6 +130,7 @@ static int switch_to(struct agent *agent, struct config *config)
 	config_free(agent->config);
 	agent->config = config;
 	draft_commit(&draft, agent);
+	hand_over_driver(agent);
 	routes_apply(&agent->system, config);
 	return 0;
 }

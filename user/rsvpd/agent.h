@@ -10,6 +10,7 @@
 
 #include "rsvpd/config/config.h"
 #include "rsvpd/control/server.h"
+#include "rsvpd/driver/driver.h"
 #include "rsvpd/kernel.h"
 #include "rsvpd/lsp/lsps.h"
 #include "rsvpd/network.h"
@@ -25,6 +26,7 @@ struct agent {
 	struct ports ports;
 	struct lsps lsps;
 	struct policy policy;
+	struct driver driver;
 	struct server server;
 };
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-RSVPD_SOURCES := $(call sources,user/rsvpd) $(LIB_SOURCES)
+RSVPD_SOURCES := $(call sources,user/rsvpd) user/driver/line.c $(LIB_SOURCES)
 RSVPD_LIBS := $(LIB_LIBS) -lnl-route-3 -lnl-3
 TE_SOURCES := $(call sources,user/rsvpd/te) user/lib/value.c
 

@@ -27,9 +27,11 @@ static int take_router(void *record, void *arg)
 static int take_interface(void *record, void *arg)
 {
 	struct agent *agent = arg;
+	int err = ports_update(&agent->ports, record);
 
 	frr_advert_kick(&agent->network.advert);
-	return ports_update(&agent->ports, record);
+	driver_watch_ports(&agent->driver);
+	return err;
 }
 
 static int drop_interface(void *record, void *arg)
@@ -104,6 +106,8 @@ static int attach(struct kernel *kernel, bool policy, struct fault *fault)
 
 	if (policy)
 		kinds |= 1 << RSVP_UPCALL_KIND_POLICY;
+	if (child_is_running(&agent_of(kernel, kernel)->driver.child))
+		kinds |= 1 << RSVP_UPCALL_KIND_CONNECT;
 	err = upcall_attach(agent_of(kernel, kernel), kinds, fault);
 	kernel->attached = !err;
 	return err;
@@ -115,6 +119,11 @@ void kernel_ask_policy(struct kernel *kernel, bool policy)
 
 	if (kernel->attached && attach(kernel, policy, &fault))
 		log_error("%s", fault.text);
+}
+
+void kernel_reattach(struct kernel *kernel)
+{
+	kernel_ask_policy(kernel, agent_of(kernel, kernel)->policy.n_rules);
 }
 
 static int connect_to_module(struct agent *agent, struct fault *fault)

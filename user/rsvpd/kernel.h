@@ -39,6 +39,8 @@ int kernel_open(struct kernel *kernel, struct fault *fault);
 void kernel_close(struct kernel *kernel);
 /* Says again whether the agent answers questions of policy. */
 void kernel_ask_policy(struct kernel *kernel, bool policy);
+/* The same, after the driver has started or ended. */
+void kernel_reattach(struct kernel *kernel);
 /* Makes the views as fresh as the kernel, for a computation that follows. */
 void kernel_catch_up(struct kernel *kernel);
 

@@ -21,6 +21,14 @@ static uint64_t rate_or_unlimited(const struct val_num *rate)
 	return rate->set ? rate->v : TE_UNLIMITED;
 }
 
+static bool switches_circuits(const struct val_list *types)
+{
+	for (uint32_t i = 0; i < types->n; i++)
+		if (switching_is_circuit(list_item(types, struct val_num, i)->v))
+			return true;
+	return false;
+}
+
 int ports_update(struct ports *ports, const struct interface *interface)
 {
 	struct port *port = ports_find(ports, interface->ifname.ifindex);
@@ -33,6 +41,8 @@ int ports_update(struct ports *ports, const struct interface *interface)
 		port->ifindex = interface->ifname.ifindex;
 		LIST_INSERT_HEAD(ports, port, entry);
 	}
+	port->has_circuits = switches_circuits(&interface->switching);
+	port->driver_knows &= !strcmp(port->name, interface->ifname.name);
 	memcpy(port->name, interface->ifname.name, sizeof(port->name));
 	port->up = interface->up.v;
 	port->offer = (struct port_offer){

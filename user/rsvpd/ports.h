@@ -24,6 +24,8 @@ struct port {
 	char name[IF_NAMESIZE];
 	bool up;
 	struct port_offer offer;
+	bool has_circuits;
+	bool driver_knows;
 
 	/* The advertiser's: what zebra was last told. */
 	struct port_offer told;

@@ -9,6 +9,7 @@
 static const struct field question_fields[] = {
 	FIELD(struct question, id, number, RSVP_A_AGENT_ID, 0),
 	FIELD(struct question, kind, number, RSVP_A_AGENT_KIND, 0),
+	FIELD(struct question, reverse, flag, RSVP_A_AGENT_REVERSE, 0),
 	FIELD(struct question, path, record, RSVP_A_AGENT_PATH, 0, .schema = &session_schema),
 	FIELD(struct question, lsp, record, RSVP_A_AGENT_LSP, 0, .schema = &lsp_schema),
 	FIELD(struct question, loose_hop, record, RSVP_A_AGENT_LOOSE_HOP, 0, .schema = &hop_schema),
@@ -56,7 +57,7 @@ void answer_with_path(struct answer *answer, const struct ted *ted, const struct
 		answer->hops[i] = ted->links[path->links[i]].remote;
 }
 
-static void send_answer(struct agent *agent, uint32_t id, struct answer *answer)
+int upcall_answer(struct agent *agent, uint32_t id, struct answer *answer)
 {
 	struct hop hops[ARRAY_SIZE(answer->hops)];
 	struct message message = {
@@ -78,9 +79,9 @@ static void send_answer(struct agent *agent, uint32_t id, struct answer *answer)
 		};
 	}
 	err = send_message(agent, RSVP_CMD_AGENT_ANSWER, &message, &fault);
-	/* The question may have been withdrawn meanwhile. */
 	if (err && err != -ENOENT)
 		log_warn("the kernel refuses an answer: %s", fault.text);
+	return err;
 }
 
 void upcall_handle(const struct event *event, void *agent)
@@ -98,10 +99,13 @@ void upcall_handle(const struct event *event, void *agent)
 		log_warn("questions from the kernel were lost, and will time out");
 	if (event->kind != EVENT_MESSAGE || event->cmd != RSVP_CMD_AGENT_UPCALL)
 		return;
-	if (!event_decode(event, &question_schema, &question) &&
-	    question.kind.v < ARRAY_SIZE(answerers)) {
+	if (event_decode(event, &question_schema, &question)) {
+		log_error("cannot read a question from the kernel");
+	} else if (question.kind.v == RSVP_UPCALL_KIND_CONNECT) {
+		driver_ask(&((struct agent *)agent)->driver, &question);
+	} else if (question.kind.v < ARRAY_SIZE(answerers)) {
 		answerers[question.kind.v](agent, &question, &answer);
-		send_answer(agent, question.id.v, &answer);
+		upcall_answer(agent, question.id.v, &answer);
 	}
 	record_clear(&question_schema, &question);
 }

@@ -10,7 +10,7 @@
 struct agent;
 
 struct question {
-	struct val_num id, kind;
+	struct val_num id, kind, reverse;
 	struct session path;
 	struct lsp lsp;
 	struct hop loose_hop;
@@ -26,6 +26,8 @@ struct answer {
 /* An event_fn for the attached socket. */
 void upcall_handle(const struct event *event, void *agent);
 int upcall_attach(struct agent *agent, uint32_t kinds, struct fault *fault);
+/* Returns -ENOENT if the question has been withdrawn. */
+int upcall_answer(struct agent *agent, uint32_t id, struct answer *answer);
 /* Admits over the far ends of the path's links. */
 void answer_with_path(struct answer *answer, const struct ted *ted,
 		      const struct te_path *path);

@@ -3,10 +3,12 @@
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "lib/agent_objects.h"
 #include "lib/objects.h"
 #include "rsvpd/config/config.h"
+#include "rsvpd/driver/child.h"
 #include "rsvpd/log.h"
 
 #define ERRORS_LOGGED 20
@@ -197,12 +199,38 @@ void config_error(struct config *config, unsigned int line, const struct fault *
 		log_error("%s: %s", config->path, fault->text);
 }
 
+/* This is no command, so that only the file can make the agent run a program. */
+static int read_driver(struct config *config, struct words words, unsigned int line,
+		       struct fault *fault)
+{
+	const char *program = words_peek(&words);
+
+	if (config->driver)
+		return fault_set(fault, EEXIST, "\"driver\" is there already, from line %u",
+				 config->driver_line);
+	if (!program || !*program)
+		return fault_set(fault, EINVAL, "\"driver\" needs a program");
+	if (*program != '/' && strchr(program, '/'))
+		return fault_set(fault, EINVAL,
+				 "bad driver \"%s\"; expected a bare name or a whole path", program);
+	if (*program == '/' && access(program, X_OK))
+		return fault_set(fault, EINVAL, "driver \"%s\": %s", program, strerror(errno));
+	config->driver = argv_dup(words.v, words.n);
+	config->driver_line = line;
+	return config->driver ? 0 : fault_no_memory(fault);
+}
+
 static int read_line(struct config *config, struct words words, unsigned int line,
 		     struct fault *fault)
 {
 	struct command command;
-	int err = command_parse(&command, words, fault);
+	int err;
 
+	if (!strcmp(words_peek(&words), "driver")) {
+		words_next(&words);
+		return read_driver(config, words, line, fault);
+	}
+	err = command_parse(&command, words, fault);
 	if (err)
 		return err;
 	if (command.help)
@@ -279,7 +307,9 @@ struct config *config_read(const char *path)
 
 void config_free(struct config *config)
 {
-	if (config)
-		tdestroy(config->index, statement_free);
+	if (!config)
+		return;
+	tdestroy(config->index, statement_free);
+	free(config->driver);
 	free(config);
 }

@@ -52,6 +52,9 @@ struct config {
 	TAILQ_HEAD(, statement) statements[SUBJECTS];
 	unsigned int count;
 	unsigned int errors;
+
+	char **driver;			/* its arguments, until the agent takes them */
+	unsigned int driver_line;
 };
 
 #define config_for_each(statement, config, subject)			\
