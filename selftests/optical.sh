@@ -315,7 +315,7 @@ test_ipv6_control_network()
 # The last case, as r2's new agent ends with it.
 test_restarts_under_traffic()
 {
-	local before ping driver agent=${AGENTS[r2]}
+	local before ping agent=${AGENTS[r2]}
 
 	light_up switching lsc "$ROUTE"
 	before=$(ip -n r2 -o link show type vlan)
@@ -326,8 +326,7 @@ test_restarts_under_traffic()
 	wait_for file_has "$TMP/ping" 'bytes from'
 
 	: >"$TMP/r2.log"
-	read -r driver _ <"/proc/$agent/task/$agent/children" || true
-	kill -KILL "$driver"
+	kill -KILL "$(pgrep -P "$agent")"
 	wait_for logs r2 'ended with signal 9.*running, with 3 cross-connects'
 
 	kill -KILL "$agent"
