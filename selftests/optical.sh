@@ -278,8 +278,8 @@ test_mirrored_waveband()
 	local n
 
 	for n in 1 4; do
-		defer ip -n h$n link del second
-		ip -n h$n -b - <<-EOF
+		defer ip -n "h$n" link del second
+		ip -n "h$n" -b - <<-EOF
 			link add second link eth0 up type vlan id 2
 			address add 203.0.113.$n/24 dev second
 		EOF

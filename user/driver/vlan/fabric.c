@@ -82,8 +82,8 @@ static int open_end(struct end *end, const char *port, uint16_t vlan, bool input
 		return fault_set(fault, -err, "%s, VLAN %u: %s", port, vlan, strerror(-err));
 	other = find_patch(end->device, input);
 	if (other)
-		return fault_set(fault, EBUSY, "%s, VLAN %u: in use by cross-connect %u", port, vlan,
-				 other->id);
+		return fault_set(fault, EBUSY, "%s, VLAN %u: in use by cross-connect %u",
+				 port, vlan, other->id);
 	return 0;
 }
 

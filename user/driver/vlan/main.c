@@ -108,7 +108,7 @@ int main(int argc, char **argv)
 	int error = 0;
 
 	if (argc > 1)
-		errx(EXIT_FAILURE, "unexpected \"%s\"; rsvpd runs this, with no arguments", argv[1]);
+		errx(EXIT_FAILURE, "unexpected \"%s\"; there are no arguments", argv[1]);
 	setlinebuf(stdout);
 	check(rtnl_open(), "open a netlink socket");
 	fds[1].fd = rtnl_changes_fd();

@@ -14,6 +14,7 @@
 /* The preference that marks a filter as ours: GMPLS's RFC. */
 #define PREFERENCE	3473
 #define CREATE		(NLM_F_CREATE | NLM_F_EXCL)
+#define REQUEST_SIZE	512
 #define REPLY_SIZE	32768
 
 static struct mnl_socket *requests, *changes;
@@ -85,7 +86,7 @@ static int visit(const struct nlmsghdr *message, void *arg)
 
 static struct nlmsghdr *begin(uint16_t type, uint16_t flags, const void *header, size_t len)
 {
-	static _Alignas(struct nlmsghdr) char buf[512];
+	static uint32_t buf[REQUEST_SIZE / sizeof(uint32_t)];
 	struct nlmsghdr *message = mnl_nlmsg_put_header(memset(buf, 0, sizeof(buf)));
 
 	message->nlmsg_type = type;
@@ -97,13 +98,13 @@ static struct nlmsghdr *begin(uint16_t type, uint16_t flags, const void *header,
 /* Reads to the last reply, so that none is left for the next request. */
 static int talk(const struct nlmsghdr *message, struct visitor *visitor)
 {
-	_Alignas(struct nlmsghdr) char buf[REPLY_SIZE];
+	uint32_t buf[REPLY_SIZE / sizeof(uint32_t)];
 	ssize_t len = mnl_socket_sendto(requests, message, message->nlmsg_len);
 
 	while (len > 0) {
 		len = mnl_socket_recvfrom(requests, buf, sizeof(buf));
 		/* A dump that met a change is still of use, as a notification follows. */
-		for (struct nlmsghdr *reply = (void *)buf; (char *)reply < buf + len;
+		for (struct nlmsghdr *reply = (void *)buf; (char *)reply < (char *)buf + len;
 		     reply = mnl_nlmsg_get_payload_tail(reply))
 			reply->nlmsg_flags &= ~NLM_F_DUMP_INTR;
 		if (len > 0)
@@ -126,7 +127,7 @@ int rtnl_each_device(device_fn fn, void *arg)
 
 int rtnl_read_changes(device_fn fn, void *arg)
 {
-	_Alignas(struct nlmsghdr) char buf[REPLY_SIZE];
+	uint32_t buf[REPLY_SIZE / sizeof(uint32_t)];
 	bool lost = false;
 
 	for (;;) {

@@ -212,7 +212,8 @@ static int read_driver(struct config *config, struct words words, unsigned int l
 		return fault_set(fault, EINVAL, "\"driver\" needs a program");
 	if (*program != '/' && strchr(program, '/'))
 		return fault_set(fault, EINVAL,
-				 "bad driver \"%s\"; expected a bare name or a whole path", program);
+				 "bad driver \"%s\"; expected a bare name or a whole path",
+				 program);
 	if (*program == '/' && access(program, X_OK))
 		return fault_set(fault, EINVAL, "driver \"%s\": %s", program, strerror(errno));
 	config->driver = argv_dup(words.v, words.n);

@@ -198,7 +198,7 @@ static void start(struct child *child)
 			close(fds[i]);
 	child->since = loop_now();
 	if (err) {
-		log_error("driver: cannot start it: %s", strerror(-err));
+		log_error("driver: cannot make its process: %s", strerror(-err));
 		timer_start(&child->timer, PAUSE_MAX);
 		return;
 	}
