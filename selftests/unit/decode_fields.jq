@@ -12,7 +12,11 @@ def bytes: if . then . / 8 else "inf" end;
 def number: split(".") | reduce .[] as $byte (0; . * 256 + ($byte | tonumber));
 def subobjects: of("EXPLICIT_ROUTE|RECORD_ROUTE").hops[];
 def senders: of("SENDER_TEMPLATE|FILTER_SPEC");
-def buckets($class): of($class) | select(.service != "null");
+def intserv($class): of($class) | select(.ctype == 2);
+def sonet($class): of($class) | select(.ctype == 4);
+def buckets($class): intserv($class) | select(.service != "null");
+# tshark shows no flags in an explicit route.
+def recorded: of("RECORD_ROUTE").hops[];
 
 def fields: {
 	"frame.number": [.frame],
@@ -48,19 +52,31 @@ def fields: {
 	"rsvp.tspec.token_bucket_size": [buckets("SENDER_TSPEC").bucket],
 	"rsvp.tspec.peak_data_rate": [buckets("SENDER_TSPEC").peak | bytes],
 	"rsvp.flowspec.service_header":
-		[{guaranteed: 2, "controlled-load": 5, "null": 6}[of("FLOWSPEC").service]],
+		[{guaranteed: 2, "controlled-load": 5, "null": 6}[intserv("FLOWSPEC").service]],
 	"rsvp.flowspec.token_bucket_rate": [buckets("FLOWSPEC").rate | bytes],
 	"rsvp.flowspec.token_bucket_size": [buckets("FLOWSPEC").bucket],
 	"rsvp.flowspec.peak_data_rate": [buckets("FLOWSPEC").peak | bytes],
 	"rsvp.flowspec.rate": [of("FLOWSPEC").guaranteed_rate | values | bytes],
 	"rsvp.flowspec.slack_term": [of("FLOWSPEC").slack_us | values],
 	"rsvp.minimum_policed_unit": [buckets("SENDER_TSPEC|FLOWSPEC").min_unit],
-	"rsvp.maximum_packet_size": [of("SENDER_TSPEC|FLOWSPEC").max_size],
+	"rsvp.maximum_packet_size": [intserv("SENDER_TSPEC|FLOWSPEC").max_size],
 	"rsvp.adspec.break_bit": [of("ADSPEC")["break"] | bit],
 	"rsvp.adspec.float": [of("ADSPEC").bandwidth | bytes],
 	"rsvp.adspec.uint": [of("ADSPEC") | .hop_count, .latency_us, .mtu // 4294967295],
-	"rsvp.label.label": [of("LABEL").label],
-	"rsvp.label_request.l3pid": [of("LABEL_REQUEST").l3pid],
+	"rsvp.label.label": [of("LABEL") | select(.ctype == 1).label],
+	"rsvp.label_request.l3pid": [of("LABEL_REQUEST").l3pid | values],
+	"rsvp.label_request.lsp_encoding_type": [of("LABEL_REQUEST").encoding | values],
+	"rsvp.label_request.switching_type": [of("LABEL_REQUEST").switching | values],
+	"rsvp.label_request.g_pid": [of("LABEL_REQUEST").gpid | values],
+	"rsvp.label.generalized_label": [of("(SUGGESTED_|UPSTREAM_)?LABEL").labels[]?],
+	"rsvp.label_set.subchannel": [of("LABEL_SET").labels[] | [.first, .last] | unique[]],
+	"rsvp.ifid_tlv.interface_id": [of("RSVP_HOP|ERROR_SPEC") |
+		.interface, .downstream_component, .upstream_component | values],
+	"rsvp.tspec.signal_type": [sonet("SENDER_TSPEC").signal],
+	"rsvp.tspec.number_of_virtual_components": [sonet("SENDER_TSPEC").virtual],
+	"rsvp.tspec.multiplier": [sonet("SENDER_TSPEC").multiplier],
+	"rsvp.flowspec.requested_concatenation": [sonet("FLOWSPEC").rcc],
+	"rsvp.flowspec.number_of_contiguous_components": [sonet("FLOWSPEC").contiguous],
 	"rsvp.label_request.m": [of("LABEL_REQUEST").merge | values | bit],
 	"rsvp.label_request.min_vpi": [of("LABEL_REQUEST").min_vpi | values],
 	"rsvp.label_request.min_vci": [of("LABEL_REQUEST").min_vci | values],
@@ -69,7 +85,7 @@ def fields: {
 	"rsvp.loose_hop": [subobjects.loose | values | bit],
 	"rsvp.ero_rro_subobjects.ipv4_hop": [subobjects.address | values | v4],
 	"rsvp.ero_rro_subobjects.prefix_length": [subobjects.prefix_length | values],
-	"rsvp.ero_rro_subobjects.flags": [subobjects.flags | values],
+	"rsvp.ero_rro_subobjects.flags": [recorded.flags | values],
 	"rsvp.ero_rro_subobjects.label": [subobjects.label | values],
 	"rsvp.ero_rro_subobjects.autonomous_system": [subobjects["as"] | values],
 	"rsvp.session_attribute.setup_priority": [of("SESSION_ATTRIBUTE").setup_priority],

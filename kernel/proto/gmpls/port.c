@@ -15,8 +15,9 @@ int rsvp_port_set(struct rsvp_router *r, struct rsvp_port *port, struct rsvp_lin
 	if (link == old && rsvp_label_equal(label, rsvp_port_label(port)))
 		return 0;
 	if (label) {
-		copy = rsvp_store_copy(r, (struct rsvp_objs){ (const u8 *)label,
-							      rsvp_obj_len(label) });
+		struct rsvp_objs one = { (const u8 *)label, rsvp_obj_len(label) };
+
+		copy = rsvp_store_copy(r, one);
 		if (!copy)
 			return -ENOMEM;
 	}

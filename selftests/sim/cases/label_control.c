@@ -16,7 +16,8 @@ SIM_CASE_46(ero_labels_become_a_label_set_and_an_upstream_label)
 	optical_peers(true);
 	for (u32 i = 0; i < ARRAY_SIZE(routes); i++) {
 		send_path(BOTH_WAYS "ero %s @down", routes[i]);
-		sim_expect(GOT("down", PATH), "ero @down.r @down; label_set" ONLY "=3; upstream =5");
+		sim_expect(GOT("down", PATH),
+			   "ero @down.r @down; label_set" ONLY "=3; upstream =5");
 		send_resv(LABEL("=4"));
 		EXPECT_RESV_ERR("00 18 0006");
 		send_resv(LABEL("=3"));

@@ -17,7 +17,8 @@ static void list_one(const char *iface, u8 *count, u16 *list, u16 value)
 }
 
 #define LINK_HAS(name, kind, value) \
-	list_one(name, &sim_iface(name)->config.can.n_##kind, sim_iface(name)->config.can.kind, value)
+	list_one(name, &sim_iface(name)->config.can.n_##kind, \
+		 sim_iface(name)->config.can.kind, value)
 
 SIM_CASE_46(a_generalized_packet_lsp_passes_through)
 {
@@ -180,8 +181,8 @@ SIM_CASE_46(a_label_may_have_several_words)
 	send_resv(LABEL("=5 =5 =6"));
 	EXPECT_RESV_ERR("00 18 0009");
 	send_resv(LABEL("=8 =1 =3"));
-	sim_expect(GOT("up", RESV), "label/2 =8 =1 =3; rro @r.up 03100002 000000080000000100000003"
-		   " @down.r");
+	sim_expect(GOT("up", RESV),
+		   "label/2 =8 =1 =3; rro @r.up 03100002 00000008 00000001 00000003 @down.r");
 	EXPECT_EQ(sim_link_info("r.up").channels_in, 3);
 }
 
@@ -206,6 +207,7 @@ SIM_CASE_46(a_refused_change_leaves_the_circuit_as_it_was)
 		"protection 00000020", "label_set" ONLY "=9", "upstream =9", "request/4 08 c8 0021",
 		"ero @r.up @down.r 03080002 00000009",
 	};
+	const struct rsvp_obj *error;
 	u32 id;
 
 	optical_peers(false);
@@ -215,8 +217,9 @@ SIM_CASE_46(a_refused_change_leaves_the_circuit_as_it_was)
 	sim_drain("down", 0);
 	for (u32 i = 0; i < ARRAY_SIZE(changes); i++) {
 		send_path(LAMBDA "upstream =2 | %s", changes[i]);
-		EXPECT(!(rsvp_obj_word(rsvp_msg_obj(&GOT("up", PATH_ERR)->msg,
-						    RSVP_CLASS_ERROR_SPEC), BY_FAMILY(1, 4)) >> 24));
+		error = rsvp_msg_obj(&GOT("up", PATH_ERR)->msg, RSVP_CLASS_ERROR_SPEC);
+		/* No flags, and a routing problem. */
+		EXPECT_EQ(rsvp_obj_word(error, BY_FAMILY(1, 4)) >> 16, 24);
 	}
 	EXPECT_EQ(sim_drain("down", 0), 0);
 	EXPECT_WAY("r", 0, RSVP_REVERSE, 2, 2);

@@ -113,7 +113,8 @@ SIM_CASE_46(the_head_end_sends_its_set_and_suggestion)
 
 	/* Nothing is connected on a mere suggestion, and another label will do. */
 	EXPECT(!sim_way("r", 0, RSVP_FORWARD).connect_id);
-	send_resv("session @down =%u @r; filter @r =1;" LABEL("=3"), sim_lsp_info("r", "p").tunnel_id);
+	send_resv("session @down =%u @r; filter @r =1;" LABEL("=3"),
+		  sim_lsp_info("r", "p").tunnel_id);
 	EXPECT(sim_lsp_is_up("r", "p"));
 	EXPECT_WAY("r", 0, RSVP_FORWARD, 0, 3);
 }

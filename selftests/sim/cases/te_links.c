@@ -102,13 +102,14 @@ SIM_CASE_46(an_unnumbered_hop_must_name_a_te_link)
 
 SIM_CASE_46(a_bundle_may_have_a_component_for_each_direction)
 {
-#define COMPONENTS INDEX(UP_ID, 1b) DOWNSTREAM(UP_ID, 11) UPSTREAM(UP_ID, 12)
 	fibre_peers(RSVP_SWITCH_LSC);
-	path_over(COMPONENTS, LAMBDA OVER_BD "upstream =1");
+	path_over(INDEX(UP_ID, 1b) DOWNSTREAM(UP_ID, 11) UPSTREAM(UP_ID, 12),
+		  LAMBDA OVER_BD "upstream =1");
 	EXPECT_IF_ID(GOT("down", PATH), "hop",
 		     "@r.down =10" INDEX(R_ID, b3) DOWNSTREAM(R_ID, 01) UPSTREAM(R_ID, 01));
 	resv_over(INDEX(R_ID, b3) DOWNSTREAM(R_ID, 01) UPSTREAM(R_ID, 01), LABEL("=1"));
-	EXPECT_IF_ID(GOT("up", RESV), "hop", "@r.up =7" COMPONENTS);
+	EXPECT_IF_ID(GOT("up", RESV), "hop",
+		     "@r.up =7" INDEX(UP_ID, 1b) DOWNSTREAM(UP_ID, 11) UPSTREAM(UP_ID, 12));
 	EXPECT_EQ(sim_link_info("r.bu1").channels_in, 1);
 	EXPECT_EQ(sim_link_info("r.bu1").channels_out, 0);
 	EXPECT_EQ(sim_link_info("r.bu2").channels_out, 1);
@@ -182,7 +183,8 @@ SIM_CASE_46(only_the_links_own_controller_is_heard)
 {
 	unnumbered_circuit();
 	sim_send("up.r", RSVP_MSG_PATH_ERR, PATH_ERR "| error @up 04 18 0005");
-	sim_send("down.r", RSVP_MSG_PATH_TEAR, PATH_TEAR "| hop/%d @down.r =7" FROM_UU, IF_ID_CTYPE);
+	sim_send("down.r", RSVP_MSG_PATH_TEAR, PATH_TEAR "| hop/%d @down.r =7" FROM_UU,
+		 IF_ID_CTYPE);
 	EXPECT_EQ(SIM_STAT("r", DROP_WRONG_HOP), 2);
 	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
 }
