@@ -205,13 +205,16 @@ static bool check_upstream_label(struct rsvp_plan *plan, struct rsvp_shape shape
 static bool find_returning(struct rsvp_plan *plan, struct rsvp_shape shape,
 			   struct rsvp_channels *returning, struct rsvp_fault *fault)
 {
+	const struct rsvp_obj *refused = held(plan, RSVP_REVERSE, true);
 	const struct rsvp_obj *named = plan->named[RSVP_REVERSE];
 	struct asker downstream = { .lsp = plan->lsp };
 
 	find_free(returning, plan->out, true, &downstream);
 	if (plan->retry) {
 		rsvp_channels_restrict(returning, plan->acceptable);
-		rsvp_channels_remove(returning, held(plan, RSVP_REVERSE, true));
+		/* If the set rules out only some of a wide label, the rest may serve again. */
+		if (rsvp_channels_hold(returning, refused, shape))
+			rsvp_channels_remove(returning, refused);
 	}
 	if (!named)
 		return true;

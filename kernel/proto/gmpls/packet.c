@@ -166,12 +166,13 @@ static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			  const struct rsvp_plan *plan)
 {
 	struct rsvp_direction *reverse = &lsp->ways[RSVP_REVERSE];
+	struct rsvp_objs sent = rsvp_store_objs(lsp->sent);
 	u32 old = reverse_label(lsp), label;
 	struct rsvp_output output;
 
 	if (rsvp_port_set(r, &reverse->out, plan->back, plan->back ? plan->upstream : NULL) < 0 ||
 	    rsvp_port_set(r, &reverse->in, plan->upstream ? plan->out : NULL,
-			  rsvp_objs_find(rsvp_store_objs(lsp->sent), RSVP_CLASS_UPSTREAM_LABEL)) < 0)
+			  rsvp_objs_find(sent, RSVP_CLASS_UPSTREAM_LABEL)) < 0)
 		return false;
 	label = reverse_label(lsp);
 	if (label != old) {

@@ -133,6 +133,18 @@ SIM_CASE_46(retries_close_in_on_the_one_common_channel)
 	EXPECT_EQ(SIM_STAT("a", LABEL_RETRIES), 2);
 }
 
+SIM_CASE(a_retry_may_keep_some_of_its_channels)
+{
+	struct rsvp_lsp_config *config;
+
+	optical_chain(false, "123", "23", "23");
+	config = sim_circuit("p", "d", true);
+	config->gmpls.width = 2;
+	sim_lsp_add("a", config);
+	SIM_UNTIL(sim_lsp_is_up("a", "p"), SECONDS(1));
+	EXPECT_WAY("c", 0, RSVP_REVERSE, 2, 2);
+}
+
 SIM_CASE(a_lost_channel_ends_only_its_circuit)
 {
 	optical_chain(true, "12", "12", "12");
