@@ -98,6 +98,16 @@ definitions:
         doc: an operator, or any other program
       - name: agent
         doc: the agent, from its configuration file
+  - name: admin-status
+    type: enum
+    doc: Whether an LSP is in service.
+    entries:
+      - name: up
+        doc: it carries its client's traffic
+      - name: down
+        doc: it keeps its labels and bandwidth, and no router forwards on it
+      - name: testing
+        doc: its ends keep the client's traffic out, and the routers between forward
   - name: upcall-kind
     type: enum
     doc: A question to the agent.
@@ -168,6 +178,10 @@ definitions:
         doc: a PathErr that leaves the LSP up; has code, value and node
       - name: reroute-request
         doc: a router asked for the LSP to be moved
+      - name: admin-request
+        doc: a router asked for another administrative status; has node
+      - name: deleted
+        doc: a router asked for its deletion, so it was shut down; has node
   - name: obstacle
     type: flags
     doc: A system setting that stands in the way of an interface's LSPs.

@@ -79,6 +79,14 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		 const struct rsvp_lsp_config *config, struct rsvp_why *why);
 /* Moves a computed LSP if there is a better path; signals any other anew. */
 void rsvp_lsp_reoptimize(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/* Drops the administrative status that other routers have asked for. */
+void rsvp_lsp_forget_requests(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/*
+ * Shuts the LSP down, ahead of its deletion. If that is graceful (RFC 3473
+ * 7.2.1), its sender outlives it until the egress has answered.
+ */
+void rsvp_lsp_wind_up(struct rsvp_router *r, struct rsvp_lsp *lsp, bool graceful);
+/* Unless it has been wound up, only a circuit goes gracefully. */
 void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info);
 
@@ -95,6 +103,10 @@ struct rsvp_sender *rsvp_sender_next(struct rsvp_router *r,
 void rsvp_sender_info(const struct rsvp_router *r,
 		      const struct rsvp_sender *sender,
 		      struct rsvp_sender_info *info);
+/* These ask the head-end of an LSP that does not start here (RFC 3473 7). */
+int rsvp_sender_request(struct rsvp_router *r, struct rsvp_sender *sender,
+			enum rsvp_admin_status status, struct rsvp_why *why);
+int rsvp_sender_del(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_why *why);
 
 /* One question to the agent. The pointers last for the call. */
 struct rsvp_question {

@@ -15,6 +15,9 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.policy_default		= RSVP_VERDICT_ADMIT,
 		.upcall_timeout		= 5 * SECONDS,
 		.soft_preemption_time	= 30 * SECONDS,	/* RFC 5712 7 */
+		.notify_interval	= 1,		/* RFC 3473 4.3.2 */
+		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
+		.notify_send		= true,
 		.ttl_propagate		= true,
 		.label_conversion	= true,
 		.max = {
@@ -95,6 +98,10 @@ static const char *router_problem(const struct rsvp_router_config *config)
 		return "the default policy must admit or refuse";
 	if (!between(config->upcall_timeout, 10, 10 * MINUTES))
 		return "the upcall timeout must be 10ms to 10min";
+	if (config->notify_interval > 10 * SECONDS)
+		return "the notify interval must be at most 10s";
+	if (!between(config->deletion_timeout, 10, 60 * MINUTES))
+		return "the deletion timeout must be 10ms to 60min";
 	return limits_problem(&config->max);
 }
 
@@ -228,6 +235,8 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 	if (!rsvp_addr_is_zero(&config->from) &&
 	    (!names_a_node(&config->from) || !rsvp_addr_same_family(&config->from, &config->to)))
 		return "the source must be a global unicast address of the destination's family";
+	if (!names_a_node(&config->notify_addr))
+		return "the node to notify must have a global unicast address";
 	if (config->bandwidth > RSVP_RATE_MAX || wishes->auto_bw_max > RSVP_RATE_MAX)
 		return "bandwidth must be at most 320tbit";
 	if (wishes->auto_bw_max && wishes->auto_bw_min > wishes->auto_bw_max)

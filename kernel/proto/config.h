@@ -45,6 +45,10 @@ struct rsvp_router_config {
 	u32 upcall_timeout;
 	u32 soft_preemption_time;	/* zero: always preempt hard */
 	u32 drain_timeout;		/* zero: never force an LSP off */
+	u32 notify_interval;		/* over which notifications are combined */
+	u32 deletion_timeout;		/* of each kind of graceful deletion */
+	bool notify_send;
+	bool notify_egress;		/* ask for Notify as the egress */
 	bool drain;
 	bool ttl_propagate;		/* the host applies this one */
 	bool resv_confirm;		/* ask for ResvConf as the egress */
@@ -161,6 +165,9 @@ struct rsvp_lsp_config {
 	bool soft_preemption;
 	bool police;
 	bool shutdown;
+	bool notify;
+	struct rsvp_addr notify_addr;	/* zero: the LSP's source */
+	enum rsvp_admin_status admin_status;
 	enum rsvp_resv_style style;
 	enum rsvp_owner owner;
 	struct rsvp_affinities affinities;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/dispatch.h"
 #include "proto/head/head.h"
+#include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
@@ -14,6 +15,7 @@ static int (* const handlers[])(struct rsvp_router *r, const struct rsvp_in *in)
 	[RSVP_MSG_PATH_TEAR]	= rsvp_path_tear_receive,
 	[RSVP_MSG_RESV_TEAR]	= rsvp_resv_tear_receive,
 	[RSVP_MSG_RESV_CONF]	= rsvp_resv_conf_receive,
+	[RSVP_MSG_NOTIFY]	= rsvp_notify_receive,
 };
 
 /* RFC 2205 3.10. Only a Path and a Resv have an error to be answered with. */

@@ -9,6 +9,7 @@
 #include "proto/config.h"
 #include "wire/base.h"
 #include "wire/gmpls.h"
+#include "wire/notify.h"
 #include "wire/te.h"
 
 #define RSVP_NO_LABEL		U32_MAX
@@ -93,6 +94,9 @@ struct rsvp_sender_info {
 	u32 path_lifetime, resv_lifetime;	/* milliseconds left, or zero */
 	bool confirmed;
 	bool soft_preempted;
+	u32 admin_status;		/* RSVP_ADMIN_F_* */
+	struct rsvp_addr notify_upstream, notify_downstream;	/* or zero */
+	const struct rsvp_error_spec *notified;	/* by the last Notify, or NULL */
 	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
 	struct rsvp_gmpls_info gmpls;
 };
@@ -117,6 +121,7 @@ struct rsvp_lsp_info {
 	u64 retry_at;			/* or zero */
 	u32 tunnel_id;
 	u32 mtu;			/* left for IP; zero unless up */
+	u32 admin_status;		/* RSVP_ADMIN_F_*: as set, and as others have asked */
 	/* The sender that carries the traffic, and the one being signalled. */
 	const struct rsvp_sender *active, *pending;
 	/* The last failure, kept until a later attempt succeeds; or NULL. */

@@ -7,6 +7,7 @@
 #include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/label.h"
+#include "proto/notify/notify.h"
 #include "proto/state/sender.h"
 #include "proto/sweep.h"
 #include "proto/te/inquiry.h"
@@ -33,6 +34,7 @@ static const struct {
 	{ rsvp_upcalls_init, rsvp_upcalls_exit },
 	{ rsvp_inquiries_init, rsvp_inquiries_exit },
 	{ rsvp_gmpls_init, rsvp_gmpls_exit },
+	{ rsvp_notifier_init, rsvp_notifier_exit },
 	{ rsvp_heads_init, rsvp_heads_exit },
 };
 
@@ -142,6 +144,8 @@ int rsvp_router_set(struct rsvp_router *r,
 
 	if (config->drain && !r->config.drain)
 		rsvp_sweep_start(r, RSVP_SWEEP_DRAIN);
+	if (config->notify_egress != r->config.notify_egress)
+		rsvp_sweep_start(r, RSVP_SWEEP_EGRESS);
 	r->config = *config;
 	choose_ids(r);
 	rsvp_remotes_review(r);

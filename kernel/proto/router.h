@@ -17,6 +17,7 @@ struct rsvp_gmpls;
 struct rsvp_heads;
 struct rsvp_inquiries;
 struct rsvp_labels;
+struct rsvp_notifier;
 struct rsvp_sweep;
 struct rsvp_upcalls;
 
@@ -45,6 +46,7 @@ struct rsvp_router {
 	struct rsvp_upcalls *upcalls;
 	struct rsvp_inquiries *inquiries;
 	struct rsvp_gmpls *gmpls;
+	struct rsvp_notifier *notifier;
 	u64 stats[RSVP_STAT_COUNT];
 };
 

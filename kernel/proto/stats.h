@@ -14,6 +14,8 @@
 	X(DROP_UNKNOWN_OBJECT,	"drop_unknown_object")			\
 	X(DROP_RESV_LOOP,	"drop_resv_loop")			\
 	X(DROP_NO_ROUTE,	"drop_no_route")			\
+	X(DROP_NOTIFY_STRANGER,	"drop_notify_stranger")			\
+	X(DROP_NOTIFY_TARGET,	"drop_notify_target")			\
 	X(REFUSED_OBJECT,	"refused_object")			\
 	X(REFUSED_ROUTE,	"refused_route")			\
 	X(REFUSED_LOOP,		"refused_loop")				\
@@ -34,6 +36,10 @@
 	X(LIMIT_STATE_MEMORY,	"limit_state_memory")			\
 	X(LIMIT_RELAYED,	"limit_relayed_objects")		\
 	X(LIMIT_UPCALLS,	"limit_upcalls")			\
+	X(LIMIT_NOTIFY_RATE,	"limit_notify_rate")			\
+	X(RX_NOTIFICATIONS,	"rx_notifications")			\
+	X(TX_NOTIFICATIONS,	"tx_notifications")			\
+	X(DELETION_TIMEOUTS,	"deletion_timeouts")			\
 	X(PATH_TIMEOUTS,	"path_timeouts")			\
 	X(RESV_TIMEOUTS,	"resv_timeouts")			\
 	X(ROUTE_CHANGES,	"route_changes")			\

@@ -4,6 +4,7 @@
 #include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/state/path.h"
+#include "proto/state/upstream.h"
 #include "proto/sweep.h"
 #include "proto/te/evict.h"
 
@@ -52,6 +53,8 @@ static bool visit_next(struct rsvp_router *r, struct rsvp_sweep *sweep)
 	index = sweep->cursor++;
 	if (sweep->running & RSVP_SWEEP_DRAIN)
 		rsvp_drain_check(r, sender);
+	if (sweep->running & RSVP_SWEEP_EGRESS && sender->role == RSVP_ROLE_EGRESS && sender->up)
+		rsvp_upstream_send(r, sender);
 	if (sweep->running & RSVP_SWEEP_TAILS && !rsvp_tail_recheck(r, sender))
 		return true;
 	if (sweep->running & REROUTING && rsvp_path_reroute(r, sender))

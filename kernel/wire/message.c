@@ -19,7 +19,13 @@ static_assert(RSVP_SLOTS <= 64);
 			 HAS(POLICY_DATA) | HAS(MESSAGE_ID_ACK) |		\
 			 HAS(MESSAGE_ID_LIST) | HAS(ERO) | HAS(RRO) |		\
 			 HAS_SLOT(SESSION_ATTRIBUTE) | HAS_SLOT(LABEL_SET) |	\
-			 HAS_SLOT(SUGGESTED_LABEL) | HAS_SLOT(ACCEPTABLE_LABEL_SET))
+			 HAS_SLOT(SUGGESTED_LABEL) | HAS_SLOT(ACCEPTABLE_LABEL_SET) | \
+			 HAS_SLOT(NOTIFY_REQUEST))
+
+/* A Notify has these once for each of its sessions. */
+#define RSVP_PER_SESSION (HAS(SESSION) | HAS(SENDER_TEMPLATE) | HAS(SENDER_TSPEC) |	\
+			  HAS(ADSPEC) | HAS(STYLE) | HAS_SLOT(ADMIN_STATUS) |		\
+			  HAS_SLOT(UPSTREAM_LABEL))
 
 /* An error may quote the very object that it complains of. */
 #define RSVP_ECHOED	(HAS(SENDER_TSPEC) | HAS(ADSPEC) | HAS(FLOWSPEC) |	\
@@ -41,6 +47,7 @@ static const u64 rsvp_mandatory[] = {
 	[RSVP_MSG_ACK]		= HAS(MESSAGE_ID_ACK),
 	[RSVP_MSG_SREFRESH]	= HAS(MESSAGE_ID_LIST),
 	[RSVP_MSG_HELLO]	= HAS(HELLO),
+	[RSVP_MSG_NOTIFY]	= HAS(ERROR_SPEC) | HAS(SESSION),
 	[RSVP_MSG_CHALLENGE]	= HAS_SLOT(CHALLENGE),
 	[RSVP_MSG_RESPONSE]	= HAS(INTEGRITY) | HAS_SLOT(CHALLENGE),
 };
@@ -128,7 +135,8 @@ static enum rsvp_parse_result rsvp_parse_object(struct rsvp_msg *msg,
 	bool first = !(*seen & BIT_ULL(slot));
 	struct rsvp_refusal why;
 
-	if (slot && !first && !(RSVP_REPEATABLE & BIT_ULL(slot)))
+	if (slot && !first && !(RSVP_REPEATABLE & BIT_ULL(slot)) &&
+	    !(msg->type == RSVP_MSG_NOTIFY && RSVP_PER_SESSION & BIT_ULL(slot)))
 		return RSVP_PARSE_DUPLICATE_OBJECT;
 	*seen |= BIT_ULL(slot);
 	if (obj->class_num == RSVP_CLASS_FILTER_SPEC)
@@ -202,9 +210,12 @@ static bool rsvp_families_agree(const struct rsvp_msg *msg)
 
 	if (!session)
 		return true;
-	rsvp_objs_for_each(obj, msg->objs)
-		if (!rsvp_suits_session(obj, session->ctype))
+	rsvp_objs_for_each(obj, msg->objs) {
+		if (obj->class_num == RSVP_CLASS_SESSION)
+			session = obj;
+		else if (!rsvp_suits_session(obj, session->ctype))
 			return false;
+	}
 	return true;
 }
 

@@ -78,7 +78,7 @@ struct rsvp_msg {
  *   ResvConf	SESSION ERROR_SPEC RESV_CONFIRM STYLE
  *   Ack	MESSAGE_ID_ACK		Srefresh	MESSAGE_ID_LIST
  *   Hello	HELLO			Challenge	CHALLENGE
- *   Response	INTEGRITY CHALLENGE
+ *   Response	INTEGRITY CHALLENGE	Notify		ERROR_SPEC SESSION
  *
  * Senders and filters have the SESSION's C-Type. HOP, SCOPE and RESV_CONFIRM
  * have its family; ERROR_SPEC and route subobjects may have either.

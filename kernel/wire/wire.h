@@ -8,6 +8,7 @@
 #include "wire/gmpls.h"
 #include "wire/intserv.h"
 #include "wire/link.h"
+#include "wire/notify.h"
 #include "wire/route.h"
 #include "wire/te.h"
 

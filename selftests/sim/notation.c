@@ -38,7 +38,8 @@ static const struct {
 	{ "capability", 134, 1, 1 },	{ "attribute", 207, 7, 7 },
 	{ "upstream", 35, 2, 2 },	{ "label_set", 36, 1, 1 },
 	{ "protection", 37, 1, 1 },	{ "suggested", 129, 2, 2 },
-	{ "acceptable", 130, 1, 1 },
+	{ "acceptable", 130, 1, 1 },	{ "notify", 195, 1, 2 },
+	{ "admin", 196, 1, 1 },
 };
 
 struct object {

@@ -95,8 +95,11 @@ static void inspect(struct sim_message *m)
 		sim_dump(m);
 		FAIL("%s sent a bad message: %s", m->sender->name, rsvp_parse_result_name(result));
 	}
-	EXPECT(m->msg.hdr->checksum || rsvp_msg_obj(&m->msg, RSVP_CLASS_INTEGRITY));
-	EXPECT_EQ(m->msg.send_ttl, packet->ttl);
+	/* A Notify with Router Alert is another's, on its way. */
+	if (m->msg.type != RSVP_MSG_NOTIFY || !packet->router_alert) {
+		EXPECT(m->msg.hdr->checksum || rsvp_msg_obj(&m->msg, RSVP_CLASS_INTEGRITY));
+		EXPECT_EQ(m->msg.send_ttl, packet->ttl);
+	}
 	EXPECT(packet->ttl);
 	EXPECT(rsvp_addr_same_family(&packet->src, &packet->dst));
 	if (!sim.uncaptured)

@@ -86,6 +86,20 @@ enum rsvp_owner {
 };
 
 /**
+ * enum rsvp_admin_status - Whether an LSP is in service.
+ * @RSVP_ADMIN_STATUS_UP: it carries its client's traffic
+ * @RSVP_ADMIN_STATUS_DOWN: it keeps its labels and bandwidth, and no router
+ *   forwards on it
+ * @RSVP_ADMIN_STATUS_TESTING: its ends keep the client's traffic out, and the
+ *   routers between forward
+ */
+enum rsvp_admin_status {
+	RSVP_ADMIN_STATUS_UP,
+	RSVP_ADMIN_STATUS_DOWN,
+	RSVP_ADMIN_STATUS_TESTING,
+};
+
+/**
  * enum rsvp_upcall_kind - A question to the agent.
  * @RSVP_UPCALL_KIND_LSP_PATH: a path for a dynamic LSP of this router
  * @RSVP_UPCALL_KIND_LOOSE_HOP: the strict hops that lead to a loose one
@@ -136,6 +150,10 @@ enum rsvp_key_algo {
  * @RSVP_REASON_NOTICE: a PathErr that leaves the LSP up; has code, value and
  *   node
  * @RSVP_REASON_REROUTE_REQUEST: a router asked for the LSP to be moved
+ * @RSVP_REASON_ADMIN_REQUEST: a router asked for another administrative
+ *   status; has node
+ * @RSVP_REASON_DELETED: a router asked for its deletion, so it was shut down;
+ *   has node
  */
 enum rsvp_reason {
 	RSVP_REASON_ADDED,
@@ -160,6 +178,8 @@ enum rsvp_reason {
 	RSVP_REASON_LIMIT,
 	RSVP_REASON_NOTICE,
 	RSVP_REASON_REROUTE_REQUEST,
+	RSVP_REASON_ADMIN_REQUEST,
+	RSVP_REASON_DELETED,
 };
 
 /**

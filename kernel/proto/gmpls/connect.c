@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Cross-connects, which the agent has its driver make. */
 #include "proto/gmpls/lsp.h"
+#include "proto/notify/admin.h"
 #include "proto/state/sender.h"
 
 static struct rsvp_direction *direction_of(struct rsvp_upcall *upcall)
@@ -12,6 +13,8 @@ u32 rsvp_client_port(const struct rsvp_glsp *lsp)
 {
 	const struct rsvp_sender *sender = lsp->sender;
 
+	if (!rsvp_admin_in_service(sender))
+		return 0;
 	if (sender->role == RSVP_ROLE_INGRESS)
 		return sender->origin->ops->port(sender);
 	return lsp->tail ? rsvp_tail_config(lsp->tail)->port : 0;
@@ -95,4 +98,15 @@ bool rsvp_reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, struct rsvp_fa
 		if (lsp->ways[way].connect_id && !rsvp_connect(r, lsp, way, fault))
 			return false;
 	return true;
+}
+
+bool rsvp_follow_admin_status(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			      struct rsvp_fault *fault)
+{
+	bool idle = !rsvp_admin_in_service(lsp->sender);
+
+	if (!lsp->circuit || lsp->sender->role == RSVP_ROLE_TRANSIT || lsp->idle == idle)
+		return true;
+	lsp->idle = idle;
+	return rsvp_reconnect(r, lsp, fault);
 }

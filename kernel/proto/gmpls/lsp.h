@@ -45,6 +45,7 @@ struct rsvp_glsp {
 	bool circuit;
 	bool yielding;		/* to the winner of a contention, just now */
 	bool yielded;		/* so the winner's PathErr is still to come */
+	bool idle;		/* out of service, so without its client port */
 	u8 retries;		/* with another upstream label */
 	struct rsvp_direction ways[RSVP_WAYS];
 	struct rsvp_store *sent;	/* the label objects of our Path */
@@ -130,6 +131,9 @@ bool rsvp_connect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way wa
 void rsvp_disconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way way);
 /* A circuit's port has changed, and with it both of its cross-connects. */
 bool rsvp_reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, struct rsvp_fault *fault);
+/* Takes the client port out of a circuit, or puts it back, as its Path says. */
+bool rsvp_follow_admin_status(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			      struct rsvp_fault *fault);
 /* Where a circuit starts or ends at this router, or zero. */
 u32 rsvp_client_port(const struct rsvp_glsp *lsp);
 

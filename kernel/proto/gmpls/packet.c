@@ -2,6 +2,7 @@
 /* The labels of extended packet LSPs. They come from the router's one label space. */
 #include "proto/gmpls/lsp.h"
 #include "proto/label.h"
+#include "proto/notify/admin.h"
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
@@ -184,7 +185,7 @@ static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
 	rsvp_reverse_output(r, lsp, &output);
 	if (plan->back && !output.nexthop)
 		return false;
-	return label == RSVP_NO_LABEL || !rsvp_host_label_set(r->host, label, &output);
+	return label == RSVP_NO_LABEL || !rsvp_admin_label_set(r, lsp->sender, label, &output);
 }
 
 static bool packet_apply(struct rsvp_router *r, struct rsvp_glsp *lsp, const struct rsvp_plan *plan,

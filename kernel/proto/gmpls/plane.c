@@ -307,7 +307,9 @@ static bool glsp_accept(struct rsvp_router *r, struct rsvp_sender *sender, struc
 		return false;
 	lsp = rsvp_glsp_of(sender);
 	rsvp_tail_attach(r, lsp);
-	return !known || lsp->tail == tail || rsvp_reconnect(r, lsp, fault);
+	if (known && lsp->tail != tail && !rsvp_reconnect(r, lsp, fault))
+		return false;
+	return rsvp_follow_admin_status(r, lsp, fault);
 }
 
 void rsvp_glsp_yield(struct rsvp_router *r, struct rsvp_glsp *lsp)

@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 
 #include "proto/gmpls/lsp.h"
+#include "proto/notify/admin.h"
 #include "proto/state/forward.h"
 #include "proto/state/sender.h"
 #include "proto/sweep.h"
@@ -72,7 +73,7 @@ static void set_tunnel(struct rsvp_router *r, struct rsvp_tail *tail)
 
 	if (!tail->tunnel)
 		return;
-	if (tail->lsp)
+	if (tail->lsp && rsvp_admin_in_service(tail->lsp->sender))
 		rsvp_reverse_output(r, tail->lsp, &output);
 	if (output.nexthop) {
 		mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(tail->lsp->sender), output.label);

@@ -254,6 +254,7 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 
 	rsvp_store_draft(r, &w);
 	put_shared(&w, lsp);
+	rsvp_lsp_put_status(&w, lsp, &path.sender.addr);
 	ask.objs = rsvp_writer_objs(&w);
 	ask.ero = rsvp_objs_find(ask.objs, RSVP_CLASS_ERO);
 	ask.session = rsvp_session_find(r, &path.session);
@@ -303,23 +304,30 @@ bool rsvp_attempt_follows(const struct rsvp_attempt *attempt, const struct rsvp_
 	return i == lsp->n_computed;
 }
 
+int rsvp_attempt_amend(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_objs objs)
+{
+	struct rsvp_store *shared;
+
+	if (rsvp_objs_equal(objs, rsvp_store_objs(sender->shared)))
+		return 0;
+	shared = rsvp_store_share(r, objs);
+	if (!shared)
+		return -ENOMEM;
+	rsvp_store_unshare(r, sender->shared);
+	sender->shared = shared;
+	rsvp_tx_trigger(r, &sender->branches->tx);
+	return 1;
+}
+
 /* RFC 3209 4.4.3. Without memory it stays, and the error will come again. */
 void rsvp_attempt_stop_recording(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	const struct rsvp_obj *obj;
-	struct rsvp_store *shared;
 	struct rsvp_writer w;
 
-	if (!rsvp_sender_obj(sender, RSVP_CLASS_RRO))
-		return;
 	rsvp_store_draft(r, &w);
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
 		if (obj->class_num != RSVP_CLASS_RRO)
 			rsvp_put_obj(&w, obj);
-	shared = rsvp_store_share(r, rsvp_writer_objs(&w));
-	if (!shared)
-		return;
-	rsvp_store_unshare(r, sender->shared);
-	sender->shared = shared;
-	rsvp_tx_trigger(r, &sender->branches->tx);
+	rsvp_attempt_amend(r, sender, rsvp_writer_objs(&w));
 }

@@ -68,7 +68,7 @@ void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 	record.link_id = id.index;
 	if (rsvp_addr_is_zero(&record.node))
 		record.node = *rsvp_router_id(r, &lsp->config.to);
-	if (fault->reason != RSVP_REASON_NOTICE) {
+	if (fault->reason != RSVP_REASON_NOTICE && fault->reason != RSVP_REASON_ADMIN_REQUEST) {
 		rsvp_lsp_clear_error(lsp);
 		lsp->has_error = true;
 		lsp->error = record;
@@ -95,6 +95,7 @@ void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
 		.since = lsp->since,
 		.tunnel_id = (u16)lsp->index,
 		.mtu = lsp->active.sender ? lsp->mtu : 0,
+		.admin_status = rsvp_lsp_admin_status(lsp),
 		.active = lsp->active.sender,
 		.pending = lsp->pending.sender,
 		.error = lsp->has_error ? &lsp->error : NULL,

@@ -293,6 +293,10 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 	}
 	config_free(&old);
 	rsvp_lsp_note(r, lsp, copy.shutdown ? RSVP_REASON_SHUTDOWN : RSVP_REASON_CHANGED, 0);
+	if (copy.admin_status != old.admin_status)
+		rsvp_lsp_forget_requests(r, lsp);
+	else
+		rsvp_lsp_restate(r, lsp);
 	return 0;
 }
 
@@ -312,8 +316,7 @@ void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
 	struct rsvp_heads *heads = r->heads;
 
-	rsvp_enter(r);
-	rsvp_lsp_stop(r, lsp);
+	rsvp_lsp_wind_up(r, lsp, rsvp_lsp_is_circuit(&lsp->config));
 	lsp->state = RSVP_STATE_DOWN;
 	rsvp_host_lsp_event(r->host, lsp, RSVP_CHANGE_GONE);
 

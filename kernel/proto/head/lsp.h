@@ -3,8 +3,8 @@
  * A configured LSP. Each attempt to signal it is a sender with an LSP id of
  * its own, which is pending until it has a reservation and then active. The one
  * that it replaces is retired: it stays a moment for the packets still in it.
- * That is make-before-break (RFC 3209 4.6.4), and the only way that anything
- * about an LSP changes.
+ * That is make-before-break (RFC 3209 4.6.4), and the only way that an LSP
+ * changes, but for what admin.c changes in place.
  */
 #ifndef _RSVP_HEAD_LSP_H
 #define _RSVP_HEAD_LSP_H
@@ -53,6 +53,8 @@ struct rsvp_lsp {
 	bool outdated;			/* the active sender is not as configured */
 	bool asked_to_move;		/* by a reroute request or the operator */
 	bool rro_refused;		/* a router found the RRO too large */
+	bool reflecting;		/* @requested is the egress's, to be reflected */
+	u32 requested;			/* the administrative status that others want */
 	u32 n_computed;
 	struct rsvp_hop_config *computed;
 
@@ -86,8 +88,23 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt);
 /* Whether the attempt follows the hops that were computed last. */
 bool rsvp_attempt_follows(const struct rsvp_attempt *attempt, const struct rsvp_lsp *lsp);
+/* Replaces the shared objects of its Path. Returns 1 if that is a change, or -ENOMEM. */
+int rsvp_attempt_amend(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_objs objs);
 /* Takes the RRO out of the attempt's Path. */
 void rsvp_attempt_stop_recording(struct rsvp_router *r, struct rsvp_sender *sender);
+
+/* admin.c */
+u32 rsvp_lsp_admin_status(const struct rsvp_lsp *lsp);
+/* The Path's NOTIFY_REQUEST and ADMIN_STATUS, if it has them. */
+void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
+			 const struct rsvp_addr *source);
+/* Brings those of its senders up to date. */
+void rsvp_lsp_restate(struct rsvp_router *r, struct rsvp_lsp *lsp);
+void rsvp_lsp_take_request(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			   const struct rsvp_sender *sender, u32 status, const struct rsvp_addr *node);
+/* Acts on a Resv that has R. Returns true if nothing more is to be done about it. */
+bool rsvp_lsp_take_reflection(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			      struct rsvp_sender *sender);
 
 /* history.c: each brings the state up to date and tells the host. */
 void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,

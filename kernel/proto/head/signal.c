@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/head/lsp.h"
+#include "proto/notify/admin.h"
 #include "proto/state/forward.h"
 
 #define READY_BATCH	64
@@ -202,7 +203,9 @@ static int connect_to(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct 
 		return 0;
 	rsvp_forward_output(r, rsvp_sender_resv(sender), &output);
 	mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(sender), output.label);
-	if (lsp->tunnel) {
+	if (lsp->tunnel && !rsvp_admin_in_service(sender)) {
+		rsvp_host_tunnel_clear(r->host, lsp->tunnel);
+	} else if (lsp->tunnel) {
 		rsvp_sender_path_info(sender, &path);
 		err = rsvp_host_tunnel_set(r->host, lsp->tunnel, &output, mtu,
 					   lsp->config.police ? path.bandwidth : 0);
@@ -276,7 +279,7 @@ static void on_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 	struct rsvp_fault fault = rsvp_fault_of_errno(-ENOMEM);
 	struct rsvp_lsp *lsp = lsp_of(sender);
 
-	if (sender == lsp->retired.sender)
+	if (sender == lsp->retired.sender || rsvp_lsp_take_reflection(r, lsp, sender))
 		return;
 	if (connect_to(r, lsp, sender))
 		sender_failed(r, sender, &fault);
@@ -347,6 +350,13 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 	rsvp_lsp_note_fault(r, lsp, &notice, sender->key.id, NULL);
 }
 
+static void on_request(struct rsvp_router *r, struct rsvp_sender *sender, u32 status,
+		       const struct rsvp_addr *node)
+{
+	if (sender != lsp_of(sender)->retired.sender)
+		rsvp_lsp_take_request(r, lsp_of(sender), sender, status, node);
+}
+
 static u32 port_of(const struct rsvp_sender *sender)
 {
 	return lsp_of(sender)->config.gmpls.port;
@@ -356,6 +366,7 @@ static const struct rsvp_origin_ops origin_ops = {
 	.reserved = on_reserved,
 	.unreserved = on_unreserved,
 	.fault = on_fault,
+	.request = on_request,
 	.port = port_of,
 };
 

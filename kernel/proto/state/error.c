@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
@@ -77,6 +78,7 @@ void rsvp_path_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 	if (fault->bad_ero.len)
 		rsvp_route_put_hops(&out.w, NULL, 0, fault->bad_ero);
 	rsvp_once_send(r, in->nbr, RSVP_MSG_PATH_ERR, &out);
+	rsvp_notify_refusal(r, &in->msg, NULL, fault);
 }
 
 void rsvp_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
@@ -97,6 +99,7 @@ void rsvp_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 	else
 		echo(&out.w, in, RSVP_CLASS_FILTER_SPEC);
 	rsvp_once_send(r, in->nbr, RSVP_MSG_RESV_ERR, &out);
+	rsvp_notify_refusal(r, &in->msg, flow, fault);
 }
 
 /* An error that is passed on keeps what its reporter added to it. */
@@ -134,6 +137,7 @@ static void send_path_err(struct rsvp_router *r, struct rsvp_sender *sender,
 void rsvp_sender_report(struct rsvp_router *r, struct rsvp_sender *sender,
 			const struct rsvp_fault *fault)
 {
+	rsvp_notify_upstream(r, sender, fault);
 	send_path_err(r, sender, fault, NULL);
 }
 
@@ -155,6 +159,7 @@ static void send_resv_err(struct rsvp_router *r, const struct rsvp_resv *resv,
 void rsvp_resv_report(struct rsvp_router *r, const struct rsvp_resv *resv,
 		      const struct rsvp_fault *fault)
 {
+	rsvp_notify_downstream(r, resv, fault);
 	send_resv_err(r, resv, fault, NULL);
 }
 

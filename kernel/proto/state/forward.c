@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/label.h"
+#include "proto/notify/admin.h"
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
@@ -129,7 +130,7 @@ static enum rsvp_bind mpls_bind(struct rsvp_router *r, struct rsvp_sender *sende
 		sender->label_in = rsvp_label_alloc(r);
 	if (sender->label_in == RSVP_NO_LABEL ||
 	    (rsvp_label_is_real(sender->label_in) &&
-	     rsvp_host_label_set(r->host, sender->label_in, &output)))
+	     rsvp_admin_label_set(r, sender, sender->label_in, &output)))
 		return RSVP_BIND_FAILED;
 	return RSVP_BIND_DONE;
 }

@@ -2,6 +2,8 @@
 /* Reading a sender's stored objects into plain figures. */
 #include <linux/math64.h>
 
+#include "proto/notify/admin.h"
+#include "proto/notify/notify.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -66,10 +68,14 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 		.age = (u32)div_u64(now, 1000) - sender->born,
 		.confirmed = sender->confirmed,
 		.soft_preempted = sender->soft_preempted,
+		.admin_status = rsvp_admin_status(sender),
+		.notified = rsvp_notify_last(sender),
 		.ero = rsvp_sender_obj(sender, RSVP_CLASS_ERO),
 		.path_rro = rsvp_sender_obj(sender, RSVP_CLASS_RRO),
 	};
 	rsvp_sender_path_info(sender, &info->path);
+	info->notify_upstream =
+		rsvp_get_notify_request(rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST));
 
 	if (phop) {
 		info->phop = phop->addr;
@@ -83,6 +89,8 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 	if (resv) {
 		info->reserved = sender->soft_preempted ? 0 : rsvp_resv_rate(resv);
 		info->resv_rro = rsvp_resv_obj(resv, RSVP_CLASS_RRO);
+		info->notify_downstream =
+			rsvp_get_notify_request(rsvp_resv_obj(resv, RSVP_CLASS_NOTIFY_REQUEST));
 		info->resv_lifetime = rsvp_rx_lifetime_left(&resv->rx, now);
 	}
 	if (sender->extended)

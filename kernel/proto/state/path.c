@@ -80,6 +80,7 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 	if (path_obj(path, RSVP_CLASS_LABEL_SET))
 		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_LABEL_SET);
 	rsvp_put_obj(w, if_id_hop(path));
+	rsvp_store_put_status(r, w, &path->in->msg);
 	rsvp_store_put_opaque(r, w, &path->in->msg);
 	path->shared = rsvp_writer_objs(w);
 	rsvp_put_obj(w, attr);

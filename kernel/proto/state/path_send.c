@@ -85,7 +85,7 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	}
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
-		if (rsvp_obj_is_opaque(obj))
+		if (rsvp_obj_is_status(obj) || rsvp_obj_is_opaque(obj))
 			rsvp_put_obj(w, obj);
 
 	rsvp_put_sender(w, &sender->key);

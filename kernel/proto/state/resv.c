@@ -122,6 +122,7 @@ static void read_objects(struct rsvp_router *r, struct request *req)
 	if (req->branch->sender->extended)
 		rsvp_put_obj(&w, flow->label);
 	rsvp_put_obj(&w, rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM));
+	rsvp_store_put_status(r, &w, &req->in->msg);
 	rsvp_store_put_opaque(r, &w, &req->in->msg);
 	req->objs = rsvp_writer_objs(&w);
 }

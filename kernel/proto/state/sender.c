@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/err.h>
 
+#include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/path.h"
@@ -212,8 +213,13 @@ void rsvp_sender_withdraw(struct rsvp_router *r, struct rsvp_sender *sender)
 void rsvp_sender_fail(struct rsvp_router *r, struct rsvp_sender *sender,
 		      const struct rsvp_fault *fault)
 {
+	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_fault report = *fault;
 
+	/* No ResvErr can cross the gap, but a Notify goes round it. */
+	if (resv && (fault->reason == RSVP_REASON_LINK_DOWN ||
+		     fault->reason == RSVP_REASON_NEIGHBOR_LOST))
+		rsvp_notify_downstream(r, resv, fault);
 	if (sender->role == RSVP_ROLE_INGRESS) {
 		rsvp_sender_report(r, sender, fault);
 	} else if (sender->generalized) {

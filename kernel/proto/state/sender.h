@@ -7,7 +7,7 @@
 
 /*
  * Whoever starts a sender on this router. A call may remove the sender that it
- * is about and no other, but for reserved(), which may remove any of its own.
+ * is about and no other, but reserved() and request() may remove any of their own.
  */
 struct rsvp_origin {
 	const struct rsvp_origin_ops *ops;
@@ -21,6 +21,9 @@ struct rsvp_origin_ops {
 	/* Must remove the sender if the fault is fatal, and only then. */
 	void (*fault)(struct rsvp_router *r, struct rsvp_sender *sender,
 		      const struct rsvp_fault *fault);
+	/* A Notify from @node asks for an administrative status. May be NULL. */
+	void (*request)(struct rsvp_router *r, struct rsvp_sender *sender, u32 status,
+			const struct rsvp_addr *node);
 	/* The ifindex where a circuit starts, or zero. */
 	u32 (*port)(const struct rsvp_sender *sender);
 };

@@ -127,6 +127,21 @@ void rsvp_store_draft(struct rsvp_router *r, struct rsvp_writer *w)
 	rsvp_writer_init(w, r->scratch, RSVP_MESSAGE_MAX);
 }
 
+/* RFC 4873 4.3.1: the first request counts, and all go on in their order. */
+void rsvp_store_put_status(struct rsvp_router *r, struct rsvp_writer *w,
+			   const struct rsvp_msg *msg)
+{
+	const struct rsvp_obj *obj = rsvp_msg_obj(msg, RSVP_CLASS_NOTIFY_REQUEST);
+	int count = 0;
+
+	for (; obj && count <= RSVP_OPAQUE_MAX; obj = rsvp_objs_next(msg->objs, obj))
+		if (obj->class_num == RSVP_CLASS_NOTIFY_REQUEST && count++ < RSVP_OPAQUE_MAX)
+			rsvp_put_obj(w, obj);
+	if (count > RSVP_OPAQUE_MAX)
+		rsvp_count(r, RSVP_STAT_LIMIT_RELAYED);
+	rsvp_put_obj(w, rsvp_msg_obj(msg, RSVP_CLASS_ADMIN_STATUS));
+}
+
 void rsvp_store_put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 			   const struct rsvp_msg *msg)
 {

@@ -36,6 +36,13 @@ static inline bool rsvp_obj_is_opaque(const struct rsvp_obj *obj)
 	       rsvp_class_rule(obj->class_num) == RSVP_RULE_RELAY;
 }
 
+/* These are read, and passed on as they came. */
+static inline bool rsvp_obj_is_status(const struct rsvp_obj *obj)
+{
+	return obj->class_num == RSVP_CLASS_NOTIFY_REQUEST ||
+	       obj->class_num == RSVP_CLASS_ADMIN_STATUS;
+}
+
 int rsvp_store_init(struct rsvp_router *r);
 void rsvp_store_exit(struct rsvp_router *r);
 /* Whether states hold as many bytes as the limit on their number allows. */
@@ -49,6 +56,9 @@ void rsvp_store_unshare(struct rsvp_router *r, struct rsvp_store *store);
 
 /* Starts writing in the router's scratch buffer. */
 void rsvp_store_draft(struct rsvp_router *r, struct rsvp_writer *w);
+/* Copies a message's NOTIFY_REQUESTs, up to the limit, and its ADMIN_STATUS. */
+void rsvp_store_put_status(struct rsvp_router *r, struct rsvp_writer *w,
+			   const struct rsvp_msg *msg);
 /* Copies a message's opaque objects, up to the limit. */
 void rsvp_store_put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 			   const struct rsvp_msg *msg);

@@ -28,7 +28,7 @@ static const u8 type_stats[][2] = {
 	TYPE_STATS(RESV_CONF),	TYPE_STATS(BUNDLE),
 	TYPE_STATS(ACK),	TYPE_STATS(SREFRESH),
 	TYPE_STATS(HELLO),	TYPE_STATS(CHALLENGE),
-	TYPE_STATS(RESPONSE),
+	TYPE_STATS(RESPONSE),	TYPE_STATS(NOTIFY),
 };
 
 void rsvp_count_message(struct rsvp_router *r, u8 type, bool sent)

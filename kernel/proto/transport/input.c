@@ -318,6 +318,18 @@ static void receive_bundle(struct rsvp_router *r, struct rsvp_link *link,
 	}
 }
 
+/* RFC 3473 4.3. Only one with Router Alert comes here on its way to another. */
+static void forward_notify(struct rsvp_router *r, struct rsvp_packet packet)
+{
+	packet.ifindex = 0;
+	packet.via = (struct rsvp_addr){};
+	if (packet.ttl-- <= 1 || !is_unicast(&packet.dst) || rsvp_addr_is_link_local(&packet.dst) ||
+	    rsvp_host_send(r->host, &packet))
+		rsvp_drop(r, RSVP_STAT_DROP_NOT_FOR_US);
+	else
+		rsvp_count(r, RSVP_STAT_NOTIFY_FORWARDED);
+}
+
 void rsvp_receive(struct rsvp_router *r, const struct rsvp_packet *packet)
 {
 	struct rsvp_link *link = rsvp_link_find(r, packet->ifindex);
@@ -339,6 +351,9 @@ void rsvp_receive(struct rsvp_router *r, const struct rsvp_packet *packet)
 		return;
 	if (in.msg.type == RSVP_MSG_BUNDLE)
 		receive_bundle(r, link, &in);
+	else if (in.msg.type == RSVP_MSG_NOTIFY &&
+		 !rsvp_host_is_local(r->host, &in.dst, rsvp_addr_bits(&in.dst)))
+		forward_notify(r, *packet);
 	else
 		receive_message(r, link, &in);
 }

@@ -128,6 +128,8 @@ bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 	switch (in->msg.type) {
 	case RSVP_MSG_HELLO:
 		return false;
+	case RSVP_MSG_NOTIFY:
+		return true;
 	case RSVP_MSG_CHALLENGE:
 	case RSVP_MSG_RESPONSE:
 		return !rsvp_on_link(r, link, sender);

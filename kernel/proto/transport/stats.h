@@ -21,6 +21,7 @@
 	X(RX_ACK,		"rx_ack")				\
 	X(RX_SREFRESH,		"rx_srefresh")				\
 	X(RX_HELLO,		"rx_hello")				\
+	X(RX_NOTIFY,		"rx_notify")				\
 	X(RX_CHALLENGE,		"rx_challenge")				\
 	X(RX_RESPONSE,		"rx_response")				\
 	X(TX_PACKETS,		"tx_packets")				\
@@ -36,6 +37,7 @@
 	X(TX_ACK,		"tx_ack")				\
 	X(TX_SREFRESH,		"tx_srefresh")				\
 	X(TX_HELLO,		"tx_hello")				\
+	X(TX_NOTIFY,		"tx_notify")				\
 	X(TX_CHALLENGE,		"tx_challenge")				\
 	X(TX_RESPONSE,		"tx_response")				\
 	X(RX_ACKS,		"rx_acks")				\
@@ -45,6 +47,7 @@
 	X(TX_NACKS,		"tx_nacks")				\
 	X(TX_SREFRESH_IDS,	"tx_srefresh_ids")			\
 	X(TX_ERRORS,		"tx_errors")				\
+	X(NOTIFY_FORWARDED,	"notify_forwarded")			\
 	X(RETRANSMISSIONS,	"retransmissions")			\
 	X(UNACKNOWLEDGED,	"unacknowledged")			\
 	X(UNNOTICED_CHANGES,	"unnoticed_changes")			\

@@ -20,7 +20,7 @@
  * in a list across a call.
  */
 struct rsvp_transport_ops {
-	/* Path to ResvConf. An error means "not taken": no ack is sent. */
+	/* Path to ResvConf, and Notify. An error means "not taken": no ack is sent. */
 	int (*receive)(struct rsvp_router *r, const struct rsvp_in *in);
 	/* Of such a message from a TE link's control address: it may be in-band too. */
 	bool (*is_for_te_link)(struct rsvp_router *r, const struct rsvp_in *in,

@@ -15,13 +15,13 @@ static const char *const msg_types[] = {
 	[RSVP_MSG_ACK]		= "Ack",
 	[RSVP_MSG_SREFRESH]	= "Srefresh",
 	[RSVP_MSG_HELLO]	= "Hello",
+	[RSVP_MSG_NOTIFY]	= "Notify",
 	[RSVP_MSG_CHALLENGE]	= "Challenge",
 	[RSVP_MSG_RESPONSE]	= "Response",
 	/* Named, though not implemented. */
 	[8]			= "DREQ",
 	[9]			= "DREP",
 	[10]			= "ResvTearConf",
-	[21]			= "Notify",
 	[30]			= "RecoveryPath",
 };
 
@@ -57,6 +57,8 @@ static const char *const classes[] = {
 	[RSVP_CLASS_ACCEPTABLE_LABEL_SET] = "ACCEPTABLE_LABEL_SET",
 	[RSVP_CLASS_RESTART_CAP]	= "RESTART_CAP",
 	[RSVP_CLASS_CAPABILITY]		= "CAPABILITY",
+	[RSVP_CLASS_NOTIFY_REQUEST]	= "NOTIFY_REQUEST",
+	[RSVP_CLASS_ADMIN_STATUS]	= "ADMIN_STATUS",
 	[RSVP_CLASS_SESSION_ATTRIBUTE]	= "SESSION_ATTRIBUTE",
 	/* Named, though not implemented. */
 	[34]	= "RECOVERY_LABEL",
@@ -68,8 +70,6 @@ static const char *const classes[] = {
 	[67]	= "LSP_REQUIRED_ATTRIBUTES",
 	[193]	= "LSP_TUNNEL_INTERFACE_ID",
 	[194]	= "USER_ERROR_SPEC",
-	[195]	= "NOTIFY_REQUEST",
-	[196]	= "ADMIN_STATUS",
 	[197]	= "LSP_ATTRIBUTES",
 	[198]	= "ALARM_SPEC",
 	[199]	= "ASSOCIATION",

@@ -34,9 +34,11 @@ static void check_table(const struct sim_node *node)
 		EXPECT(label - FIRST_LABEL < LABELS);
 		if (test_bit(label - FIRST_LABEL, used))
 			chaos_problem("%s uses label %u twice", node->name, label);
+		__set_bit(label - FIRST_LABEL, used);
+		if (sender->admin_status & RSVP_ADMIN_F_DOWN)
+			continue;
 		if (!entry || entry->label != sender->label_out)
 			chaos_problem("%s has no true entry for label %u", node->name, label);
-		__set_bit(label - FIRST_LABEL, used);
 		labels++;
 	}
 	if (labels != node->n_labels)

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Receiving Notify. It can come from anywhere, so most of this is about whom to believe. */
+#include <linux/slab.h>
+
+#include "proto/notify/notify.h"
+#include "proto/state/error.h"
+#include "proto/state/sender.h"
+
+/* The last Notify about a sender. */
+struct heard {
+	struct rsvp_ext ext;
+	struct rsvp_error_spec error;
+	struct rsvp_addr from;
+	bool has_id;
+	u32 epoch, id;
+};
+
+static void heard_release(struct rsvp_router *r, struct rsvp_ext *ext)
+{
+	kfree(container_of(ext, struct heard, ext));
+}
+
+static struct heard *heard_of(const struct rsvp_sender *sender)
+{
+	struct rsvp_ext *ext = rsvp_ext_find(sender, heard_release);
+
+	return ext ? container_of(ext, struct heard, ext) : NULL;
+}
+
+const struct rsvp_error_spec *rsvp_notify_last(const struct rsvp_sender *sender)
+{
+	const struct heard *heard = heard_of(sender);
+
+	return heard && heard->error.code ? &heard->error : NULL;
+}
+
+/* A retransmission must not undo the request that followed it. */
+static bool is_overtaken(const struct heard *heard, const struct rsvp_in *in)
+{
+	return heard && heard->has_id && in->has_id && heard->epoch == in->epoch &&
+	       rsvp_addr_equal(&heard->from, &in->src) && (s32)(in->id - heard->id) < 0;
+}
+
+static int remember(struct rsvp_sender *sender, const struct rsvp_in *in,
+		    const struct rsvp_error_spec *error)
+{
+	struct heard *heard = heard_of(sender);
+
+	if (!heard) {
+		heard = kzalloc(sizeof(*heard), GFP_KERNEL);
+		if (!heard)
+			return -ENOMEM;
+		heard->ext.release = heard_release;
+		rsvp_ext_attach(sender, &heard->ext);
+	}
+	if (error->code)
+		heard->error = *error;
+	heard->from = in->src;
+	heard->has_id = in->has_id;
+	heard->epoch = in->epoch;
+	heard->id = in->id;
+	return 0;
+}
+
+static bool lists(const struct rsvp_obj *route, const struct rsvp_addr *addr)
+{
+	struct rsvp_subobj hop;
+
+	rsvp_for_each_subobj(&hop, route)
+		if ((rsvp_subobj_is_addr(&hop) || hop.type == RSVP_SUBOBJ_UNNUMBERED) &&
+		    rsvp_addr_equal(&hop.addr, addr))
+			return true;
+	return false;
+}
+
+static bool is_on_route(const struct rsvp_sender *sender, const struct rsvp_addr *addr)
+{
+	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
+
+	return rsvp_addr_equal(addr, &sender->session->key.dst) ||
+	       rsvp_addr_equal(addr, &sender->branches->via->addr) ||
+	       lists(rsvp_sender_obj(sender, RSVP_CLASS_ERO), addr) ||
+	       (resv && lists(rsvp_resv_obj(resv, RSVP_CLASS_RRO), addr));
+}
+
+/*
+ * Without a key, the source must be a router of the LSP, and the message must
+ * come by the LSP's own link or by one that leads to that router.
+ */
+static bool is_credible(struct rsvp_router *r, const struct rsvp_sender *sender,
+			const struct rsvp_in *in)
+{
+	struct rsvp_route route;
+
+	if (in->nbr->verified)
+		return true;
+	return is_on_route(sender, &in->src) &&
+	       (in->ifindex == sender->branches->link->ifindex ||
+		!rsvp_host_route(r->host, &in->src, in->ifindex, &route));
+}
+
+/* A router on the way may yet mend these or reword them, so their PathErr decides. */
+static bool is_hop_by_hop(const struct rsvp_sender *sender, const struct rsvp_error_spec *error)
+{
+	if (error->code != RSVP_ERR_ROUTING || error->flags & RSVP_ERROR_F_STATE_REMOVED)
+		return false;
+	return error->value == RSVP_ROUTING_BAD_INITIAL ||
+	       ((error->value == RSVP_ROUTING_BAD_LABEL || error->value == RSVP_ROUTING_NO_LABEL) &&
+		rsvp_sender_obj(sender, RSVP_CLASS_UPSTREAM_LABEL));
+}
+
+/* May remove the sender. */
+static void tell_origin(struct rsvp_router *r, struct rsvp_sender *sender,
+			const struct rsvp_subject *subject, const struct rsvp_fault *fault)
+{
+	const struct rsvp_origin_ops *ops = sender->origin->ops;
+	u32 status = rsvp_get_admin_status(subject->admin_status);
+
+	/* With an error, the object only tells the LSP's status, unless it has D. */
+	if (subject->admin_status && ops->request &&
+	    (!fault->spec.code || status & RSVP_ADMIN_F_DELETING))
+		ops->request(r, sender, status & ~RSVP_ADMIN_F_REFLECT, &fault->spec.node);
+	else if (fault->spec.code && !is_hop_by_hop(sender, &fault->spec))
+		ops->fault(r, sender, fault);
+}
+
+static struct rsvp_sender *find_subject(struct rsvp_router *r, const struct rsvp_subject *subject)
+{
+	struct rsvp_session_key session;
+	struct rsvp_sender_key sender;
+
+	rsvp_get_session(subject->session, &session);
+	rsvp_get_sender(subject->sender, &sender);
+	return rsvp_sender_find(rsvp_session_find(r, &session), &sender);
+}
+
+static bool has_asked(const struct rsvp_router *r, const struct rsvp_sender *sender,
+		      const struct rsvp_subject *subject)
+{
+	if (subject->sender->class_num == RSVP_CLASS_FILTER_SPEC)
+		return sender->role == RSVP_ROLE_EGRESS && r->config.notify_egress;
+	return rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST);
+}
+
+static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
+			const struct rsvp_subject *subject, const struct rsvp_fault *fault)
+{
+	struct rsvp_sender *sender = find_subject(r, subject);
+
+	rsvp_count(r, RSVP_STAT_RX_NOTIFICATIONS);
+	if (!sender) {
+		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
+		return 0;
+	}
+	if (!has_asked(r, sender, subject) ||
+	    (sender->role == RSVP_ROLE_INGRESS && !is_credible(r, sender, in))) {
+		rsvp_drop(r, RSVP_STAT_DROP_NOTIFY_STRANGER);
+		return 0;
+	}
+	if (!fault->spec.code && is_overtaken(heard_of(sender), in))
+		return 0;
+	if (remember(sender, in, &fault->spec))
+		return -ENOMEM;
+
+	rsvp_sender_announce(r, sender);
+	if (sender->role == RSVP_ROLE_INGRESS)
+		tell_origin(r, sender, subject, fault);
+	return 0;
+}
+
+int rsvp_notify_receive(struct rsvp_router *r, const struct rsvp_in *in)
+{
+	struct rsvp_fault fault = rsvp_error_read(&in->msg);
+	struct rsvp_subject subject;
+	int err = 0;
+
+	rsvp_msg_for_each_subject(&subject, &in->msg)
+		err = take_subject(r, in, &subject, &fault) ?: err;
+	return err;
+}
