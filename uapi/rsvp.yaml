@@ -328,6 +328,20 @@ attribute-sets:
         type: u8
         checks: {max: 1}
         doc: A circuit may leave on another channel than it came on.
+      - name: notify-send
+        type: u8
+        checks: {max: 1}
+        doc: Send Notify to the routers that ask for it.
+      - name: notify-egress
+        type: u8
+        checks: {max: 1}
+        doc: Ask for Notify about the LSPs that end here.
+      - name: notify-interval
+        type: u32
+        doc: How long notifications wait to be combined.
+      - name: deletion-timeout
+        type: u32
+        doc: How long a graceful deletion waits for the other routers.
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -867,6 +881,30 @@ attribute-sets:
         type: nest
         nested-attributes: sonet
         doc: The signal of a TDM circuit, in place of a bandwidth.
+      - name: notify
+        type: u8
+        checks: {max: 1}
+        doc: Ask the routers on its way to report its failures by Notify.
+      - name: notify-address
+        type: binary
+        doc: Whom they notify. By default, the sender's address.
+      - name: admin-status
+        type: u32
+        enum: admin-status
+        doc: >-
+          Whether it is in service. Setting it also drops the status that other
+          routers have asked for.
+      - name: admin-flags
+        type: u32
+        doc: >-
+          The bits of ADMIN_STATUS that are set here or asked for by others, if
+          any.
+      - name: graceful
+        type: u8
+        checks: {max: 1}
+        doc: >-
+          Announce the deletion to its routers before the tear. By default, only
+          a circuit does.
   - name: tail
     doc: What a bidirectional LSP or a circuit gets where it ends.
     attributes:
@@ -1089,6 +1127,30 @@ attribute-sets:
       - name: truncated
         type: flag
         doc: A route or label set was cut short for the message to fit.
+      - name: admin-status
+        type: u32
+        enum: admin-status
+        doc: The status to ask its head-end for.
+      - name: admin-flags
+        type: u32
+        doc: >-
+          The bits of its ADMIN_STATUS, if any: 1 is deleting, 2 down and 4
+          testing.
+      - name: notify-upstream
+        type: binary
+        doc: Whom its Path asks to notify.
+      - name: notify-downstream
+        type: binary
+        doc: Whom its Resv asks to notify.
+      - name: notified-by
+        type: binary
+        doc: The router that reported the error of the last Notify about it.
+      - name: notified-code
+        type: u8
+        doc: That error's code.
+      - name: notified-value
+        type: u16
+        doc: That error's value.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -1400,7 +1462,8 @@ operations:
             max-output-queue, max-upcalls, max-message-size, max-route-length,
             max-error-rate, max-nack-rate, active-id4, active-id6, interfaces,
             neighbors, sessions, lsps, labels, upcalls, agent-kinds,
-            label-conversion]
+            label-conversion, notify-send, notify-egress, notify-interval,
+            deletion-timeout]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -1413,7 +1476,8 @@ operations:
             drain-timeout, drain, ttl-propagate, resv-confirm, max-states,
             max-neighbor-states, max-neighbors, max-session-senders,
             max-input-queue, max-output-queue, max-upcalls, max-message-size,
-            max-route-length, max-error-rate, max-nack-rate, label-conversion]
+            max-route-length, max-error-rate, max-nack-rate, label-conversion,
+            notify-send, notify-egress, notify-interval, deletion-timeout]
     - name: router-change-ntf
       doc: The settings changed, or an agent came or went.
       notify: router-get
@@ -1507,7 +1571,7 @@ operations:
             tunnel-id, mtu, active, pending, computed-hop, error, error-text,
             history, packets, bytes, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet]
+            sonet, notify, notify-address, admin-status, admin-flags]
       dump:
         request:
           attributes: [
@@ -1527,7 +1591,7 @@ operations:
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet]
+            sonet, notify, notify-address, admin-status]
     - name: lsp-set
       doc: Change an LSP, by make-before-break if it is up.
       attribute-set: lsp
@@ -1542,7 +1606,7 @@ operations:
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet]
+            sonet, notify, notify-address, admin-status]
     - name: lsp-del
       doc: Tear an LSP down, and delete it and its device.
       attribute-set: lsp
@@ -1550,7 +1614,7 @@ operations:
       do:
         request:
           attributes: [
-            name]
+            name, graceful]
     - name: lsp-reoptimize
       doc: Move a dynamic LSP if there is a better path, or signal another anew.
       attribute-set: lsp
@@ -1590,7 +1654,8 @@ operations:
             downstream-hop, packets, bytes, switching, encoding, gpid,
             bidirectional, link-protection, sonet, forward, reverse, tail,
             suggested-label-in, suggested-label-out, label-set-in,
-            label-set-out, truncated]
+            label-set-out, truncated, admin-flags, notify-upstream,
+            notify-downstream, notified-by, notified-code, notified-value]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get
@@ -1742,6 +1807,26 @@ operations:
         request:
           attributes: [
             name]
+    - name: session-set
+      doc: >-
+        Ask a head-end for an administrative status, by Notify. The filters must
+        match one sender, which starts elsewhere.
+      attribute-set: session
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, tunnel-id, source, lsp-id, name, role, state, ifindex,
+            neighbor, label, admin-status]
+    - name: session-del
+      doc: Ask a head-end to delete an LSP, which is chosen likewise.
+      attribute-set: session
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, tunnel-id, source, lsp-id, name, role, state, ifindex,
+            neighbor, label]
 
 mcast-groups:
   list:

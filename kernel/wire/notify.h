@@ -5,12 +5,6 @@
 
 #include "wire/base.h"
 
-/* RFC 3471 8.1 */
-#define RSVP_ADMIN_F_DELETING	0x00000001
-#define RSVP_ADMIN_F_DOWN	0x00000002
-#define RSVP_ADMIN_F_TESTING	0x00000004
-#define RSVP_ADMIN_F_REFLECT	0x80000000
-
 /* Zero if @obj is NULL, which means the same. */
 static inline u32 rsvp_get_admin_status(const struct rsvp_obj *obj)
 {

@@ -39,6 +39,22 @@ const struct choice state_choices[] = {
 	{}
 };
 
+const struct choice admin_status_choices[] = {
+	{ "up", RSVP_ADMIN_STATUS_UP },
+	{ "down", RSVP_ADMIN_STATUS_DOWN },
+	{ "testing", RSVP_ADMIN_STATUS_TESTING },
+	{}
+};
+
+/* RFC 3471 8.1, by the number of the bit. */
+const struct choice admin_flag_choices[] = {
+	{ "deleting", 0 },
+	{ "down", 1 },
+	{ "testing", 2 },
+	{ "reflect", 31 },
+	{}
+};
+
 /* RFC 3032 2.1. */
 const struct choice label_choices[] = {
 	{ "implicit-null", 3 },

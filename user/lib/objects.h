@@ -28,6 +28,7 @@ struct router {
 	struct val_num label_min, label_max, egress_label, ttl_propagate, resv_confirm;
 	struct val_num policy_default, upcall_timeout, soft_preemption_time;
 	struct val_num drain, drain_timeout, label_conversion;
+	struct val_num notify_send, notify_egress, notify_interval, deletion_timeout;
 	struct val_num max_states, max_neighbor_states, max_neighbors, max_session_senders;
 	struct val_num max_input_queue, max_output_queue, max_upcalls, max_message_size;
 	struct val_num max_route_length, max_error_rate, max_nack_rate;
@@ -132,6 +133,8 @@ struct session {
 	struct long_label suggested_label_in, suggested_label_out;
 	struct val_list label_set_in, label_set_out;	/* struct label_range */
 	struct val_num truncated;
+	struct val_num admin_status, admin_flags, notified_code, notified_value;
+	struct val_addr notify_upstream, notify_downstream, notified_by;
 
 	/* Filters that match either side. */
 	struct val_dev dev;
@@ -163,6 +166,8 @@ struct lsp {
 	struct val_list label_set;			/* struct label_range */
 	struct val_dev port;
 	struct sonet signal;
+	struct val_num notify, admin_status, admin_flags, graceful;
+	struct val_addr notify_address;
 
 	struct val_num state, age, retry_in, ifindex, tunnel_id, mtu, packets, bytes;
 	struct session active, pending;
@@ -230,6 +235,7 @@ extern const struct type type_label, type_long_label, type_ranges, type_way, typ
 extern const struct phrase phrase_channels, phrase_label_set;
 
 extern const struct choice owner_choices[], state_choices[], label_choices[], reason_choices[];
+extern const struct choice admin_status_choices[], admin_flag_choices[];
 extern const struct choice switching_choices[], encoding_choices[], gpid_choices[],
 	protection_choices[], signal_choices[];
 

@@ -94,6 +94,7 @@ enum field_flag {
 	F_BINARY	= 1 << 16,	/* a text that travels without a NUL */
 	F_U16		= 1 << 17,
 	F_SPACED	= 1 << 18,	/* a list of numbers that follow one keyword */
+	F_ON_DEL	= 1 << 19,	/* an option of del */
 };
 
 struct field {

@@ -6,6 +6,7 @@
 #include "lib/objects.h"
 #include "rsvp/reason.h"
 #include "rsvp/tool.h"
+#include "wire/codes.h"
 
 #define SENTENCE_SIZE	512
 
@@ -49,6 +50,9 @@ static char *describe(char *buf, const struct lsp_event *event, const char *rema
 			 remote ? " by " : "", remote ? addr_format(node, &event->node) : "",
 			 reason_error_words(event->code.v, event->value.v), event->code.v,
 			 event->value.v);
+	else if (remote && (event->reason.v == RSVP_REASON_DELETED ||
+			    event->reason.v == RSVP_REASON_ADMIN_REQUEST))
+		snprintf(buf, SENTENCE_SIZE, "%s by %s", words, addr_format(node, &event->node));
 	else
 		snprintf(buf, SENTENCE_SIZE, "%s%s%s", words, remark ? ": " : "", remark ?: "");
 	append_link(buf, event);
@@ -60,7 +64,7 @@ static const struct lsp_event *trouble(const struct lsp *lsp)
 {
 	static const struct lsp_event shutdown = { .reason = { .v = RSVP_REASON_SHUTDOWN } };
 
-	if (lsp->shutdown.v)
+	if (lsp->shutdown.v && lsp->error.reason.v != RSVP_REASON_DELETED)
 		return &shutdown;
 	return lsp->error.head.set ? &lsp->error : NULL;
 }
@@ -88,6 +92,13 @@ static void lsp_summary(struct tool *tool, const void *record, bool brief)
 	const char *advice;
 
 	show_sender_fields(out, &lsp->active, first_hop, ARRAY_SIZE(first_hop));
+	if (!event && lsp->admin_flags.v & (RSVP_ADMIN_F_DOWN | RSVP_ADMIN_F_TESTING)) {
+		out_str(out, "why", lsp->admin_flags.v & RSVP_ADMIN_F_DOWN ?
+			"carries nothing: administratively down" : "carries nothing: in testing");
+		if (!brief)
+			out_str(out, "advice", "end that with: rsvp lsp set NAME admin-status up");
+		return;
+	}
 	if (!event) {
 		out_absent(out, "why");
 		return;

@@ -75,9 +75,9 @@ static const struct {
 		"asked to move",
 		"give it a path around that router, or make its path dynamic",
 	},
-	[RSVP_REASON_ADMIN_REQUEST] = { "asked to change its administrative status" },
+	[RSVP_REASON_ADMIN_REQUEST] = { "another administrative status was asked for" },
 	[RSVP_REASON_DELETED] = {
-		"deleted at another router's request",
+		"deleted",
 		"bring it back with: rsvp lsp set NAME shutdown off",
 	},
 };

@@ -38,7 +38,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_LABEL_CONVERSION + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DELETION_TIMEOUT + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -64,6 +64,10 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_LABEL_CON
 	[RSVP_A_ROUTER_MAX_ERROR_RATE] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_MAX_NACK_RATE] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_LABEL_CONVERSION] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_NOTIFY_SEND] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_NOTIFY_EGRESS] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_NOTIFY_INTERVAL] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_DELETION_TIMEOUT] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -168,7 +172,7 @@ static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1]
 };
 
 /* RSVP_CMD_LSP_ADD - do */
-static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SONET + 1] = {
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -206,10 +210,13 @@ static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SONET + 1] = {
 	[RSVP_A_LSP_SUGGESTED_LABEL] = { .type = NLA_U32, },
 	[RSVP_A_LSP_PORT] = { .type = NLA_U32, },
 	[RSVP_A_LSP_SONET] = NLA_POLICY_NESTED(rsvp_sonet_nl_policy),
+	[RSVP_A_LSP_NOTIFY] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_NOTIFY_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_ADMIN_STATUS] = NLA_POLICY_MAX(NLA_U32, 2),
 };
 
 /* RSVP_CMD_LSP_SET - do */
-static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SONET + 1] = {
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 1] = {
 	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -247,11 +254,15 @@ static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SONET + 1] = {
 	[RSVP_A_LSP_SUGGESTED_LABEL] = { .type = NLA_U32, },
 	[RSVP_A_LSP_PORT] = { .type = NLA_U32, },
 	[RSVP_A_LSP_SONET] = NLA_POLICY_NESTED(rsvp_sonet_nl_policy),
+	[RSVP_A_LSP_NOTIFY] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_NOTIFY_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_LSP_ADMIN_STATUS] = NLA_POLICY_MAX(NLA_U32, 2),
 };
 
 /* RSVP_CMD_LSP_DEL - do */
-static const struct nla_policy rsvp_lsp_del_nl_policy[RSVP_A_LSP_NAME + 1] = {
+static const struct nla_policy rsvp_lsp_del_nl_policy[RSVP_A_LSP_GRACEFUL + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_GRACEFUL] = NLA_POLICY_MAX(NLA_U8, 1),
 };
 
 /* RSVP_CMD_LSP_REOPTIMIZE - do */
@@ -365,8 +376,37 @@ static const struct nla_policy rsvp_tail_del_nl_policy[RSVP_A_TAIL_NAME + 1] = {
 	[RSVP_A_TAIL_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 };
 
+/* RSVP_CMD_SESSION_SET - do */
+static const struct nla_policy rsvp_session_set_nl_policy[RSVP_A_SESSION_ADMIN_STATUS + 1] = {
+	[RSVP_A_SESSION_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_TUNNEL_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LSP_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_NAME] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_ROLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_STATE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_SESSION_NEIGHBOR] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LABEL] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_ADMIN_STATUS] = NLA_POLICY_MAX(NLA_U32, 2),
+};
+
+/* RSVP_CMD_SESSION_DEL - do */
+static const struct nla_policy rsvp_session_del_nl_policy[RSVP_A_SESSION_LABEL + 1] = {
+	[RSVP_A_SESSION_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_TUNNEL_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LSP_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_NAME] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_ROLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_STATE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_SESSION_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_SESSION_NEIGHBOR] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LABEL] = { .type = NLA_U32, },
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[27] = {
+const struct genl_split_ops rsvp_nl_ops[29] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -376,7 +416,7 @@ const struct genl_split_ops rsvp_nl_ops[27] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_LABEL_CONVERSION,
+		.maxattr	= RSVP_A_ROUTER_DELETION_TIMEOUT,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -432,21 +472,21 @@ const struct genl_split_ops rsvp_nl_ops[27] = {
 		.cmd		= RSVP_CMD_LSP_ADD,
 		.doit		= rsvp_nl_lsp_add_doit,
 		.policy		= rsvp_lsp_add_nl_policy,
-		.maxattr	= RSVP_A_LSP_SONET,
+		.maxattr	= RSVP_A_LSP_ADMIN_STATUS,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_SET,
 		.doit		= rsvp_nl_lsp_set_doit,
 		.policy		= rsvp_lsp_set_nl_policy,
-		.maxattr	= RSVP_A_LSP_SONET,
+		.maxattr	= RSVP_A_LSP_ADMIN_STATUS,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_DEL,
 		.doit		= rsvp_nl_lsp_del_doit,
 		.policy		= rsvp_lsp_del_nl_policy,
-		.maxattr	= RSVP_A_LSP_NAME,
+		.maxattr	= RSVP_A_LSP_GRACEFUL,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -548,6 +588,20 @@ const struct genl_split_ops rsvp_nl_ops[27] = {
 		.doit		= rsvp_nl_tail_del_doit,
 		.policy		= rsvp_tail_del_nl_policy,
 		.maxattr	= RSVP_A_TAIL_NAME,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SESSION_SET,
+		.doit		= rsvp_nl_session_set_doit,
+		.policy		= rsvp_session_set_nl_policy,
+		.maxattr	= RSVP_A_SESSION_ADMIN_STATUS,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SESSION_DEL,
+		.doit		= rsvp_nl_session_del_doit,
+		.policy		= rsvp_session_del_nl_policy,
+		.maxattr	= RSVP_A_SESSION_LABEL,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

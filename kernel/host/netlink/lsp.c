@@ -24,6 +24,9 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(SOFT_PREEMPTION, soft_preemption),
 	SETTING(POLICE, police),
 	SETTING(SHUTDOWN, shutdown),
+	SETTING(NOTIFY, notify),
+	SETTING(NOTIFY_ADDRESS, notify_addr),
+	SETTING(ADMIN_STATUS, admin_status),
 	SETTING(STYLE, style),
 	SETTING(EXCLUDE_ANY, affinities.exclude_any),
 	SETTING(INCLUDE_ANY, affinities.include_any),
@@ -142,6 +145,7 @@ static void put_lsp(struct rsvp_nl_out *out, const void *lsp)
 		rsvp_nl_put_u64(out, RSVP_A_LSP_RETRY_IN, max(info.retry_at, now) - now);
 	rsvp_nl_put_u32(out, RSVP_A_LSP_TUNNEL_ID, info.tunnel_id);
 	rsvp_nl_put_nonzero(out, RSVP_A_LSP_MTU, info.mtu);
+	rsvp_nl_put_nonzero(out, RSVP_A_LSP_ADMIN_FLAGS, info.admin_status);
 	put_sender(out, RSVP_A_LSP_ACTIVE, info.active);
 	put_sender(out, RSVP_A_LSP_PENDING, info.pending);
 	rsvp_nl_put_hops(out, RSVP_A_LSP_COMPUTED_HOP, info.computed, info.n_computed);
@@ -382,6 +386,8 @@ int rsvp_nl_lsp_set_doit(struct sk_buff *skb, struct genl_info *info)
 	request.config = *present.config;
 	err = request_read(info, &request) ?:
 	      rsvp_lsp_set(host->router, lsp, &request.config, &why);
+	if (!err && info->attrs[RSVP_A_LSP_ADMIN_STATUS])
+		rsvp_lsp_forget_requests(host->router, lsp);
 	rsvp_host_commit(host);
 	request_free(&request);
 	return rsvp_nl_result(info, err, &why);
@@ -403,11 +409,14 @@ int rsvp_nl_lsp_reoptimize_doit(struct sk_buff *skb, struct genl_info *info)
 static struct rsvp_host_tunnel *del_unless_device(struct genl_info *info,
 						  struct rsvp_host *host)
 {
+	const struct nlattr *graceful = info->attrs[RSVP_A_LSP_GRACEFUL];
 	struct rsvp_lsp *lsp = lock_lsp(info, host);
 	struct rsvp_lsp_info present;
 
 	if (IS_ERR(lsp))
 		return ERR_CAST(lsp);
+	if (graceful)
+		rsvp_lsp_wind_up(host->router, lsp, nla_get_u8(graceful));
 	rsvp_lsp_info(lsp, &present);
 	if (!present.tunnel)
 		rsvp_lsp_del(host->router, lsp);

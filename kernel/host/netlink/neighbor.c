@@ -8,7 +8,7 @@
 #define STATUS(attr, member) FIELD(attr, member, PLAIN)
 
 static const struct rsvp_nl_field status[] = {
-	STATUS(IFINDEX, ifindex),
+	FIELD(IFINDEX, ifindex, OPTIONAL),
 	STATUS(ADDRESS, addr),
 	STATUS(LOCAL_ADDRESS, local),
 	STATUS(NODE_ID, node_id),

@@ -34,6 +34,9 @@ static const struct rsvp_nl_field status[] = {
 	STATUS(MTU, mtu, OPTIONAL),
 	STATUS(PATH_LIFETIME, path_lifetime, OPTIONAL),
 	STATUS(RESV_LIFETIME, resv_lifetime, OPTIONAL),
+	STATUS(ADMIN_FLAGS, admin_status, OPTIONAL),
+	STATUS(NOTIFY_UPSTREAM, notify_upstream, PLAIN),
+	STATUS(NOTIFY_DOWNSTREAM, notify_downstream, PLAIN),
 	{}
 };
 
@@ -93,6 +96,11 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 	rsvp_nl_put_u64(out, RSVP_A_SESSION_AGE, (u64)info.age * MSEC_PER_SEC);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info.confirmed);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_SOFT_PREEMPTED, info.soft_preempted);
+	if (info.notified) {
+		rsvp_nl_put_addr(out, RSVP_A_SESSION_NOTIFIED_BY, &info.notified->node);
+		rsvp_nl_put_u8(out, RSVP_A_SESSION_NOTIFIED_CODE, info.notified->code);
+		rsvp_nl_put_u16(out, RSVP_A_SESSION_NOTIFIED_VALUE, info.notified->value);
+	}
 	rsvp_nl_put_gmpls(out, &info.gmpls);
 	if (!routes)
 		return;

@@ -27,6 +27,8 @@ const struct choice reason_choices[] = {
 	{ "limit", RSVP_REASON_LIMIT },
 	{ "notice", RSVP_REASON_NOTICE },
 	{ "reroute-request", RSVP_REASON_REROUTE_REQUEST },
+	{ "admin-request", RSVP_REASON_ADMIN_REQUEST },
+	{ "deleted", RSVP_REASON_DELETED },
 	{}
 };
 
@@ -77,6 +79,40 @@ static const struct phrase phrase_path = {
 	.write = path_write,
 };
 
+/* An address also turns it on, and "on" or "off" takes the address away. */
+static int notify_parse(const struct field *field, struct words *words, void *record,
+			struct fault *fault)
+{
+	const char *word = words_peek(words);
+	struct lsp *lsp = record;
+	struct val_addr node;
+	int err;
+
+	if (word && !addr_parse(word, &node)) {
+		words_next(words);
+		lsp->notify = VAL_NUM(1);
+		lsp->notify_address = node;
+		return 0;
+	}
+	field_head(field + 1, record)->reset = true;
+	err = field_parse(field, words, record, fault);
+	if (err)
+		fault_append(fault, ", or an address");
+	return err;
+}
+
+static void notify_write(const struct field *field, const void *record, FILE *file)
+{
+	const struct lsp *lsp = record;
+
+	field_write(field + (lsp->notify.v && lsp->notify_address.set), record, file);
+}
+
+static const struct phrase phrase_notify = {
+	.parse = notify_parse,
+	.write = notify_write,
+};
+
 #define ROW(member, type, attr, ...) \
 	FIELD(struct lsp, member, type, RSVP_A_LSP_##attr, __VA_ARGS__)
 /* Most LSPs leave these alone, and text then leaves them out. */
@@ -107,6 +143,15 @@ static const struct field lsp_fields[] = {
 	ROW(nodev, flag, NODEV, F_FIXED, .word = "nodev", .help = "make no device for it"),
 
 	OPTION(shutdown, switch, SHUTDOWN, "shutdown", "off", "keep it, but do not signal it"),
+	OPTION(admin_status, choice, ADMIN_STATUS, "admin-status", "up",
+	       "keep it signalled, but out of service; changes in place",
+	       .choices = admin_status_choices),
+	OPTION(notify, switch, NOTIFY, "notify", "off",
+	       "have its failures reported by Notify, here or to that address",
+	       .phrase = &phrase_notify, .syntax = "on|off|ADDR"),
+	ROW(notify_address, addr, NOTIFY_ADDRESS, F_SETTING),
+	ROW(graceful, option, GRACEFUL, F_ON_DEL | F_HIDDEN, .word = "graceful",
+	    .help = "tell its routers before the tear (default for a circuit)"),
 	OPTION(record_route, switch, RECORD_ROUTE, "record-route", "on",
 	       "record the route and its labels"),
 	OPTION(style, choice, STYLE, "style", "se", "the reservation style to ask for",
@@ -171,6 +216,7 @@ static const struct field lsp_fields[] = {
 	ROW(tunnel_id, number, TUNNEL_ID, 0),
 	ROW(ifindex, number, IFINDEX, 0),
 	ROW(mtu, number, MTU, 0),
+	ROW(admin_flags, bits, ADMIN_FLAGS, 0, .choices = admin_flag_choices),
 	ROW(retry_in, age, RETRY_IN, 0),
 	ROW(computed_path, hop, COMPUTED_HOP, F_LIST, .schema = &hop_schema),
 	ROW(packets, number, PACKETS, F_COUNTER),
@@ -252,7 +298,8 @@ const struct object lsp_object = {
 		VERB_SHOW(RSVP_CMD_LSP_GET, "list LSPs; -d adds route, history and advice"),
 		VERB_ADD(RSVP_CMD_LSP_ADD, "make an LSP and its device, and signal it"),
 		VERB_SET(RSVP_CMD_LSP_SET, "change what is named, by make-before-break"),
-		VERB_DEL(RSVP_CMD_LSP_DEL, "tear an LSP down and delete its device"),
+		{ "del", ACTION_DEL, F_KEY | F_ON_DEL, F_KEY, RSVP_CMD_LSP_DEL,
+		  "tear an LSP down and delete its device" },
 		{ "reoptimize", ACTION_OTHER, F_KEY, F_KEY, RSVP_CMD_LSP_REOPTIMIZE,
 		  "move a dynamic LSP if there is a better path; signal any other anew" },
 		{}

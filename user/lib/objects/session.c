@@ -47,6 +47,14 @@ static const struct field session_fields[] = {
 	ROW(resv_lifetime, age, RESV_LIFETIME, 0),
 	ROW(confirmed, flag, CONFIRMED, 0, YES_NO),
 	ROW(soft_preempted, flag, SOFT_PREEMPTED, 0, YES_NO),
+	ROW(admin_status, choice, ADMIN_STATUS, F_SETTING | F_REQUIRED | F_HIDDEN,
+	    .word = "admin-status", .choices = admin_status_choices, .help = "what to ask for"),
+	ROW(admin_flags, bits, ADMIN_FLAGS, 0, .choices = admin_flag_choices),
+	ROW(notify_upstream, addr, NOTIFY_UPSTREAM, 0),
+	ROW(notify_downstream, addr, NOTIFY_DOWNSTREAM, 0),
+	ROW(notified_by, addr, NOTIFIED_BY, 0),
+	ROW(notified_code, number, NOTIFIED_CODE, 0),
+	ROW(notified_value, number, NOTIFIED_VALUE, 0),
 	ROW(switching, choice, SWITCHING, 0, .choices = switching_choices),
 	ROW(encoding, number, ENCODING, 0, .choices = encoding_choices),
 	ROW(gpid, number, GPID, 0, .choices = gpid_choices),
@@ -82,6 +90,10 @@ const struct object session_object = {
 	.schema = &session_schema,
 	.verbs = (const struct verb[]){
 		VERB_SHOW(RSVP_CMD_SESSION_GET, "list the senders that match all that is given"),
+		{ "set", ACTION_OTHER, F_FILTER | F_SETTING, F_REQUIRED, RSVP_CMD_SESSION_SET,
+		  "ask the head-end of the one sender that matches for a status, by Notify" },
+		{ "del", ACTION_OTHER, F_FILTER, 0, RSVP_CMD_SESSION_DEL,
+		  "ask the head-end of the one sender that matches to delete its LSP" },
 		{}
 	},
 };

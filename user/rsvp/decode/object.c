@@ -345,6 +345,24 @@ static void show_capability(struct out *out, const struct rsvp_obj *obj)
 	out_hex(out, "flags", rsvp_get_capability(obj));
 }
 
+static void show_notify_request(struct out *out, const struct rsvp_obj *obj)
+{
+	struct rsvp_addr node = rsvp_get_notify_request(obj);
+
+	decode_addr(out, "node", &node);
+}
+
+static void show_admin_status(struct out *out, const struct rsvp_obj *obj)
+{
+	u32 status = rsvp_get_admin_status(obj);
+
+	out_hex(out, "flags", status);
+	out_bool(out, "reflect", status & RSVP_ADMIN_F_REFLECT);
+	out_bool(out, "testing", status & RSVP_ADMIN_F_TESTING);
+	out_bool(out, "down", status & RSVP_ADMIN_F_DOWN);
+	out_bool(out, "deleting", status & RSVP_ADMIN_F_DELETING);
+}
+
 static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *) = {
 	[RSVP_CLASS_SESSION]		= show_session,
 	[RSVP_CLASS_HOP]		= show_hop,
@@ -375,6 +393,8 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_SLOT_CHALLENGE]		= show_challenge,
 	[RSVP_SLOT_RESTART_CAP]		= show_restart_cap,
 	[RSVP_SLOT_CAPABILITY]		= show_capability,
+	[RSVP_SLOT_NOTIFY_REQUEST]	= show_notify_request,
+	[RSVP_SLOT_ADMIN_STATUS]	= show_admin_status,
 	[RSVP_SLOT_SESSION_ATTRIBUTE]	= show_session_attr,
 };
 
