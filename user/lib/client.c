@@ -280,7 +280,7 @@ static struct request request_for(const struct command *command)
 		.cmd = command->verb->cmd,
 		.schema = command->object->schema,
 		.record = command->record,
-		.only = command->verb->takes == F_KEY ? F_KEY : 0,
+		.only = command->verb->takes & ~(F_KEY | F_ON_DEL) ? 0 : command->verb->takes,
 		.resets = command->verb->action == ACTION_SET,
 	};
 }
