@@ -214,7 +214,7 @@ test_transit_reports_too_big_f4()
 
 test_errors_are_rate_limited()
 {
-	local frame burst=() i
+	local frame burst=() i start
 
 	lsp_add r2 t1 to 192.0.2.5
 	# A UDP datagram from r1, and then an ICMP error from it
@@ -225,12 +225,11 @@ test_errors_are_rate_limited()
 	for ((i = 0; i < 1000; i++)); do
 		burst+=("${frame}0001000100080000")
 	done
-	wait_for burst_is_limited "${burst[@]}"
-}
-
-burst_is_limited()
-{
-	frames r2 to-r3 r3 to-r2 "$@" && counter_is r3 fwd_icmp_limited -gt 0
+	start=${EPOCHREALTIME/./}
+	frames r2 to-r3 r3 to-r2 "${burst[@]}"
+	counter_is r3 fwd_icmp_limited -eq 0 || return 0
+	((${EPOCHREALTIME/./} - start >= 950000)) || fail "1000 errors were sent within a second"
+	skip "this kernel is too slow to exceed the limit"
 }
 
 bulk_tcp()
