@@ -160,7 +160,6 @@ static void schedule_preemption(struct rsvp_router *r, struct rsvp_ledger *ledge
 		rsvp_timer_by(r, &ledger->preempt, r->now);
 }
 
-/* Gives a booking its new figures, or frees it if they are nothing. */
 static void rebook(struct rsvp_router *r, struct rsvp_link *link,
 		   struct rsvp_booking *booking, struct claim claim)
 {
@@ -172,8 +171,6 @@ static void rebook(struct rsvp_router *r, struct rsvp_link *link,
 	booking->tier = claim.tier;
 	if (booking->rate)
 		rsvp_ledger_add(&link->ledger, booking);
-	else
-		kfree(booking);
 	schedule_preemption(r, &link->ledger);
 	rsvp_link_report(r, link);
 }
@@ -186,6 +183,9 @@ static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_bo
 		return;
 	*held = NULL;
 	rebook(r, link, booking, claim_of_members(booking, NULL));
+	/* A user whose TSPEC has just gone to zero claims nothing, and is still here. */
+	if (!--booking->users)
+		kfree(booking);
 }
 
 /* Points @held at a booking that covers @claim, in place of what @old held. */
@@ -219,6 +219,8 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 	}
 
 	claim_merge(&sum, claim);
+	if (!*old)
+		booking->users++;
 	*held = booking;
 	rebook(r, link, booking, sum);
 	return 0;

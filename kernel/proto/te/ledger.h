@@ -21,7 +21,8 @@ static inline u8 rsvp_tier(u8 hold_priority, bool soft)
 struct rsvp_booking {
 	struct rb_node node;
 	struct rsvp_session *session;
-	u64 rate;
+	u64 rate;	/* it is in the ledger while this is not zero */
+	u32 users;
 	u8 tier;
 };
 

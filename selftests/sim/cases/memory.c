@@ -161,3 +161,28 @@ SIM_CASE_46(established_lsp_outlasts_a_shortage)
 	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
 	EXPECT(SIM_STAT("r", DROP_NO_MEMORY) >= 20);
 }
+
+/* It leaves by the link that it came by, so both directions share one booking. */
+#define HAIRPIN "19/4 01010800; -request; upstream =700;"
+
+static void hairpin(void)
+{
+	plain_links();
+	sim_lan("*up r *down");
+	send_path(HAIRPIN);
+	send_resv("-label; 16/2 =500; -rro");
+	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
+	EXPECT_EQ(sim_link_info("r.up").reserved, MBIT(1));
+}
+
+static void shrink_to_nothing(void)
+{
+	send_path(HAIRPIN TSPEC(0));
+	send_path(HAIRPIN TSPEC(0));
+	EXPECT_EQ(sim_link_info("r.up").reserved, 0);
+}
+
+SIM_CASE(shared_booking_shrinks_to_nothing)
+{
+	fail_each(hairpin, shrink_to_nothing);
+}
