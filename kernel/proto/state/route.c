@@ -42,6 +42,14 @@ static bool contains(const struct rsvp_subobj *hop, const struct rsvp_addr *addr
 	return rsvp_addr_in_prefix(addr, &hop->addr, hop->prefix_len);
 }
 
+bool rsvp_route_is_local(struct rsvp_router *r, const struct rsvp_addr *prefix, u8 len)
+{
+	const struct rsvp_addr *id = rsvp_router_id(r, prefix);
+
+	return (!rsvp_addr_is_zero(id) && rsvp_addr_in_prefix(id, prefix, len)) ||
+	       rsvp_host_is_local(r->host, prefix, len);
+}
+
 /* RFC 3477 4.2. A TE link's address need be no IP address of ours. */
 static bool is_ours(struct rsvp_router *r, const struct rsvp_subobj *hop)
 {
@@ -50,7 +58,7 @@ static bool is_ours(struct rsvp_router *r, const struct rsvp_subobj *hop)
 	rsvp_for_each_te_link(link, r)
 		if (rsvp_te_link_starts_at(r, link, hop))
 			return true;
-	return rsvp_subobj_is_addr(hop) && rsvp_host_is_local(r->host, &hop->addr, hop->prefix_len);
+	return rsvp_subobj_is_addr(hop) && rsvp_route_is_local(r, &hop->addr, hop->prefix_len);
 }
 
 static bool bad_ero(struct rsvp_fault *fault, struct rsvp_subobjs from)
@@ -288,7 +296,7 @@ bool rsvp_route_select(struct rsvp_router *r, const struct rsvp_ask *ask, bool r
 	*next = (struct rsvp_next){};
 	if (!pass_own_hops(r, ask, received, &walk, next, fault))
 		return false;
-	if (rsvp_host_is_local(r->host, dst, rsvp_addr_bits(dst)))
+	if (rsvp_route_is_local(r, dst, rsvp_addr_bits(dst)))
 		return !next->labels.len || bad_ero(fault, next->labels);
 
 	if (!walk.rest.len)

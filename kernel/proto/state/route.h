@@ -66,6 +66,8 @@ u32 rsvp_route_begin_rro(const struct rsvp_router *r, struct rsvp_writer *w,
 			 const struct rsvp_link *link, const struct rsvp_nbr *nbr);
 void rsvp_route_end_rro(struct rsvp_writer *w, u32 start, const struct rsvp_obj *rro);
 
+/* Whether the prefix has an address of ours, or our id, which need not be one. */
+bool rsvp_route_is_local(struct rsvp_router *r, const struct rsvp_addr *prefix, u8 len);
 bool rsvp_route_too_long(const struct rsvp_router *r, const struct rsvp_obj *route);
 bool rsvp_route_has_loop(struct rsvp_router *r, const struct rsvp_obj *rro);
 

@@ -350,3 +350,18 @@ SIM_CASE_46(old_route_fails_before_the_new_one_answers)
 	EXPECT_EQ(sim_sender("r", 0).label_out, 600);
 	GOT("up", RESV);
 }
+
+SIM_CASE_46(router_id_need_be_on_no_interface)
+{
+	const char *id = BY_FAMILY("203.0.113.9", "2001:db8:ffff::9");
+
+	plain_peers();
+	if (sim.v6)
+		SIM_ROUTER_SET("r", id6, sim_addr(id));
+	else
+		SIM_ROUTER_SET("r", id4, sim_addr(id));
+	send_path("ero @%s @down.r", id);
+	GOT("down", PATH);
+	send_path("session @%s =2 @up; ero @r.up @%s", id, id);
+	sim_expect(GOT("up", RESV), "session @%s =2 @up;", id);
+}
