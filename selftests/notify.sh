@@ -86,7 +86,7 @@ test_notify_is_signed()
 	wait_for prints '"reliable":true.*"authenticated":true' \
 		rsvp -j -n r3 neighbor show 192.0.2.1
 
-	capture_stop
+	capture_stop "$CAPTURE"
 	expect prints '^[1-9][0-9]*$' check_digests "$CAPTURE" 192.0.2.3 sha256 "$TMP/secret"
 	capture_expect 1+ 'rsvp.msg == 21 && rsvp.integrity && ip.src == 192.0.2.3'
 	capture_expect 0 'rsvp.msg == 21 && !rsvp.integrity'

@@ -41,7 +41,8 @@ void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 }
 
 /* Puts these in place of the Path's two. Returns 1 if that is a change, or -ENOMEM. */
-static int replace_status(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_objs status)
+static int replace_status(struct rsvp_router *r, struct rsvp_sender *sender,
+			  struct rsvp_objs status)
 {
 	const struct rsvp_obj *obj;
 	struct rsvp_writer w;
@@ -195,7 +196,8 @@ static void delete_on_request(struct rsvp_router *r, struct rsvp_lsp *lsp, u16 l
 }
 
 void rsvp_lsp_take_request(struct rsvp_router *r, struct rsvp_lsp *lsp,
-			   const struct rsvp_sender *sender, u32 status, const struct rsvp_addr *node)
+			   const struct rsvp_sender *sender, u32 status,
+			   const struct rsvp_addr *node)
 {
 	if (status & RSVP_ADMIN_F_DELETING) {
 		delete_on_request(r, lsp, sender->key.id, *node, true);

@@ -101,7 +101,8 @@ void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 /* Brings those of its senders up to date. */
 void rsvp_lsp_restate(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_take_request(struct rsvp_router *r, struct rsvp_lsp *lsp,
-			   const struct rsvp_sender *sender, u32 status, const struct rsvp_addr *node);
+			   const struct rsvp_sender *sender, u32 status,
+			   const struct rsvp_addr *node);
 /* Acts on a Resv that has R. Returns true if nothing more is to be done about it. */
 bool rsvp_lsp_take_reflection(struct rsvp_router *r, struct rsvp_lsp *lsp,
 			      struct rsvp_sender *sender);

@@ -143,7 +143,8 @@ bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 						  rsvp_te_link_controlled_by(r, sender));
 	default:
 		return rsvp_te_link_controlled_by(r, sender) &&
-		       r->transport.ops->is_for_te_link(r, in, sender, rsvp_on_link(r, link, sender));
+		       r->transport.ops->is_for_te_link(r, in, sender,
+							rsvp_on_link(r, link, sender));
 	}
 }
 

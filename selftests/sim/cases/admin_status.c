@@ -170,7 +170,9 @@ SIM_CASE(a_circuit_loses_its_client_port_and_goes_gracefully)
 	sim_for_each_node(node)
 		sim_agent(node->name, BIT(RSVP_UPCALL_KIND_CONNECT), connect_all);
 	config = sim_lsp_config("t", "c", NULL);
-	config->gmpls = (struct rsvp_lsp_gmpls){ RSVP_SWITCH_LSC, .bidirectional = true, .port = 77 };
+	config->gmpls = (struct rsvp_lsp_gmpls){
+		.switching = RSVP_SWITCH_LSC, .bidirectional = true, .port = 77,
+	};
 	sim_lsp_add("a", config);
 	SIM_UNTIL(sim_lsp_is_up("a", "t"), SECONDS(1));
 	way = sim_sender("a", 0).gmpls.ways[RSVP_FORWARD];

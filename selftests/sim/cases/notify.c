@@ -3,8 +3,8 @@
 #include "hop.h"
 
 #define NO_ROUTE	"error @down 00 18 0005;"
-#define ABOUT_SENDER	SESSION SENDER TSPEC(125000)
-#define ABOUT_FLOW	SESSION FLOWSPEC(125000) FILTER
+#define ABOUT_SENDER	SESSION "sender @up =1;" TSPEC(125000)
+#define ABOUT_FLOW	SESSION FLOWSPEC(125000) "filter @up =1;"
 
 /* The node to notify, far, is two hops from r. */
 static void with_far_node(void)
