@@ -138,7 +138,7 @@ static bool within_limits(struct rsvp_router *r, struct path *path)
 		stat = RSVP_STAT_LIMIT_SESSION_SENDERS;
 	else if ((!sender || rsvp_sender_phop(sender) != nbr) && nbr->states >= max->nbr_states)
 		stat = RSVP_STAT_LIMIT_NBR_STATES;
-	else if (rsvp_store_full(r) || path->draft.overflow)
+	else if (rsvp_store_full(r, path->draft.len) || path->draft.overflow)
 		stat = RSVP_STAT_LIMIT_STATE_MEMORY;
 	else
 		return true;

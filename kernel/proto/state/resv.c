@@ -144,7 +144,7 @@ static bool within_limits(struct rsvp_router *r, const struct request *req)
 		stat = RSVP_STAT_LIMIT_ROUTE_LENGTH;
 	else if (!req->branch->resv && req->in->nbr->states >= r->config.max.nbr_states)
 		stat = RSVP_STAT_LIMIT_NBR_STATES;
-	else if (rsvp_store_full(r) || !req->objs.len)
+	else if (rsvp_store_full(r, req->objs.len) || !req->objs.len)
 		stat = RSVP_STAT_LIMIT_STATE_MEMORY;
 	else
 		return true;

@@ -60,9 +60,10 @@ void rsvp_store_exit(struct rsvp_router *r)
 	rhashtable_destroy(&r->shared);
 }
 
-bool rsvp_store_full(const struct rsvp_router *r)
+bool rsvp_store_full(const struct rsvp_router *r, u32 len)
 {
-	return r->stored > (u64)r->config.max.states * BYTES_PER_STATE + BYTES_AT_LEAST;
+	return len > BYTES_PER_STATE &&
+	       r->stored > (u64)r->config.max.states * BYTES_PER_STATE + BYTES_AT_LEAST;
 }
 
 static void fill(struct rsvp_store *store, struct rsvp_objs objs)

@@ -45,8 +45,11 @@ static inline bool rsvp_obj_is_status(const struct rsvp_obj *obj)
 
 int rsvp_store_init(struct rsvp_router *r);
 void rsvp_store_exit(struct rsvp_router *r);
-/* Whether states hold as many bytes as the limit on their number allows. */
-bool rsvp_store_full(const struct rsvp_router *r);
+/*
+ * Whether there is no room for a state of @len bytes. Small ones are bounded by
+ * their number alone, so that a neighbour's large ones cannot keep them out.
+ */
+bool rsvp_store_full(const struct rsvp_router *r, u32 len);
 
 struct rsvp_store *rsvp_store_copy(struct rsvp_router *r, struct rsvp_objs objs);
 void rsvp_store_free(struct rsvp_router *r, struct rsvp_store *store);

@@ -167,6 +167,11 @@ SIM_CASE(large_states_cannot_use_up_memory)
 	EXPECT_RANGE(shim_heap.bytes - before, 0, 4 << 20);
 	sim_drain("up", 0);
 	expect_still_up();
+
+	/* Nor do they keep out an LSP of the usual size. */
+	send_path("session @down =1000 @up;");
+	send_resv("session @down =1000 @up;");
+	sim_expect(GOT("up", RESV), "session @down =1000 @up;");
 }
 
 SIM_CASE(unknown_objects_in_one_state)
