@@ -50,6 +50,14 @@ void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason
 	add_record(r, lsp, &record);
 }
 
+/* That the link is then full says less than who took it. */
+static bool is_still_preempted(const struct rsvp_lsp *lsp, const struct rsvp_lsp_record *record)
+{
+	return lsp->has_error && lsp->error.code == RSVP_ERR_POLICY &&
+	       lsp->error.value == RSVP_POLICY_PREEMPTED && record->code == RSVP_ERR_ADMISSION &&
+	       rsvp_addr_equal(&record->node, &lsp->error.node);
+}
+
 void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 			 const struct rsvp_fault *fault, u16 lsp_id, const char *text)
 {
@@ -68,7 +76,8 @@ void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 	record.link_id = id.index;
 	if (rsvp_addr_is_zero(&record.node))
 		record.node = *rsvp_router_id(r, &lsp->config.to);
-	if (fault->reason != RSVP_REASON_NOTICE && fault->reason != RSVP_REASON_ADMIN_REQUEST) {
+	if (fault->reason != RSVP_REASON_NOTICE && fault->reason != RSVP_REASON_ADMIN_REQUEST &&
+	    !is_still_preempted(lsp, &record)) {
 		rsvp_lsp_clear_error(lsp);
 		lsp->has_error = true;
 		lsp->error = record;

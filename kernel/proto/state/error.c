@@ -187,7 +187,7 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 		return false;
 	/* Our own error has come back: the previous hops form a loop. */
 	if (sender->role != RSVP_ROLE_INGRESS &&
-	    rsvp_host_is_local(r->host, &fault.spec.node, rsvp_addr_bits(&fault.spec.node)))
+	    rsvp_route_is_local(r, &fault.spec.node, rsvp_addr_bits(&fault.spec.node)))
 		return false;
 
 	if (!branch->resv)

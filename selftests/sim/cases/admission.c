@@ -147,6 +147,8 @@ SIM_CASE_46(preemption_takes_the_weakest)
 	add("r", 20, 6, 6);
 	add("s", 40, 1, 1);
 	expect_up("pqrs", "prs");
+	sim_run(SECONDS(30));
+	EXPECT_EQ(sim_lsp_info("a", "q").error->code, 2);
 	EXPECT_EQ(SIM_STAT("b", PREEMPTIONS), 1);
 	EXPECT_EQ(sim_link_info("b.c").reserved, MBIT(100));
 	EXPECT_EQ(sim_link_info("a.b").reserved, MBIT(100));
