@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every allocation fails in turn. The routers recover, and nothing leaks. */
-#include "peers.h"
+#include "optics.h"
 
 /* Runs @story with its first allocation failing, then its second, and so on. */
 static void fail_each(void (*prepare)(void), void (*story)(void))
@@ -110,6 +110,60 @@ SIM_CASE(life_cycle_on_plain_refreshes)
 SIM_CASE(life_cycle_with_agents)
 {
 	fail_each(square_with_agents, computed_life_cycle);
+}
+
+static void chain_with_tail(void)
+{
+	sim.link_config.long_refresh = SECONDS(40);
+	sim_topology("a-b-d");
+	sim_tail_add("d", "back", "a", "", 0);
+}
+
+static void two_way_life_cycle(void)
+{
+	struct rsvp_lsp_config *config = sim_lsp_config("t1", "d", NULL);
+
+	config->gmpls.bidirectional = true;
+	add(config);
+	SIM_UNTIL(sim_trace("a", "t1")->egress && sim_trace_back("d", "back")->egress, RECOVERY);
+	change_bandwidth(MBIT(10));
+	SIM_UNTIL(sim_link_info("d.b").reserved == MBIT(10) && sim_trace_back("d", "back")->egress,
+		  RECOVERY);
+	delete();
+}
+
+SIM_CASE(life_cycle_of_a_bidirectional_lsp)
+{
+	fail_each(chain_with_tail, two_way_life_cycle);
+}
+
+/* The head-end's first choice does not get through. */
+static void optical_chain(void)
+{
+	sim.link_config.long_refresh = SECONDS(40);
+	sim_topology("a-b-d");
+	sim_optics(RSVP_SWITCH_LSC);
+	sim_channels("b.d", "3");
+	SIM_ROUTER_SET("b", label_conversion, false);
+	sim_tail_add("d", "drop", "a", "", 99);
+}
+
+static void circuit_life_cycle(void)
+{
+	struct rsvp_lsp_config *config = sim_circuit("t1", "d", true);
+
+	config->bandwidth = MBIT(10);
+	add(config);
+	SIM_UNTIL(sim_lsp_is_up("a", "t1") && sim_senders("b") == 1, RECOVERY);
+	EXPECT_WAY("b", 0, RSVP_FORWARD, 3, 3);
+	EXPECT_WAY("b", 0, RSVP_REVERSE, 3, 3);
+	delete();
+}
+
+SIM_CASE(life_cycle_of_a_circuit)
+{
+	sim.v6 = true;
+	fail_each(optical_chain, circuit_life_cycle);
 }
 
 static void lone_router(void)
