@@ -43,6 +43,7 @@ lint:
 
 lint-files:
 	$(Q)tools/lint
+	$(Q)tools/lint-conformance
 
 # sparse has much to say about the kernel's own headers; only our files count.
 lint-modules:
