@@ -37,8 +37,9 @@ static void read_attribute(struct rsvp_path_info *info, const struct rsvp_obj *o
 
 void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *path)
 {
-	info->bandwidth = rate_of(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC),
-				  rsvp_is_generalized(rsvp_msg_obj(path, RSVP_CLASS_LABEL_REQUEST)));
+	bool generalized = rsvp_is_generalized(rsvp_msg_obj(path, RSVP_CLASS_LABEL_REQUEST));
+
+	info->bandwidth = rate_of(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC), generalized);
 	read_attribute(info, rsvp_msg_obj(path, RSVP_CLASS_SESSION_ATTRIBUTE));
 }
 
@@ -46,7 +47,8 @@ void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_in
 {
 	info->session = sender->session->key;
 	info->sender = sender->key;
-	info->bandwidth = rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
+	info->bandwidth = rsvp_sender_rate(sender,
+					   rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
 	read_attribute(info, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
 }
 

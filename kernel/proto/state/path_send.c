@@ -55,7 +55,8 @@ static void put_rro(struct rsvp_router *r, struct rsvp_out *out, struct rsvp_bra
 
 	if (!rro || out->w.overflow)
 		return;
-	rsvp_route_end_rro(&out->w, rsvp_route_begin_rro(r, &out->w, branch->link, branch->via), rro);
+	rsvp_route_end_rro(&out->w, rsvp_route_begin_rro(r, &out->w, branch->link, branch->via),
+			   rro);
 	if (!out->w.overflow && out->w.len <= out->room)
 		return;
 

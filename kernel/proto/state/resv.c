@@ -79,7 +79,8 @@ u64 rsvp_resv_rate(const struct rsvp_resv *resv)
 
 	if (!rate || resv->style != RSVP_STYLE_SE)
 		return rate;
-	return min(rate, rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
+	return min(rate,
+		   rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
 }
 
 static bool find_branch(struct rsvp_router *r, struct request *req)

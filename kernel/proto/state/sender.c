@@ -14,12 +14,15 @@
 void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
 			  struct rsvp_store *shared, struct rsvp_store *own)
 {
+	const struct rsvp_obj *request;
+
 	rsvp_store_unshare(r, sender->shared);
 	rsvp_store_free(r, sender->own);
 	sender->shared = shared;
 	sender->own = own;
-	sender->labelled = rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST);
-	sender->generalized = rsvp_is_generalized(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST));
+	request = rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST);
+	sender->labelled = request;
+	sender->generalized = rsvp_is_generalized(request);
 }
 
 void rsvp_sender_announce(struct rsvp_router *r, struct rsvp_sender *sender)

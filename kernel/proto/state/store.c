@@ -7,7 +7,7 @@
 
 /* Objects come in any size, so the number of states alone bounds nothing. */
 #define BYTES_PER_STATE	512
-#define BYTES_AT_LEAST	(1 << 20)
+#define BYTES_AT_LEAST	(1024 * 1024)
 
 /* Stands right before its store, in one allocation. */
 struct share {
