@@ -44,6 +44,7 @@ configure_switch()
 	{
 		echo "driver $2"
 		echo "router set label-conversion off upcall-timeout 1min"
+		echo "interface add to-r9"
 		(($1 == 1)) || fiber_lines "$1" $(($1 - 1))
 		(($1 == 4)) || fiber_lines "$1" $(($1 + 1))
 		(($1 != 4)) || echo "tail add client from 192.0.2.1 lsp blue port to-h4"
