@@ -76,9 +76,9 @@ test_notify_is_acknowledged()
 
 test_notify_is_signed()
 {
-	rsvp -n r1 key add 7 dev to-r2 neighbor 192.0.2.3 secret-file "$TMP/secret"
+	rsvp -n r1 key add 7 dev to-r2 neighbor 192.0.2.3 algo hmac-sha256 secret-file "$TMP/secret"
 	defer rsvp -n r1 key del 7 dev to-r2 neighbor 192.0.2.3
-	rsvp -n r3 key add 7 dev to-r2 neighbor 192.0.2.1 secret-file "$TMP/secret"
+	rsvp -n r3 key add 7 dev to-r2 neighbor 192.0.2.1 algo hmac-sha256 secret-file "$TMP/secret"
 	defer rsvp -n r3 key del 7 dev to-r2 neighbor 192.0.2.1
 	capture_start r1 to-r2 ip proto 46
 	signal 192.0.2.4
@@ -101,24 +101,25 @@ test_down_and_testing_stop_traffic()
 	capture_start r2 to-r3 ip proto 46
 	signal 192.0.2.4 bidirectional
 	id=$(field lsp_id rsvp -j -n r4 session show)
-	ip -n r1 route add 192.0.2.4/32 dev t1
-	expect pings r1 192.0.2.4 -I t1
+	ip -n r4 address add 198.51.100.4/32 dev lo
+	ip -n r1 route add 198.51.100.4/32 dev t1 src 192.0.2.1
+	expect pings r1 198.51.100.4
 
 	rsvp -n r1 lsp set t1 admin-status down
 	wait_for not has_carrier r4 back
 	expect_not has_labels r2
-	expect_not pings r1 192.0.2.4 -I t1 -W 0.3
+	expect_not pings r1 198.51.100.4 -W 0.3
 	expect prints 'administratively down' rsvp -n r1 lsp show
 
 	rsvp -n r1 lsp set t1 admin-status up
 	rsvp -n r3 session set name t1 admin-status testing
 	wait_for prints '"admin_flags":\["testing"' rsvp -j -n r4 session show
 	expect has_labels r2
-	expect_not pings r1 192.0.2.4 -I t1 -W 0.3
+	expect_not pings r1 198.51.100.4 -W 0.3
 
 	rsvp -n r1 lsp set t1 admin-status up
 	wait_for has_carrier r4 back
-	expect pings r1 192.0.2.4 -I t1
+	expect pings r1 198.51.100.4
 	expect_eq "$(field lsp_id rsvp -j -n r4 session show)" "$id" "the LSP id"
 
 	capture_expect 1+ "rsvp.msg == 1 && $ADMIN.reflect == 1 && $ADMIN.down == 1"
