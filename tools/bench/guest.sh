@@ -142,10 +142,10 @@ measure_memory()
 test_hold()
 {
 	network
-	router_on hello 1s
-	measure_memory "$RSVP_BENCH_MOST transit LSPs on one route" "$RSVP_BENCH_MOST" -r 30000
+	router_on hello 1s refresh 15s
+	measure_memory "$RSVP_BENCH_MOST transit LSPs on one route" "$RSVP_BENCH_MOST" -r 15000
 	# Six periods, since a state that got no refresh at all would outlast three.
-	load hold 180
+	load hold 90
 	figure "held for six refresh periods: LSPs" "${R[up]}"
 	figure "longest time between Hellos, sent each second: ms" "${R[hello_gap_ms]}"
 	expect_eq "${R[up]}" "$RSVP_BENCH_MOST"

@@ -51,7 +51,7 @@ static struct lsp_plan plan = { .refresh = 1200000 };
 static u32 count = 10000, window = 512, id_slots;
 /* Message ids rise from one set-up or tear-down to the next. */
 static u32 id_base = 1, lih, last_label;
-static u64 now, last_progress, errors, tears, timeouts;
+static u64 now, last_progress, next_refresh, errors, tears, timeouts;
 
 static struct side *side_of(struct peer *peer)
 {
@@ -158,15 +158,19 @@ static void await_router(void)
 		     egress.n_held, ingress.n_held, errors);
 }
 
+static void keep_alive(u32 lsps);
+
 static void setup(u32 unused)
 {
 	u32 sent = 0;
 
 	id_base += count;
+	next_refresh = now + plan.refresh * 1000ULL;
 	while (ingress.n_held < count) {
 		while (sent < count && sent - ingress.n_held < window)
 			send_path(&ingress, sent++);
 		await_router();
+		keep_alive(ingress.n_held);
 	}
 	printf("label=%u ", last_label);
 }
@@ -222,12 +226,12 @@ static void refresh_some(struct side *side, u32 first, u32 n, bool summary)
 	peer_end(&side->peer, NULL);
 }
 
-static void refresh_side(struct side *side, bool summary)
+static void refresh_side(struct side *side, u32 lsps, bool summary)
 {
 	u32 i, n, packets = 0;
 
-	for (i = 0; i < count; i += n) {
-		n = min_t(u32, count - i, summary ? IDS_A_PACKET : 1);
+	for (i = 0; i < lsps; i += n) {
+		n = min_t(u32, lsps - i, summary ? IDS_A_PACKET : 1);
 		refresh_some(side, i, n, summary);
 		if (!(++packets % PROBE_EVERY))
 			probe(side, 2);
@@ -238,17 +242,28 @@ static void refresh_side(struct side *side, bool summary)
 static void refresh(u32 rounds)
 {
 	while (rounds--) {
-		refresh_side(&ingress, false);
-		refresh_side(&egress, false);
+		refresh_side(&ingress, count, false);
+		refresh_side(&egress, count, false);
 	}
 }
 
 static void srefresh(u32 rounds)
 {
 	while (rounds--) {
-		refresh_side(&ingress, true);
-		refresh_side(&egress, true);
+		refresh_side(&ingress, count, true);
+		refresh_side(&egress, count, true);
 	}
+}
+
+/* A large set-up lasts longer than a lifetime, so the first LSPs need this too. */
+static void keep_alive(u32 lsps)
+{
+	if (now < next_refresh)
+		return;
+	next_refresh = now + plan.refresh * 1000ULL;
+	last_progress = now;
+	refresh_side(&ingress, lsps, ingress.peer.capable);
+	refresh_side(&egress, lsps, egress.peer.capable);
 }
 
 static void count_lapsed(struct side *side)
@@ -262,14 +277,10 @@ static void count_lapsed(struct side *side)
 static void hold(u32 seconds)
 {
 	const struct peer_counts *a = &ingress.peer.counts, *b = &egress.peer.counts;
-	u64 end = now + seconds * SECOND, next = now;
+	u64 end = now + seconds * SECOND;
 
 	while (now < end) {
-		if (now >= next) {
-			next = now + plan.refresh * 1000ULL;
-			last_progress = now;
-			(ingress.peer.capable ? srefresh : refresh)(1);
-		}
+		keep_alive(count);
 		turn(100, false);
 	}
 	count_lapsed(&ingress);
