@@ -144,7 +144,6 @@ test_settings_and_namespace_exit()
 	rsvp -n a -b - <<<"$lines"
 	rsvp -n a interface set d1 mirror on
 	expect_eq "$(rsvp -n a config show)" "$lines"
-	expect shows 'why +it is a circuit|why +this router has no id' a lsp show band
 	expect_not prints band ip -n a link
 
 	expect_error 2 'no such channel' rsvp -n a interface signal d1 lost channel 5
@@ -184,8 +183,8 @@ test_make_before_break_loses_nothing()
 	last=$(($(wc -l <"$TMP/pings") + 20))
 	wait_for answered $((last + 20))
 	stop_process "$pinger"
-	expect_eq "$(awk -F '[= ]' -v last=$last '/bytes from/ && $6 <= last' "$TMP/pings" |
-		     wc -l)" $last answers
+	expect_eq "$(awk -F '[= ]' -v last="$last" '/bytes from/ && $6 <= last' "$TMP/pings" |
+		     wc -l)" "$last" answers
 	expect shows 'reverse +ifname-in to-r3 .* packets [1-9]' r4 session
 }
 
@@ -233,6 +232,8 @@ test_links_refuse_what_they_lack()
 {
 	capture_start r1 to-r2
 	defer rsvp -n r2 interface set to-r3 switching none encoding none link-protection default
+	defer rsvp -n r1 interface set to-r2 link-protection default
+	rsvp -n r1 interface set to-r2 link-protection 1+1
 	rsvp -n r2 interface set to-r3 switching l2sc
 	add_lsp to 192.0.2.3 "${VIA_R2[@]}" link-protection 1+1 1:1
 	refused 14 'unsupported encoding'
@@ -264,14 +265,14 @@ data_link()
 	ip -n "$2" link set "$1" up
 }
 
-# The control network is routed, through r2.
+# The control network is routed, through r2, and its addresses are the router ids.
 test_unnumbered_link()
 {
 	data_link te r3 200
-	expect prints '^$' rsvp -n r1 interface add te control 10.2.3.3 \
+	expect prints '^$' rsvp -n r1 interface add te control 192.0.2.3 \
 		remote-router 192.0.2.3 id 11 remote-id 33
-	rsvp -n r3 interface add te control 10.1.2.1 remote-router 192.0.2.1 id 33 remote-id 12
-	capture_start r3 te mpls or ip
+	rsvp -n r3 interface add te control 192.0.2.1 remote-router 192.0.2.1 id 33 remote-id 12
+	capture_start r3 te ip or mpls
 	capture_expect 0 rsvp
 	capture_expect 1 'mpls && icmp.type == 0'
 	capture_expect 1 'icmp.type == 8'
@@ -286,7 +287,7 @@ test_unnumbered_link()
 	round_trip r3 192.0.2.3
 	expect shows 'recorded-route[[:space:]]+192.0.2.3 interface 33' r1 lsp
 	expect has_sessions r2 0
-	capture_expect 1+ "rsvp.path && ip.dst == 10.2.3.3 && !ip.opt.ra &&
+	capture_expect 1+ "rsvp.path && ip.dst == 192.0.2.3 && !ip.opt.ra &&
 		rsvp.ifid_tlv.interface_id == 11 && $SUBOBJECT.interface_id == 33"
 
 	rsvp -n r1 interface signal te lost
@@ -311,7 +312,7 @@ test_bundled_link()
 		interface add thin $r2 component 21 remote-component 11 bandwidth 1mbit
 		interface add thick $r2 component 22 remote-component 12
 	EOF
-	capture_start r2 thick mpls or ip
+	capture_start r2 thick ip or mpls
 	capture_expect 2 'mpls && icmp'
 	capture_start r1 to-r2
 

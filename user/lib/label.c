@@ -35,9 +35,6 @@ static const struct grid {
 	{ CWDM | 1, CWDM_ANCHOR, 20, "" },
 };
 
-#define for_each_grid(grid) \
-	for (const struct grid *grid = grids; grid < grids + ARRAY_SIZE(grids); grid++)
-
 enum spelling { AS_NUMBER, AS_WAVELENGTH, AS_SLOT };
 
 static bool wavelength_parse(const char *word, const char *suffix, uint32_t *label)
@@ -45,7 +42,7 @@ static bool wavelength_parse(const char *word, const char *suffix, uint32_t *lab
 	static const struct unit hertz[] = { { "THz", MHZ_PER_THZ }, { "GHz", 1000 }, {} };
 	static const struct unit metres[] = { { "nm", 1 }, {} };
 
-	for_each_grid(grid) {
+	for (const struct grid *grid = grids; grid < grids + ARRAY_SIZE(grids); grid++) {
 		int64_t offset, index;
 		uint64_t value;
 
@@ -143,7 +140,7 @@ static int64_t wavelength_of(const struct grid *grid, uint32_t label)
 
 static const struct grid *grid_of(uint32_t label)
 {
-	for_each_grid(grid)
+	for (const struct grid *grid = grids; grid < grids + ARRAY_SIZE(grids); grid++)
 		if (grid->code == label >> GRID_SHIFT && wavelength_of(grid, label) > 0)
 			return grid;
 	return NULL;

@@ -170,7 +170,8 @@ static void text_labels(struct out *out, const struct session *sender)
 {
 	static const size_t request[] = { SENDER(switching), SENDER(encoding), SENDER(gpid) };
 	static const size_t labels[] = {
-		SENDER(forward), SENDER(reverse), SENDER(label_set_out), SENDER(suggested_label_out),
+		SENDER(forward), SENDER(reverse), SENDER(label_set_out),
+		SENDER(suggested_label_out),
 	};
 
 	if (sender->switching.set) {

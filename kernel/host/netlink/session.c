@@ -53,7 +53,9 @@ static u32 first_channel(const struct rsvp_obj *label)
 {
 	if (!label)
 		return RSVP_NO_LABEL;
-	return rsvp_obj_word(label, label->ctype == RSVP_CTYPE_LABEL_WAVEBAND ? RSVP_BAND_START : 0);
+	if (label->ctype == RSVP_CTYPE_LABEL_WAVEBAND)
+		return rsvp_obj_word(label, RSVP_BAND_START);
+	return rsvp_get_label(label);
 }
 
 static void read_sender(struct rsvp_host *host, const struct rsvp_sender *sender,

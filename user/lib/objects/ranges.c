@@ -48,7 +48,7 @@ static void range_show(const struct field *field, const void *val, const char *k
 
 const struct type type_ranges = {
 	.kind = KIND_RECORD,
-	.expects = "labels or ascending ranges, such as 1-40, 193.1THz-193.5THz, 193.15THz/50GHz, 1471nm or 1,0,0,0,0-4,0,0,0,0",
+	.expects = "labels or rising ranges, such as 1-40, 193.1THz-193.5THz or 193.15THz/50GHz",
 	.write = range_write,
 	.show = range_show,
 	.begins = range_begins,
