@@ -138,8 +138,7 @@ static const struct field lsp_fields[] = {
 	    .max = PRIORITY_LOWEST),
 	ROW(path, hop, HOP, F_SETTING | F_LIST, .word = "path", .phrase = &phrase_path,
 	    .syntax = "HOPS|dynamic|none", .schema = &hop_schema, .max_items = RSVP_HOPS_MAX,
-	    .help =
-	    "each hop as [loose] ADDR[/LEN] [interface N] [label LABEL] [upstream-label LABEL]; dynamic asks rsvpd; none follows IP routing"),
+	    .help = "hops are [loose] ADDR[/LEN] [interface N] [label L] [upstream-label L]"),
 	ROW(dynamic, switch, DYNAMIC, F_SETTING | F_QUIET, .initial = "off"),
 	ROW(nodev, flag, NODEV, F_FIXED, .word = "nodev", .help = "make no device for it"),
 
