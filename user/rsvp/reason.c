@@ -209,7 +209,7 @@ const char *reason_error_words(uint8_t code, uint16_t value)
 const char *reason_advice(uint64_t reason, uint8_t code, uint16_t value)
 {
 	if (lacks_driver(reason, code, value))
-		return "start rsvpd in this namespace, with a driver in its file; see rsvpd.conf(5)";
+		return "start rsvpd in this namespace with a driver in its file; see rsvpd.conf(5)";
 	if (reason < ARRAY_SIZE(reasons) && reasons[reason].advice)
 		return reasons[reason].advice;
 	for (size_t i = 0; i < ARRAY_SIZE(errors); i++)
