@@ -21,7 +21,7 @@ void rsvp_sender_describe(struct rsvp_router *r, struct rsvp_sender *sender,
 	sender->shared = shared;
 	sender->own = own;
 	request = rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST);
-	sender->labelled = request;
+	sender->labelled = !!request;
 	sender->generalized = rsvp_is_generalized(request);
 }
 
