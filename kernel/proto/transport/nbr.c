@@ -205,8 +205,9 @@ void rsvp_nbr_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	nbr->located = r->now;
 	kept = had_local &&
 	       rsvp_host_is_local(r->host, &local, rsvp_addr_bits(&local));
-	/* The peer knows us by this address, so only a better scope replaces it. */
-	if (!kept || rsvp_addr_is_link_local(&local))
+	/* The peer knows us by this address, so only a stand-in is replaced. */
+	if (!kept || rsvp_addr_is_link_local(&local) ||
+	    rsvp_addr_equal(&local, rsvp_router_id(r, &local)))
 		nbr->has_local = !rsvp_host_source(r->host, nbr->link->ifindex,
 						   &nbr->addr, &local);
 	if (had_local && (!kept || !nbr->has_local))
