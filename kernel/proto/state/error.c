@@ -85,9 +85,13 @@ void rsvp_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 		      const struct rsvp_flow *flow, enum rsvp_stat stat,
 		      const struct rsvp_fault *fault)
 {
+	const struct rsvp_obj *session = rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION);
 	struct rsvp_out out;
 
 	rsvp_drop(r, stat);
+	/* With no RSVP_HOP that we can read, the sender may be of the other family. */
+	if (session && rsvp_ctype_is_v4(session->ctype) != rsvp_addr_is_v4(&in->nbr->local))
+		return;
 	rsvp_once_begin(r, in->nbr, &out);
 	echo(&out.w, in, RSVP_CLASS_SESSION);
 	put_own_hop(&out.w, in->nbr);
