@@ -43,6 +43,9 @@ struct fwd_stats {
  * @lock: serialises changes to @links and what hangs off them
  * @links: the enabled interfaces; changes also hold RTNL
  * @resolve_work: keeps the next hops resolved
+ * @flows: the reserved flows; NULL until there has been one
+ * @flow_priority: what their conforming packets get
+ * @drop_excess: the others are dropped, rather than sent as best effort
  */
 struct fwd_net {
 	struct xarray labels;
@@ -55,6 +58,9 @@ struct fwd_net {
 	struct mutex lock;	/* links, next hops, neighbour entries */
 	struct list_head links;
 	struct delayed_work resolve_work;
+	struct fwd_flows *flows;
+	u32 flow_priority;
+	bool drop_excess;
 };
 
 struct fwd_link {
@@ -178,6 +184,9 @@ enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 /* input.c */
 unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,
 			      const struct nf_hook_state *state);
+
+/* flow.c */
+void fwd_flows_free(struct fwd_net *fn);
 
 /* icmp.c */
 void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,

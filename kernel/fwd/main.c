@@ -16,6 +16,8 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_POPPED]			= "fwd_popped",
 	[RSVP_FWD_STAT_ICMP_SENT]		= "fwd_icmp_sent",
 	[RSVP_FWD_STAT_ICMP_LIMITED]		= "fwd_icmp_limited",
+	[RSVP_FWD_STAT_FLOW_CONFORMING]		= "fwd_flow_conforming",
+	[RSVP_FWD_STAT_FLOW_EXCESS]		= "fwd_flow_excess",
 	[RSVP_FWD_STAT_DROP_UNKNOWN_LABEL]	= "fwd_drop_unknown_label",
 	[RSVP_FWD_STAT_DROP_MALFORMED]		= "fwd_drop_malformed",
 	[RSVP_FWD_STAT_DROP_PAYLOAD]		= "fwd_drop_payload",
@@ -24,6 +26,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_DROP_LINK_DOWN]		= "fwd_drop_link_down",
 	[RSVP_FWD_STAT_DROP_TUNNEL_DOWN]	= "fwd_drop_tunnel_down",
 	[RSVP_FWD_STAT_DROP_POLICED]		= "fwd_drop_policed",
+	[RSVP_FWD_STAT_DROP_FLOW_EXCESS]	= "fwd_drop_flow_excess",
 	[RSVP_FWD_STAT_DROP_LOOP]		= "fwd_drop_loop",
 	[RSVP_FWD_STAT_DROP_NO_MEMORY]		= "fwd_drop_no_memory",
 	[RSVP_FWD_STAT_DROP_TRANSMIT]		= "fwd_drop_transmit",
@@ -92,6 +95,7 @@ static void __net_exit fwd_net_exit(struct net *net)
 
 	cancel_delayed_work_sync(&fn->resolve_work);
 	fwd_labels_flush(fn);
+	fwd_flows_free(fn);
 	mutex_destroy(&fn->lock);
 	free_percpu(fn->stats);
 }

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The packet path of reserved flows: find the filter, meter, set the priority.
+ *
+ * It runs at the end of the forward and output hooks. Those see a multicast
+ * packet once for each interface, whereas postrouting also sees the copy that
+ * is looped back. And what the operator's chains drop takes no tokens.
+ */
+
+#include <linux/netfilter_ipv4.h>
+#include <linux/netfilter_ipv6.h>
+#include <linux/pkt_sched.h>
+#include <net/ip.h>
+#include <net/ipv6.h>
+
+#include "classify.h"
+
+/* A packet as the meter sees it. With GSO, it stands for several on the wire. */
+struct burst {
+	u32 packets;
+	u32 largest;
+	u64 bytes;
+};
+
+static void read_ports(const struct sk_buff *skb, int offset, struct fwd_flow_key *key)
+{
+	__be16 buffer[2], *ports = skb_header_pointer(skb, offset, sizeof(buffer), buffer);
+
+	if (ports) {
+		key->sport = ports[0];
+		key->dport = ports[1];
+	}
+}
+
+/* Both return the offset of the transport header. A later fragment has none. */
+static int read_key4(const struct sk_buff *skb, struct fwd_flow_key *key)
+{
+	const struct iphdr *iph = ip_hdr(skb);
+	int offset = skb_network_offset(skb) + iph->ihl * 4;
+
+	ipv6_addr_set_v4mapped(iph->daddr, &key->dst);
+	ipv6_addr_set_v4mapped(iph->saddr, &key->src);
+	key->proto = iph->protocol;
+	if (!(iph->frag_off & htons(IP_OFFSET)))
+		read_ports(skb, offset, key);
+	return offset;
+}
+
+static int read_key6(const struct sk_buff *skb, struct fwd_flow_key *key)
+{
+	const struct ipv6hdr *ip6h = ipv6_hdr(skb);
+	u8 proto = ip6h->nexthdr;
+	__be16 frag_off;
+	int offset;
+
+	/* It must not pass for an IPv4 flow. */
+	if (ipv6_addr_v4mapped(&ip6h->daddr))
+		return -EINVAL;
+	offset = ipv6_skip_exthdr(skb, skb_network_offset(skb) + sizeof(*ip6h), &proto, &frag_off);
+	if (offset < 0)
+		return offset;
+	key->dst = ip6h->daddr;
+	key->src = ip6h->saddr;
+	key->proto = proto;
+	if (!(frag_off & htons(IP6_OFFSET)))
+		read_ports(skb, offset, key);
+	return offset;
+}
+
+static struct fwd_rule *find_rule(struct fwd_flows *flows, const struct fwd_flow_key *packet)
+{
+	unsigned long shapes = READ_ONCE(flows->shapes);
+	struct fwd_flow_key key;
+	struct rhlist_head *found;
+	unsigned int shape;
+
+	for_each_set_bit(shape, &shapes, FWD_SHAPES) {
+		key = *packet;
+		key.shape = shape;
+		if (shape & FWD_ANY_SOURCE_PORT)
+			key.sport = 0;
+		if (shape & FWD_ANY_SOURCE)
+			memset(&key.src, 0, sizeof(key.src));
+		if (shape & FWD_ANY_PORT)
+			key.dport = 0;
+		found = rhltable_lookup(&flows->filters, &key, fwd_filter_params);
+		if (found)
+			return container_of(found, struct fwd_filter, node)->rule;
+	}
+	return NULL;
+}
+
+static u32 transport_header_len(const struct sk_buff *skb, int offset, u8 proto)
+{
+	struct tcphdr buffer, *th;
+
+	if (proto != IPPROTO_TCP)
+		return sizeof(struct udphdr);
+	th = skb_header_pointer(skb, offset, sizeof(buffer), &buffer);
+	return th ? __tcp_hdrlen(th) : sizeof(buffer);
+}
+
+static struct burst measure(const struct sk_buff *skb, int offset, u8 proto)
+{
+	u32 len = skb->len - skb_network_offset(skb), headers, segment;
+	struct burst burst = { .packets = 1, .largest = len, .bytes = len };
+
+	if (!skb_is_gso(skb))
+		return burst;
+	headers = offset - skb_network_offset(skb) + transport_header_len(skb, offset, proto);
+	segment = skb_shinfo(skb)->gso_size;
+	if (len > headers + segment) {
+		burst.packets = DIV_ROUND_UP(len - headers, segment);
+		burst.largest = headers + segment;
+		burst.bytes += (u64)(burst.packets - 1) * headers;
+	}
+	return burst;
+}
+
+static s64 time_for(const struct fwd_rule *rule, u64 bytes)
+{
+	return div64_u64(min_t(u64, bytes, FWD_BUCKET_MAX) * BITS_PER_BYTE * NSEC_PER_SEC,
+			 rule->rate);
+}
+
+/*
+ * RFC 2211 7. The bucket must hold the first packet of a burst, and goes
+ * into debt for the others.
+ */
+static bool conforms(const struct fwd_rule *rule, const struct burst *burst)
+{
+	u64 cost = max(burst->bytes, (u64)burst->packets * rule->min_unit);
+	u32 first = max(burst->largest, rule->min_unit);
+
+	if (!rule->rate || burst->largest > rule->max_size || first > rule->bucket)
+		return false;
+	return fwd_meter_admit(&rule->flow->meter, time_for(rule, cost),
+			       time_for(rule, rule->bucket - first));
+}
+
+static void count(struct fwd_flow_count *count, const struct burst *burst)
+{
+	atomic64_add(burst->packets, &count->packets);
+	atomic64_add(burst->bytes, &count->bytes);
+}
+
+static unsigned int treat(struct fwd_net *fn, struct sk_buff *skb, const struct fwd_rule *rule,
+			  const struct burst *burst)
+{
+	if (conforms(rule, burst)) {
+		count(&rule->flow->conforming, burst);
+		fwd_count(fn, RSVP_FWD_STAT_FLOW_CONFORMING, burst->packets);
+		skb->priority = READ_ONCE(fn->flow_priority);
+		return NF_ACCEPT;
+	}
+	count(&rule->flow->excess, burst);
+	if (!READ_ONCE(fn->drop_excess)) {
+		fwd_count(fn, RSVP_FWD_STAT_FLOW_EXCESS, burst->packets);
+		skb->priority = TC_PRIO_BESTEFFORT;
+		return NF_ACCEPT;
+	}
+	/* With NF_DROP, a sender on this host would get EPERM and not a loss. */
+	fwd_count(fn, RSVP_FWD_STAT_DROP_FLOW_EXCESS, burst->packets);
+	kfree_skb(skb);
+	return NF_STOLEN;
+}
+
+static unsigned int classify(void *priv, struct sk_buff *skb, const struct nf_hook_state *state)
+{
+	struct fwd_net *fn = fwd_net(state->net);
+	struct fwd_flow_key key = {};
+	struct fwd_rule *rule;
+	struct burst burst;
+	int offset;
+
+	/* An output chain may have rerouted it since the hook began. */
+	key.ifindex = (skb_dst(skb) ? READ_ONCE(skb_dst(skb)->dev) : state->out)->ifindex;
+	offset = state->pf == NFPROTO_IPV4 ? read_key4(skb, &key) : read_key6(skb, &key);
+	rule = offset < 0 ? NULL : find_rule(fn->flows, &key);
+	if (!rule)
+		return NF_ACCEPT;
+	burst = measure(skb, offset, key.proto);
+	return treat(fn, skb, rule, &burst);
+}
+
+#define HOOK(family, point) \
+	{ .hook = classify, .pf = (family), .hooknum = (point), .priority = NF_IP_PRI_LAST }
+
+static const struct nf_hook_ops hooks[] = {
+	HOOK(NFPROTO_IPV4, NF_INET_FORWARD),
+	HOOK(NFPROTO_IPV4, NF_INET_LOCAL_OUT),
+	HOOK(NFPROTO_IPV6, NF_INET_FORWARD),
+	HOOK(NFPROTO_IPV6, NF_INET_LOCAL_OUT),
+};
+
+int fwd_classifier_attach(struct net *net)
+{
+	return nf_register_net_hooks(net, hooks, ARRAY_SIZE(hooks));
+}
+
+void fwd_classifier_detach(struct net *net)
+{
+	nf_unregister_net_hooks(net, hooks, ARRAY_SIZE(hooks));
+}
