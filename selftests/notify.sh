@@ -43,14 +43,17 @@ has_labels()
 	prints label_in rsvp -j -n "$1" label show
 }
 
-# r3 fails the LSP, and r1 hears of it by Notify alone.
+# r3 fails the LSP, and r1 hears of it by Notify alone. The rules use no set,
+# since making one draws a warning from nf_tables under CONFIG_PROVE_RCU_LIST.
 fail_at_r3()
 {
 	on r1 nft -f - <<-EOF
 		table inet filter {
 			chain in {
 				type filter hook input priority 0
-				meta l4proto 46 @th,8,8 { 3, 6, 12 } drop
+				meta l4proto 46 @th,8,8 3 drop
+				meta l4proto 46 @th,8,8 6 drop
+				meta l4proto 46 @th,8,8 12 drop
 			}
 		}
 	EOF
