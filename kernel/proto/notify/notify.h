@@ -19,7 +19,7 @@ void rsvp_notify_upstream(struct rsvp_router *r, const struct rsvp_sender *sende
 void rsvp_notify_downstream(struct rsvp_router *r, const struct rsvp_resv *resv,
 			    const struct rsvp_fault *fault);
 /* For a Path, or for a Resv and one of its flows or, with NULL, its first. */
-void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_msg *msg,
+void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_in *in,
 			 const struct rsvp_flow *flow, const struct rsvp_fault *fault);
 /* RFC 3473 7.3. Returns whether the request is on its way. */
 bool rsvp_notify_admin_status(struct rsvp_router *r, const struct rsvp_sender *sender, u32 status);

@@ -6,6 +6,7 @@
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
 #include "proto/state/error.h"
+#include "proto/state/sender.h"
 
 /* Messages in the making. One more sends the oldest early. */
 #define DRAFTS_MAX	64
@@ -217,10 +218,24 @@ void rsvp_notify_downstream(struct rsvp_router *r, const struct rsvp_resv *resv,
 	raise_alarm(r, resv->branch->sender, request, fault, &entry);
 }
 
+/* The target would take our word that an LSP has failed, for which @nbr does not speak. */
+static bool is_anothers_lsp(struct rsvp_router *r, const struct rsvp_nbr *nbr,
+			    const struct entry *entry)
+{
+	const struct rsvp_sender *sender;
+
+	sender = rsvp_sender_find(rsvp_session_find(r, &entry->session), &entry->sender);
+	if (!sender)
+		return false;
+	return entry->downstream ? !rsvp_sender_branch(sender, nbr) :
+				   rsvp_sender_phop(sender) != nbr;
+}
+
 /* Whoever sends the message chooses the target, so these have a limit of their own. */
-void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_msg *msg,
+void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_in *in,
 			 const struct rsvp_flow *flow, const struct rsvp_fault *fault)
 {
+	const struct rsvp_msg *msg = &in->msg;
 	const struct rsvp_obj *request = rsvp_msg_obj(msg, RSVP_CLASS_NOTIFY_REQUEST);
 	const struct rsvp_obj *session = rsvp_msg_obj(msg, RSVP_CLASS_SESSION), *sender;
 	struct entry entry = { .downstream = msg->type == RSVP_MSG_RESV };
@@ -237,13 +252,14 @@ void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_msg *msg,
 	}
 	if (!request || !session || !sender)
 		return;
-	if (!rsvp_bucket_take(&r->notifier->refusals, r->now, rate, rate)) {
-		rsvp_drop(r, RSVP_STAT_LIMIT_NOTIFY_RATE);
-		return;
-	}
 	rsvp_get_session(session, &entry.session);
 	rsvp_get_sender(sender, &entry.sender);
-	notify(r, request, fault, &entry);
+	if (is_anothers_lsp(r, in->nbr, &entry))
+		return;
+	if (rsvp_bucket_take(&r->notifier->refusals, r->now, rate, rate))
+		notify(r, request, fault, &entry);
+	else
+		rsvp_drop(r, RSVP_STAT_LIMIT_NOTIFY_RATE);
 }
 
 bool rsvp_notify_admin_status(struct rsvp_router *r, const struct rsvp_sender *sender, u32 status)

@@ -78,7 +78,7 @@ void rsvp_path_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 	if (fault->bad_ero.len)
 		rsvp_route_put_hops(&out.w, NULL, 0, fault->bad_ero);
 	rsvp_once_send(r, in->nbr, RSVP_MSG_PATH_ERR, &out);
-	rsvp_notify_refusal(r, &in->msg, NULL, fault);
+	rsvp_notify_refusal(r, in, NULL, fault);
 }
 
 void rsvp_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
@@ -103,7 +103,7 @@ void rsvp_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 	else
 		echo(&out.w, in, RSVP_CLASS_FILTER_SPEC);
 	rsvp_once_send(r, in->nbr, RSVP_MSG_RESV_ERR, &out);
-	rsvp_notify_refusal(r, &in->msg, flow, fault);
+	rsvp_notify_refusal(r, in, flow, fault);
 }
 
 /* An error that is passed on keeps what its reporter added to it. */

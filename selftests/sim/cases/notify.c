@@ -175,7 +175,7 @@ static void notified_lsps(u32 count)
 	struct rsvp_lsp_config *config;
 
 	sim.link_config.bundle = false;
-	sim_topology("a-b-c-d a-*s");
+	sim_topology("a-b-c-d a-*s c-*t d-*u");
 	sim.tap = lose_path_errors;
 	config = sim_lsp_config("", "d", "b.a c.b d.c");
 	config->notify = true;
@@ -225,6 +225,16 @@ SIM_CASE_46(a_strangers_notify_takes_no_lsp_down)
 	forge("c");
 	EXPECT_EQ(SIM_STAT("a", DROP_NOTIFY_STRANGER), 2);
 	EXPECT(!sim_sender("a", 0).notified);
+}
+
+SIM_CASE_46(a_strangers_refused_path_takes_no_lsp_down)
+{
+	notified_lsps(1);
+	sim_guard("a", "t0");
+	sim_send("t.c", RSVP_MSG_PATH, "session @d =1 @a; hop @t.c =1; time =30000; notify @a;"
+		 "100/5 00000000; sender @a =1;" TSPEC(0));
+	EXPECT_EQ(SIM_STAT("c", REFUSED_OBJECT), 1);
+	EXPECT_EQ(SIM_STAT("c", TX_NOTIFICATIONS), 0);
 }
 
 static void add_key(const char *iface, const char *nbr, bool handshake)
