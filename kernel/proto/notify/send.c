@@ -147,6 +147,14 @@ static void write_error(struct rsvp_router *r, __be32 *words, const struct rsvp_
 	rsvp_error_put(r, &w, target, &fault);
 }
 
+static bool is_routable(const struct rsvp_addr *node)
+{
+	if (rsvp_addr_is_v4(node) && rsvp_addr_to_v4(node) == cpu_to_be32(U32_MAX))
+		return false;
+	return !rsvp_addr_is_zero(node) && !rsvp_addr_is_multicast(node) &&
+	       !rsvp_addr_is_link_local(node);
+}
+
 static bool notify(struct rsvp_router *r, const struct rsvp_obj *request,
 		   const struct rsvp_fault *fault, const struct entry *entry)
 {
@@ -157,8 +165,7 @@ static bool notify(struct rsvp_router *r, const struct rsvp_obj *request,
 
 	if (!r->config.notify_send || r->stopping)
 		return false;
-	if (!rsvp_addr_is_zero(&node) && !rsvp_addr_is_multicast(&node) &&
-	    !rsvp_addr_is_link_local(&node))
+	if (is_routable(&node))
 		target = rsvp_nbr_get_sender(r, RSVP_REMOTE, &node);
 	if (IS_ERR(target)) {
 		rsvp_drop(r, RSVP_STAT_DROP_NOTIFY_TARGET);

@@ -318,12 +318,21 @@ static void receive_bundle(struct rsvp_router *r, struct rsvp_link *link,
 	}
 }
 
-/* RFC 3473 4.3. Only one with Router Alert comes here on its way to another. */
+static bool is_foreign(struct rsvp_router *r, const struct rsvp_addr *addr)
+{
+	return is_unicast(addr) && !rsvp_addr_is_link_local(addr) &&
+	       !rsvp_host_is_local(r->host, addr, rsvp_addr_bits(addr));
+}
+
+/*
+ * RFC 3473 4.3. Only one with Router Alert comes here on its way to another,
+ * and has then not been through IP's checks of its source.
+ */
 static void forward_notify(struct rsvp_router *r, struct rsvp_packet packet)
 {
 	packet.ifindex = 0;
 	packet.via = (struct rsvp_addr){};
-	if (packet.ttl-- <= 1 || !is_unicast(&packet.dst) || rsvp_addr_is_link_local(&packet.dst) ||
+	if (packet.ttl-- <= 1 || !is_foreign(r, &packet.src) || !is_foreign(r, &packet.dst) ||
 	    rsvp_host_send(r->host, &packet))
 		rsvp_drop(r, RSVP_STAT_DROP_NOT_FOR_US);
 	else

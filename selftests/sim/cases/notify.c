@@ -148,6 +148,12 @@ SIM_CASE_46(a_notify_for_another_node_goes_on_unchanged)
 	EXPECT_ADDR(got->packet.src, "up.r");
 	EXPECT_EQ(SIM_STAT("r", NOTIFY_FORWARDED), 1);
 	EXPECT_NO("up", ACK);
+
+	sent->packet.src = sim_addr("r");
+	sim_inject(sent);
+	sim_run(SIM_MOMENT);
+	EXPECT_NO("far", NOTIFY);
+	EXPECT_EQ(SIM_STAT("r", DROP_NOT_FOR_US), 1);
 }
 
 SIM_CASE(bad_targets_and_floods_are_counted)
@@ -155,7 +161,8 @@ SIM_CASE(bad_targets_and_floods_are_counted)
 	with_far_node();
 	send_path("notify @224.0.0.1; 100/5 00000000");
 	send_path("notify @r; 100/5 00000000");
-	EXPECT_EQ(SIM_STAT("r", DROP_NOTIFY_TARGET), 2);
+	send_path("notify @255.255.255.255; 100/5 00000000");
+	EXPECT_EQ(SIM_STAT("r", DROP_NOTIFY_TARGET), 3);
 	sim_run(SECONDS(1));
 	SIM_ROUTER_SET("r", max.error_rate, 2);
 	for (int i = 0; i < 5; i++)
