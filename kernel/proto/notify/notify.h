@@ -23,6 +23,9 @@ void rsvp_notify_refusal(struct rsvp_router *r, const struct rsvp_in *in,
 			 const struct rsvp_flow *flow, const struct rsvp_fault *fault);
 /* RFC 3473 7.3. Returns whether the request is on its way. */
 bool rsvp_notify_admin_status(struct rsvp_router *r, const struct rsvp_sender *sender, u32 status);
+/* Adds the address that our Notify comes from to a recorded route (RFC 4561). */
+void rsvp_notify_record_source(const struct rsvp_router *r, struct rsvp_writer *w,
+			       const struct rsvp_sender *sender);
 
 /* receive.c */
 int rsvp_notify_receive(struct rsvp_router *r, const struct rsvp_in *in);

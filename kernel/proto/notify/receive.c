@@ -73,30 +73,48 @@ static bool lists(const struct rsvp_obj *route, const struct rsvp_addr *addr)
 	return false;
 }
 
+static bool is_at(const struct rsvp_nbr *nbr, const struct rsvp_addr *addr)
+{
+	return nbr && rsvp_addr_equal(&nbr->addr, addr);
+}
+
 static bool is_on_route(const struct rsvp_sender *sender, const struct rsvp_addr *addr)
 {
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 
 	return rsvp_addr_equal(addr, &sender->session->key.dst) ||
-	       rsvp_addr_equal(addr, &sender->branches->via->addr) ||
+	       rsvp_addr_equal(addr, &sender->key.addr) ||
+	       is_at(rsvp_sender_phop(sender), addr) ||
+	       (sender->branches && is_at(sender->branches->via, addr)) ||
 	       lists(rsvp_sender_obj(sender, RSVP_CLASS_ERO), addr) ||
+	       lists(rsvp_sender_obj(sender, RSVP_CLASS_RRO), addr) ||
 	       (resv && lists(rsvp_resv_obj(resv, RSVP_CLASS_RRO), addr));
 }
 
+static bool signals_by(const struct rsvp_sender *sender, u32 ifindex)
+{
+	const struct rsvp_nbr *phop = rsvp_sender_phop(sender);
+
+	return (phop && phop->link->ifindex == ifindex) ||
+	       (sender->branches && sender->branches->via->link->ifindex == ifindex);
+}
+
 /*
- * Without a key, the source must be a router of the LSP, and the message must
+ * A key of the LSP's own link, or one that is for that distant router alone,
+ * vouches for the message. Any other is known to neighbours that have no part
+ * in the LSP. Then the source must be one of its routers, and the message must
  * come by the LSP's own link or by one that leads to that router.
  */
 static bool is_credible(struct rsvp_router *r, const struct rsvp_sender *sender,
 			const struct rsvp_in *in)
 {
+	bool own_link = signals_by(sender, in->ifindex);
 	struct rsvp_route route;
 
-	if (in->nbr->verified)
+	if (in->nbr->verified && (own_link || rsvp_remote_is_trusted(r, in->nbr)))
 		return true;
 	return is_on_route(sender, &in->src) &&
-	       (in->ifindex == sender->branches->link->ifindex ||
-		!rsvp_host_route(r->host, &in->src, in->ifindex, &route));
+	       (own_link || !rsvp_host_route(r->host, &in->src, in->ifindex, &route));
 }
 
 /* A router on the way may yet mend these or reword them, so their PathErr decides. */
@@ -134,12 +152,17 @@ static struct rsvp_sender *find_subject(struct rsvp_router *r, const struct rsvp
 	return rsvp_sender_find(rsvp_session_find(r, &session), &sender);
 }
 
-static bool has_asked(const struct rsvp_router *r, const struct rsvp_sender *sender,
+/* A request that we only pass on is another's. */
+static bool has_asked(struct rsvp_router *r, const struct rsvp_sender *sender,
 		      const struct rsvp_subject *subject)
 {
+	const struct rsvp_obj *request = rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST);
+	struct rsvp_addr node = rsvp_get_notify_request(request);
+
 	if (subject->sender->class_num == RSVP_CLASS_FILTER_SPEC)
 		return sender->role == RSVP_ROLE_EGRESS && r->config.notify_egress;
-	return rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST);
+	return request && (sender->role == RSVP_ROLE_INGRESS ||
+			   rsvp_route_is_local(r, &node, rsvp_addr_bits(&node)));
 }
 
 static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
@@ -152,8 +175,7 @@ static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
 		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
 		return 0;
 	}
-	if (!has_asked(r, sender, subject) ||
-	    (sender->role == RSVP_ROLE_INGRESS && !is_credible(r, sender, in))) {
+	if (!has_asked(r, sender, subject) || !is_credible(r, sender, in)) {
 		rsvp_drop(r, RSVP_STAT_DROP_NOTIFY_STRANGER);
 		return 0;
 	}

@@ -280,6 +280,15 @@ bool rsvp_notify_admin_status(struct rsvp_router *r, const struct rsvp_sender *s
 	return request && notify(r, request, &no_error, &entry);
 }
 
+void rsvp_notify_record_source(const struct rsvp_router *r, struct rsvp_writer *w,
+			       const struct rsvp_sender *sender)
+{
+	const struct rsvp_addr *id = rsvp_router_id(r, &sender->key.addr);
+
+	if (!rsvp_addr_is_zero(id))
+		rsvp_put_rro_addr(w, id, RSVP_RRO_F_NODE_ID);
+}
+
 int rsvp_notifier_init(struct rsvp_router *r)
 {
 	r->notifier = kzalloc(sizeof(*r->notifier), GFP_KERNEL);

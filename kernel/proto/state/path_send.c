@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing Path and PathTear. */
+#include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/te_link.h"
@@ -55,8 +56,10 @@ static void put_rro(struct rsvp_router *r, struct rsvp_out *out, struct rsvp_bra
 
 	if (!rro || out->w.overflow)
 		return;
-	rsvp_route_end_rro(&out->w, rsvp_route_begin_rro(r, &out->w, branch->link, branch->via),
-			   rro);
+	rsvp_route_begin_rro(r, &out->w, branch->link, branch->via);
+	if (branch->resv && rsvp_resv_obj(branch->resv, RSVP_CLASS_NOTIFY_REQUEST))
+		rsvp_notify_record_source(r, &out->w, branch->sender);
+	rsvp_route_end_rro(&out->w, start, rro);
 	if (!out->w.overflow && out->w.len <= out->room)
 		return;
 

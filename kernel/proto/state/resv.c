@@ -243,6 +243,10 @@ static int install(struct rsvp_router *r, const struct request *req)
 		return old ? rsvp_rx_refresh(r, &old->rx, RSVP_RX_RESV, req->in) : 0;
 	}
 
+	/* The Path's recorded route now needs the source of our Notify. */
+	if (rsvp_msg_obj(&req->in->msg, RSVP_CLASS_NOTIFY_REQUEST) && branch->tx.nbr &&
+	    !(old && rsvp_resv_obj(old, RSVP_CLASS_NOTIFY_REQUEST)))
+		rsvp_tx_trigger(r, &branch->tx);
 	if (old)
 		resv_free(r, old);
 	branch->resv = resv;

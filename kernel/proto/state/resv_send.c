@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing Resv and ResvTear. */
 #include "proto/notify/admin.h"
+#include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
@@ -94,7 +95,6 @@ static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct r
 {
 	const struct rsvp_obj *attr = rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE);
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
-	const struct rsvp_addr *id = rsvp_router_id(r, &sender->key.addr);
 	struct rsvp_session_attr wishes = {};
 	u32 start;
 
@@ -103,9 +103,8 @@ static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct r
 	start = rsvp_route_begin_rro(r, w, rsvp_sender_in_link(sender), rsvp_sender_phop(sender));
 	if (sender->labelled && wishes.flags & RSVP_ATTR_F_RECORD_LABELS)
 		rsvp_plane(sender)->record_labels(w, sender);
-	/* RFC 4561: so that the head-end knows the address that our Notify comes from. */
-	if (!rsvp_addr_is_zero(id) && rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST))
-		rsvp_put_rro_addr(w, id, RSVP_RRO_F_NODE_ID);
+	if (rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST))
+		rsvp_notify_record_source(r, w, sender);
 	rsvp_route_end_rro(w, start, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL);
 }
 

@@ -120,6 +120,11 @@ struct rsvp_key *rsvp_nbr_key(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 	return link ? rsvp_key_to_send(r, link, &nbr->addr) : NULL;
 }
 
+bool rsvp_remote_is_trusted(struct rsvp_router *r, const struct rsvp_nbr *nbr)
+{
+	return !remote_of(nbr)->direct && rsvp_key_link(r, NULL, &nbr->addr);
+}
+
 bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 			const struct rsvp_in *in, const struct rsvp_addr *sender)
 {

@@ -25,6 +25,8 @@ static inline bool rsvp_nbr_is_remote(const struct rsvp_nbr *nbr)
 
 /* Routes, addresses or links have changed: each is looked at again soon. */
 void rsvp_remotes_review(struct rsvp_router *r);
+/* Whether it has a key of its own, which is not just that of a neighbour on a link. */
+bool rsvp_remote_is_trusted(struct rsvp_router *r, const struct rsvp_nbr *nbr);
 
 /* The rest is for the transport's own files. */
 void rsvp_remotes_init(struct rsvp_router *r);

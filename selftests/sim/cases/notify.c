@@ -250,7 +250,9 @@ static void add_key(const char *iface, const char *nbr, bool handshake)
 	struct rsvp_why why;
 
 	rsvp_key_config_init(&config);
-	config.name = (struct rsvp_key_name){ 9, sim_iface(iface)->ifindex, sim_addr(nbr) };
+	config.name = (struct rsvp_key_name){ 9, sim_iface(iface)->ifindex };
+	if (nbr)
+		config.name.nbr = sim_addr(nbr);
 	config.handshake = handshake;
 	EXPECT_EQ(rsvp_key_add(sim_node(iface)->r, &config, (const u8 *)"ends", 4, &why), 0);
 }
@@ -283,4 +285,43 @@ SIM_CASE_46(the_egress_hears_of_a_failure_before_the_path_tear)
 	SIM_UNTIL(sim_sender("c", 0).notified, 5);
 	EXPECT_EQ(sim_sender("c", 0).notified->value, RSVP_ROUTING_NO_ROUTE);
 	EXPECT_ADDR(sim_sender("c", 0).notified->node, "a");
+}
+
+SIM_CASE_46(the_egress_and_transit_routers_believe_no_stranger)
+{
+	notified_lsps(1);
+	SIM_ROUTER_SET("d", notify_egress, true);
+	sim_run(SECONDS(1));
+	sim_send("u.d", RSVP_MSG_NOTIFY,
+		 "error @b 00 18 0005; session @d =1 @a;" FLOWSPEC(0) "filter @a =1");
+	sim_send("t.c", RSVP_MSG_NOTIFY,
+		 "error @d 00 18 0005; session @d =1 @a; sender @a =1;" TSPEC(0));
+	EXPECT(!sim_sender("c", 0).notified && !sim_sender("d", 0).notified);
+	EXPECT_EQ(SIM_STAT("c", DROP_NOTIFY_STRANGER) + SIM_STAT("d", DROP_NOTIFY_STRANGER), 2);
+}
+
+SIM_CASE_46(the_egress_believes_a_router_on_the_recorded_route)
+{
+	sim_topology("a-b-c-d-e b-e");
+	sim_net("d.e")->delay = 20;
+	SIM_ROUTER_SET("e", notify_egress, true);
+	sim_lsp("a", "t", "e", "b.a c.b d.c e.d");
+	sim_run(SECONDS(1));
+	sim_route("b", "e", "e.b");
+	sim_carrier(sim_net("b.c"), false);
+	SIM_UNTIL(sim_sender("e", 0).notified, 5);
+	EXPECT_ADDR(sim_sender("e", 0).notified->node, "b");
+}
+
+/* x has no part in the LSP, and signs its report of a refused Path. */
+SIM_CASE_46(the_key_of_another_link_vouches_for_no_notify)
+{
+	notified_lsps(1);
+	sim_topology("a-x-*p");
+	add_key("a.x", NULL, false);
+	add_key("x.a", NULL, false);
+	sim_guard("a", "t0");
+	sim_send("p.x", RSVP_MSG_PATH, "session @d =1 @a; hop @p.x =1; time =30000; notify @a;"
+		 "100/5 00000000; sender @a =1;" TSPEC(0));
+	EXPECT_EQ(SIM_STAT("a", DROP_NOTIFY_STRANGER), 1);
 }
