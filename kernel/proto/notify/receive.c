@@ -10,9 +10,10 @@
 struct heard {
 	struct rsvp_ext ext;
 	struct rsvp_error_spec error;
+	/* Where the last request for a status came from. */
 	struct rsvp_addr from;
 	bool has_id;
-	u32 epoch, id;
+	u32 epoch, id, offset;
 };
 
 static void heard_release(struct rsvp_router *r, struct rsvp_ext *ext)
@@ -34,15 +35,20 @@ const struct rsvp_error_spec *rsvp_notify_last(const struct rsvp_sender *sender)
 	return heard && heard->error.code ? &heard->error : NULL;
 }
 
-/* A retransmission must not undo the request that followed it. */
-static bool is_overtaken(const struct heard *heard, const struct rsvp_in *in)
+/* A retransmission must not undo what followed it, be that another request or an operator. */
+static bool is_overtaken(const struct heard *heard, const struct rsvp_in *in,
+			 const struct rsvp_subject *subject)
 {
-	return heard && heard->has_id && in->has_id && heard->epoch == in->epoch &&
-	       rsvp_addr_equal(&heard->from, &in->src) && (s32)(in->id - heard->id) < 0;
+	if (!heard || !heard->has_id || !in->has_id || heard->epoch != in->epoch ||
+	    !rsvp_addr_equal(&heard->from, &in->src) ||
+	    rsvp_get_admin_status(subject->admin_status) & RSVP_ADMIN_F_DELETING)
+		return false;
+	return in->id == heard->id ? subject->offset <= heard->offset :
+				     (s32)(in->id - heard->id) < 0;
 }
 
 static int remember(struct rsvp_sender *sender, const struct rsvp_in *in,
-		    const struct rsvp_error_spec *error)
+		    const struct rsvp_subject *subject, const struct rsvp_error_spec *error)
 {
 	struct heard *heard = heard_of(sender);
 
@@ -53,8 +59,11 @@ static int remember(struct rsvp_sender *sender, const struct rsvp_in *in,
 		heard->ext.release = heard_release;
 		rsvp_ext_attach(sender, &heard->ext);
 	}
-	if (error->code)
+	if (error->code) {
 		heard->error = *error;
+		return 0;
+	}
+	heard->offset = subject->offset;
 	heard->from = in->src;
 	heard->has_id = in->has_id;
 	heard->epoch = in->epoch;
@@ -179,9 +188,9 @@ static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
 		rsvp_drop(r, RSVP_STAT_DROP_NOTIFY_STRANGER);
 		return 0;
 	}
-	if (!fault->spec.code && is_overtaken(heard_of(sender), in))
+	if (!fault->spec.code && is_overtaken(heard_of(sender), in, subject))
 		return 0;
-	if (remember(sender, in, &fault->spec))
+	if (remember(sender, in, subject, &fault->spec))
 		return -ENOMEM;
 
 	rsvp_sender_announce(r, sender);

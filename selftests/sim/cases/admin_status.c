@@ -334,3 +334,37 @@ SIM_CASE(a_late_request_does_not_undo_the_next)
 	sim_run(SECONDS(5));
 	EXPECT_EQ(SIM_STAT("a", RX_NOTIFY), 2);
 }
+
+#define ABOUT_HEAD(status) "session @down =1 @r; admin " #status "; sender @r =1;" TSPEC(0)
+#define NO_ERROR	"error @down 00 00 0000;"
+#define send_notify(objects) sim_send("down.r", RSVP_MSG_NOTIFY, objects)
+
+static void notified_head(void)
+{
+	struct rsvp_lsp_config *config;
+
+	head_of_puppet();
+	config = sim_lsp_edit("r", "t");
+	config->notify = true;
+	sim_lsp_set("r", config);
+}
+
+SIM_CASE(a_notice_overtakes_no_request_and_nothing_a_deletion)
+{
+	notified_head();
+	send_notify(ID(9) "error @down 00 19 0003;" ABOUT_HEAD(00000000));
+	send_notify(ID(8) NO_ERROR ABOUT_HEAD(00000002));
+	EXPECT_EQ(sim_lsp_info("r", "t").admin_status, RSVP_ADMIN_F_DOWN);
+	send_notify(ID(7) NO_ERROR ABOUT_HEAD(00000001));
+	EXPECT_EQ(sim_lsp_info("r", "t").error->reason, RSVP_REASON_DELETED);
+}
+
+SIM_CASE(a_repeated_request_does_not_undo_the_operators_answer)
+{
+	notified_head();
+	send_notify(ID(8) NO_ERROR ABOUT_HEAD(00000002) ABOUT_HEAD(00000004));
+	EXPECT_EQ(sim_lsp_info("r", "t").admin_status, RSVP_ADMIN_F_TESTING);
+	rsvp_lsp_forget_requests(sim_node("r")->r, sim_lsp_find("r", "t"));
+	send_notify(ID(8) NO_ERROR ABOUT_HEAD(00000002) ABOUT_HEAD(00000004));
+	EXPECT_EQ(sim_lsp_info("r", "t").admin_status, 0);
+}
