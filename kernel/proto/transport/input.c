@@ -278,7 +278,7 @@ static void receive_message(struct rsvp_router *r, struct rsvp_link *link,
 	in->ifindex = link->ifindex;
 	in->remote = rsvp_remote_speaks(r, link, in, &sender);
 	if (in->remote)
-		link = rsvp_key_link(r, link, &sender);
+		link = rsvp_remote_key_link(r, link, &sender);
 	if (in->msg.type == RSVP_MSG_CHALLENGE) {
 		rsvp_integrity_answer(r, link, in);
 		return;

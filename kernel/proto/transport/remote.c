@@ -120,6 +120,20 @@ struct rsvp_key *rsvp_nbr_key(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 	return link ? rsvp_key_to_send(r, link, &nbr->addr) : NULL;
 }
 
+struct rsvp_link *rsvp_remote_key_link(struct rsvp_router *r, struct rsvp_link *link,
+				       const struct rsvp_addr *sender)
+{
+	struct rsvp_link *out;
+	struct rsvp_route route;
+
+	link = rsvp_key_link(r, link, sender);
+	if (xa_empty(&r->transport.keys) || rsvp_keys_cover(link, sender) ||
+	    rsvp_host_route(r->host, sender, 0, &route))
+		return link;
+	out = rsvp_link_find(r, route.ifindex);
+	return out && rsvp_keys_cover(out, sender) ? out : link;
+}
+
 bool rsvp_remote_is_trusted(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 {
 	return !remote_of(nbr)->direct && rsvp_key_link(r, NULL, &nbr->addr);

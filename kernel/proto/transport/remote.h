@@ -39,6 +39,12 @@ void rsvp_remote_locate(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* Whether a message is from @sender as a remote neighbour, not as one on @link. */
 bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 			const struct rsvp_in *in, const struct rsvp_addr *sender);
+/*
+ * Whose keys check what a remote neighbour sends by @link. One that gets signed
+ * messages must sign its own, or an interface without keys would let a forger in.
+ */
+struct rsvp_link *rsvp_remote_key_link(struct rsvp_router *r, struct rsvp_link *link,
+				       const struct rsvp_addr *sender);
 /* The key that signs what goes to any neighbour, or NULL. */
 struct rsvp_key *rsvp_nbr_key(struct rsvp_router *r, const struct rsvp_nbr *nbr);
 

@@ -150,7 +150,9 @@ static void add_key(const char *iface, const char *nbr)
 	struct rsvp_why why;
 
 	rsvp_key_config_init(&config);
-	config.name = (struct rsvp_key_name){ 1, sim_iface(iface)->ifindex, sim_addr(nbr) };
+	config.name = (struct rsvp_key_name){ 1, sim_iface(iface)->ifindex };
+	if (nbr)
+		config.name.nbr = sim_addr(nbr);
 	config.handshake = true;
 	EXPECT_EQ(rsvp_key_add(sim_node(iface)->r, &config, (const u8 *)"secret", 6, &why), 0);
 }
@@ -169,4 +171,17 @@ SIM_CASE_46(a_neighbors_own_key_holds_on_every_interface)
 	sim_await_path("a", "u", "a b", SECONDS(10));
 	EXPECT(SIM_STAT("b", RX_RESPONSE));
 	EXPECT(remote_info("b").authenticated);
+}
+
+SIM_CASE_46(an_interface_without_keys_is_no_way_into_a_signed_channel)
+{
+	routed_control();
+	sim_run(SECONDS(1));
+	add_key("a.x", NULL);
+	add_key("b.x", NULL);
+	sim_topology("b-*s");
+	sim_guard("a", "t");
+	sim_send("s.b", RSVP_MSG_PATH_TEAR, "session @b =1 @a; hop @a =1; sender @a =1");
+	EXPECT_EQ(SIM_STAT("b", DROP_AUTH_MISSING), 1);
+	EXPECT_EQ(sim_senders("b"), 1);
 }
