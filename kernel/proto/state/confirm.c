@@ -13,9 +13,12 @@ static void send_confirmation(struct rsvp_router *r, struct rsvp_resv *resv,
 
 	resv->confirming = false;
 	rsvp_once_begin(r, nhop, &out);
-	rsvp_get_resv_confirm(confirm, &out.dst);
-	out.via = resv->branch->via;
-	out.router_alert = true;
+	/* RFC 3473 10.2 has it go straight to the neighbour. */
+	if (!resv->branch->sender->generalized && !rsvp_nbr_is_remote(nhop)) {
+		rsvp_get_resv_confirm(confirm, &out.dst);
+		out.via = resv->branch->via;
+		out.router_alert = true;
+	}
 
 	rsvp_put_session(&out.w, &resv->branch->sender->session->key);
 	rsvp_error_put(r, &out.w, nhop, origin);

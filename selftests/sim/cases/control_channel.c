@@ -185,3 +185,21 @@ SIM_CASE_46(an_interface_without_keys_is_no_way_into_a_signed_channel)
 	EXPECT_EQ(SIM_STAT("b", DROP_AUTH_MISSING), 1);
 	EXPECT_EQ(sim_senders("b"), 1);
 }
+
+SIM_CASE_46(a_confirmation_goes_to_each_controller_in_turn)
+{
+	sim_topology("a-b-c a-~x-b x-c");
+	make_te_end("a.b", "b.a", "b");
+	make_te_end("b.a", "a.b", "a");
+	make_te_end("b.c", "c.b", "c");
+	make_te_end("c.b", "b.c", "b");
+	route_control("x.a", "x.b");
+	sim_route("a", "c", "x.a");
+	sim_route("b", "c", "x.b");
+	sim_route("c", "b", "x.c");
+	SIM_ROUTER_SET("c", resv_confirm, true);
+	sim_lsp("a", "t", "c", "b.a c.b");
+	sim_await_path("a", "t", "a b c", SECONDS(1));
+	SIM_UNTIL(sim_sender("c", 0).confirmed, SECONDS(1));
+	EXPECT_EQ(SIM_STAT("b", RX_RESV_CONF), 1);
+}
