@@ -161,7 +161,7 @@ static const struct {
 	},
 	{
 		RSVP_ERR_ROUTING, RSVP_ROUTING_UNKNOWN_INTERFACE,
-		"the two ends of a TE link disagree; each remote-address, remote-router, remote-id and remote-component must be the other end's own",
+		"the two ends of a TE link disagree; each remote-address, remote-router, remote-id and remote-component must be the other end's own, and control its router id unless both are on one subnet",
 	},
 	{
 		RSVP_ERR_ROUTING, ANY_VALUE,

@@ -47,6 +47,14 @@ static const struct rsvp_obj *if_id_hop(const struct path *path)
 	return rsvp_ctype_is_if_id(hop->ctype) ? hop : NULL;
 }
 
+static bool names_other_link(const struct path *path)
+{
+	struct rsvp_if_id id;
+
+	rsvp_get_if_id(if_id_hop(path), &id);
+	return id.types && !rsvp_addr_equal(&id.addr, &path->in->nbr->addr);
+}
+
 static bool refused(struct path *path, enum rsvp_stat stat, u8 code, u16 value)
 {
 	path->stat = stat;
@@ -157,9 +165,12 @@ static bool acceptable(struct rsvp_router *r, struct path *path)
 		return false;
 	if (rsvp_route_has_loop(r, path_obj(path, RSVP_CLASS_RRO)))
 		return refused(path, RSVP_STAT_REFUSED_LOOP, RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP);
-	/* RFC 3209 4.2.5: labels cannot cross a router that did not give one. */
+	/*
+	 * RFC 3209 4.2.5: labels cannot cross a router that did not give one. A
+	 * Path that names its data link may, and is refused if we do not know that.
+	 */
 	if (path_obj(path, RSVP_CLASS_LABEL_REQUEST) && !in->nbr->on_link &&
-	    in->ttl != in->msg.send_ttl && !in->remote)
+	    in->ttl != in->msg.send_ttl && !in->remote && !names_other_link(path))
 		return refused(path, RSVP_STAT_REFUSED_ROUTE, RSVP_ERR_ROUTING,
 			       RSVP_ROUTING_NON_RSVP_HOP);
 	return true;

@@ -203,3 +203,14 @@ SIM_CASE_46(a_confirmation_goes_to_each_controller_in_turn)
 	SIM_UNTIL(sim_sender("c", 0).confirmed, SECONDS(1));
 	EXPECT_EQ(SIM_STAT("b", RX_RESV_CONF), 1);
 }
+
+SIM_CASE_46(a_wrong_control_address_is_told_as_an_unknown_link)
+{
+	sim_topology("a-b a-~x-b");
+	make_te_end("a.b", "b.a", "b.x");
+	make_te_end("b.a", "a.b", "a.x");
+	route_control("x.a", "x.b");
+	sim_route("a", "b.x", "x.a");
+	sim_lsp("a", "t", "b", "b.a");
+	EXPECT_ADDR(sim_await_error("a", "t", 24, 16).link, "a.b");
+}
