@@ -2,6 +2,7 @@
 /* The ports of a link: which LSPs it carries, on which channels, and their loss. */
 #include "proto/gmpls/channel.h"
 #include "proto/gmpls/lsp.h"
+#include "proto/state/guard.h"
 #include "proto/state/sender.h"
 
 #define LOSS_BATCH 64
@@ -41,6 +42,18 @@ int rsvp_port_set(struct rsvp_router *r, struct rsvp_port *port, struct rsvp_lin
 	return 1;
 }
 
+/* A port whose LSP is kept alive goes back among the link's others. */
+static void lose_port(struct rsvp_router *r, struct rsvp_port *port, const struct rsvp_fault *fault)
+{
+	struct rsvp_glsp *lsp = port->lsp;
+	bool upstream = port == &lsp->ways[RSVP_FORWARD].in || port == &lsp->ways[RSVP_REVERSE].out;
+	struct rsvp_link_ports *ports = &port->link->ports;
+
+	list_move_tail(&port->node, lsp->circuit ? &ports->circuits : &ports->packets);
+	if (!rsvp_sender_survives(r, lsp->sender, upstream ? RSVP_UPSTREAM : RSVP_DOWNSTREAM, fault))
+		rsvp_sender_fail(r, lsp->sender, fault);
+}
+
 static void loss_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 {
 	struct rsvp_link *link = container_of(timer, struct rsvp_link, ports.timer);
@@ -52,8 +65,7 @@ static void loss_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 	fault.link = link;
 	rsvp_link_hold(link);
 	while (budget-- && !list_empty(doomed))
-		rsvp_sender_fail(r, list_first_entry(doomed, struct rsvp_port, node)->lsp->sender,
-				 &fault);
+		lose_port(r, list_first_entry(doomed, struct rsvp_port, node), &fault);
 	if (!list_empty(doomed))
 		rsvp_timer_in(r, timer, 0);
 	rsvp_link_put(r, link);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/notify/notify.h"
 #include "proto/state/error.h"
+#include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
 #include "proto/te_link.h"
@@ -200,6 +201,9 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 	    fault.spec.value == RSVP_ROUTING_BAD_INITIAL)
 		fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_STRICT);
 	if (sender->extended && rsvp_plane(sender)->take_error(r, sender, &fault))
+		return true;
+
+	if (rsvp_fault_is_fatal(&fault) && rsvp_sender_survives(r, sender, RSVP_DOWNSTREAM, &fault))
 		return true;
 
 	/* RFC 3473 4.4: the flag goes on only if we have done the same. */

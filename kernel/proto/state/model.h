@@ -97,9 +97,10 @@ struct rsvp_sender {
 	u32 label_in;		/* or RSVP_NO_LABEL */
 	u32 born;		/* seconds */
 	struct rsvp_ero_step step;
-	u8 role;
 	u8 ttl;			/* of the Path that we send */
 	u8 style;		/* enum rsvp_style, while up */
+	u8 role:2;
+	bool guarded:1;		/* see guard.h */
 	bool up:1;
 	bool labelled:1;	/* its Path has a LABEL_REQUEST */
 	bool generalized:1;	/* and that is a generalized one */

@@ -6,6 +6,7 @@
 #include <linux/err.h>
 
 #include "proto/state/error.h"
+#include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/state/upstream.h"
 #include "proto/te/inquiry.h"
@@ -255,6 +256,26 @@ static bool admit(struct rsvp_router *r, struct path *path)
 	return false;
 }
 
+/* A sender that is cut off downstream still follows its Path, on the route that it has. */
+static bool stays_put(struct path *path)
+{
+	const struct rsvp_sender *sender = path->sender;
+
+	if (!sender || !rsvp_sender_is_cut(sender, RSVP_DOWNSTREAM) ||
+	    !rsvp_obj_equal(path->ask.ero, rsvp_sender_obj(sender, RSVP_CLASS_ERO)) ||
+	    !rsvp_obj_equal(path_obj(path, RSVP_CLASS_SENDER_TSPEC),
+			    rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)))
+		return false;
+	path->ask.extended = sender->extended;
+	path->next = (struct rsvp_next){
+		.link = sender->branches->link,
+		.addr = sender->branches->via->addr,
+		.step = sender->step,
+		.routed = true,
+	};
+	return true;
+}
+
 /* After some changes, a sender's labels and reservations mean nothing. */
 static bool can_continue(const struct path *path)
 {
@@ -340,7 +361,7 @@ static int decide(struct rsvp_router *r, struct path *path)
 	if (path->next.loose.len && !path->ruling->loose_hop_asked &&
 	    rsvp_inquire_loose_hop(r, path->in, &path->info, path->next.loose))
 		return 0;
-	if (!routed || !admit(r, path))
+	if ((!routed || !admit(r, path)) && !stays_put(path))
 		goto refuse;
 
 	err = install(r, path);
@@ -385,7 +406,8 @@ int rsvp_path_process(struct rsvp_router *r, const struct rsvp_in *in,
 		return refresh(r, &path, order);
 
 	read_objects(r, &path);
-	if (path.sender && same_phop(&path) && same_request(&path))
+	if (path.sender && same_phop(&path) && same_request(&path) &&
+	    !rsvp_sender_is_cut(path.sender, RSVP_UPSTREAM))
 		return refresh(r, &path, order);
 	return decide(r, &path);
 }

@@ -2,6 +2,7 @@
 /* What happens to Path state once it stands: changes, tears and losses. */
 #include <linux/err.h>
 
+#include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/te/admission.h"
 #include "proto/te/inquiry.h"
@@ -35,7 +36,8 @@ void rsvp_path_settle(struct rsvp_router *r, struct rsvp_sender *sender)
 	struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_fault fault;
 
-	if (!rsvp_sender_accept(r, sender, &fault) ||
+	if ((!rsvp_sender_accept(r, sender, &fault) &&
+	     !rsvp_sender_is_cut(sender, RSVP_DOWNSTREAM)) ||
 	    (resv && rsvp_admission_book(r, resv, resv, &fault)))
 		rsvp_sender_fail(r, sender, &fault);
 	else if (resv || sender->role == RSVP_ROLE_EGRESS)
@@ -62,7 +64,8 @@ int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 	    !next.link != !sender->branches ||
 	    (next.link && !rsvp_route_leads(sender->branches, &next) &&
 	     rsvp_needs_extended_plane(r, &ask, &next))) {
-		rsvp_sender_fail(r, sender, &fault);
+		if (!rsvp_sender_survives(r, sender, RSVP_DOWNSTREAM, &fault))
+			rsvp_sender_fail(r, sender, &fault);
 		return 0;
 	}
 
@@ -101,6 +104,7 @@ void rsvp_path_follow_mtu(struct rsvp_router *r, struct rsvp_sender *sender, u64
 int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
 {
 	const struct rsvp_obj *template = rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TEMPLATE);
+	static const struct rsvp_fault torn = { .reason = RSVP_REASON_DELETED };
 	struct rsvp_session *session = rsvp_session_of(r, &in->msg);
 	enum rsvp_stat miss = RSVP_STAT_DROP_NO_STATE;
 	bool done = rsvp_inquiry_cancel(r, in);
@@ -115,7 +119,8 @@ int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
 		} else if (rsvp_rx_order(&sender->rx, in) == RSVP_ORDER_STALE) {
 			miss = RSVP_STAT_DROP_OUT_OF_ORDER;
 		} else {
-			rsvp_sender_remove(r, sender, &in->msg);
+			if (!rsvp_sender_survives(r, sender, RSVP_UPSTREAM, &torn))
+				rsvp_sender_remove(r, sender, &in->msg);
 			done = true;
 		}
 	}
@@ -128,7 +133,13 @@ void rsvp_path_expired(struct rsvp_router *r, struct rsvp_rx *rx, enum rsvp_loss
 {
 	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
 	struct rsvp_sender *sender = container_of(rx, struct rsvp_sender, rx);
+	struct rsvp_fault sign = {
+		.reason = loss == RSVP_LOSS_LINK ? RSVP_REASON_LINK_DOWN :
+						   RSVP_REASON_NEIGHBOR_LOST,
+	};
 
+	if (rsvp_sender_survives(r, sender, RSVP_UPSTREAM, &sign))
+		return;
 	if (loss == RSVP_LOSS_TIMEOUT) {
 		rsvp_count(r, RSVP_STAT_PATH_TIMEOUTS);
 		rsvp_sender_withdraw(r, sender);

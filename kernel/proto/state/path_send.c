@@ -2,6 +2,7 @@
 /* Writing Path and PathTear. */
 #include "proto/notify/notify.h"
 #include "proto/state/error.h"
+#include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/te_link.h"
 
@@ -98,6 +99,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	put_rro(r, out, branch);
 	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_SUGGESTED_LABEL));
 	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_UPSTREAM_LABEL));
+	if (sender->guarded)
+		rsvp_guards_edit(r, sender, RSVP_MSG_PATH, out);
 }
 
 /* Some routers drop a tear or an error that has no ADSPEC. */

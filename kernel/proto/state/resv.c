@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "proto/state/error.h"
+#include "proto/state/guard.h"
 #include "proto/state/plane.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -133,7 +134,8 @@ static bool is_refresh(const struct request *req)
 	const struct rsvp_resv *resv = req->branch->resv;
 
 	return resv && resv->label == req->label && resv->style == req->style &&
-	       rsvp_objs_equal(rsvp_resv_objs(resv), req->objs);
+	       rsvp_objs_equal(rsvp_resv_objs(resv), req->objs) &&
+	       !rsvp_sender_is_cut(req->branch->sender, RSVP_DOWNSTREAM);
 }
 
 static bool within_limits(struct rsvp_router *r, const struct request *req)

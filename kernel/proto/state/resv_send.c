@@ -215,11 +215,14 @@ void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 
 	start = w->len;
 	put_flows(r, w, upstream, first->style, true);
-	if (fits(out))
-		return;
-	rsvp_writer_rewind(w, start);
-	put_flows(r, w, upstream, first->style, false);
-	report_dropped_routes(r, upstream);
+	if (!fits(out)) {
+		rsvp_writer_rewind(w, start);
+		put_flows(r, w, upstream, first->style, false);
+		report_dropped_routes(r, upstream);
+	}
+	for (; first; first = first->next)
+		if (first->guarded && first->upstream == upstream && rsvp_sender_answers(first))
+			rsvp_guards_edit(r, first, RSVP_MSG_RESV, out);
 }
 
 void rsvp_resv_tear_send(struct rsvp_router *r, const struct rsvp_sender *sender,

@@ -4,6 +4,7 @@
 #include "proto/notify/notify.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
+#include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -30,6 +31,8 @@ void rsvp_sender_announce(struct rsvp_router *r, struct rsvp_sender *sender)
 	rsvp_host_sender_event(r->host, sender,
 			       sender->announced ? RSVP_CHANGE_SET : RSVP_CHANGE_NEW);
 	sender->announced = true;
+	if (sender->guarded)
+		rsvp_guards_changed(r, sender);
 }
 
 static void branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
@@ -162,6 +165,9 @@ void rsvp_branch_unreserve(struct rsvp_router *r, struct rsvp_branch *branch,
 	struct rsvp_sender *sender = branch->sender;
 	bool was_up = sender->up;
 
+	if (sender->guarded && branch->resv && !branch->next && branch == sender->branches &&
+	    rsvp_guards_keep(r, sender, RSVP_DOWNSTREAM, &(struct rsvp_fault){ .reason = reason }))
+		return;
 	/* The ResvTear repeats the FLOWSPEC, so it comes first. */
 	if (sender->up && sender->upstream && rsvp_sender_resv(sender) == branch->resv)
 		rsvp_resv_tear_send(r, sender, cause);
@@ -188,10 +194,10 @@ void rsvp_branch_lost(struct rsvp_router *r, struct rsvp_branch *branch, enum rs
 	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
 
 	fault.reason = loss == RSVP_LOSS_LINK ? RSVP_REASON_LINK_DOWN : RSVP_REASON_NEIGHBOR_LOST;
-	if (branch == branch->sender->branches)
-		rsvp_sender_fail(r, branch->sender, &fault);
-	else
+	if (branch != branch->sender->branches)
 		rsvp_branch_unreserve(r, branch, fault.reason, NULL);
+	else if (!rsvp_sender_survives(r, branch->sender, RSVP_DOWNSTREAM, &fault))
+		rsvp_sender_fail(r, branch->sender, &fault);
 }
 
 void rsvp_sender_remove(struct rsvp_router *r, struct rsvp_sender *sender,

@@ -39,7 +39,7 @@ void rsvp_upstream_put(struct rsvp_router *r, struct rsvp_upstream *upstream)
 struct rsvp_sender *rsvp_upstream_next(const struct rsvp_upstream *upstream,
 				       struct rsvp_sender *from)
 {
-	while (from && (from->upstream != upstream || !from->up))
+	while (from && (from->upstream != upstream || !rsvp_sender_answers(from)))
 		from = from->next;
 	return from;
 }
@@ -62,7 +62,7 @@ void rsvp_upstream_send(struct rsvp_router *r, struct rsvp_sender *sender)
 
 	if (tx->nbr)
 		rsvp_tx_trigger(r, tx);
-	else
+	else if (rsvp_sender_answers(sender))
 		rsvp_tx_start(r, tx, RSVP_TX_RESV, rsvp_sender_phop(sender));
 }
 

@@ -3,7 +3,7 @@
 #ifndef _RSVP_STATE_UPSTREAM_H
 #define _RSVP_STATE_UPSTREAM_H
 
-#include "proto/state/model.h"
+#include "proto/state/guard.h"
 
 /* Finds or makes the one for a previous hop, with a reference. */
 struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
@@ -18,6 +18,12 @@ void rsvp_upstream_join(struct rsvp_router *r, struct rsvp_sender *sender,
 void rsvp_upstream_send(struct rsvp_router *r, struct rsvp_sender *sender);
 /* A sender has dropped out of the Resv. */
 void rsvp_upstream_update(struct rsvp_router *r, struct rsvp_upstream *upstream);
+
+/* Whether the sender has a part in the Resv. */
+static inline bool rsvp_sender_answers(const struct rsvp_sender *sender)
+{
+	return sender->up && !rsvp_sender_is_cut(sender, RSVP_UPSTREAM);
+}
 
 /* The senders that the Resv speaks for, from @from on. */
 struct rsvp_sender *rsvp_upstream_next(const struct rsvp_upstream *upstream,

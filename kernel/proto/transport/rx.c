@@ -20,6 +20,8 @@
 #define PERIOD_MIN	10
 #define PERIOD_MAX	0x10000000
 #define NO_EPOCH	U32_MAX
+/* The period of a cohort whose states never expire. */
+#define PARKED		0
 
 struct rsvp_cohort {
 	struct list_head node;
@@ -85,6 +87,8 @@ static void cohort_due(struct rsvp_router *r, struct rsvp_timer *timer)
 		struct rsvp_rx *rx;
 		u32 left;
 
+		if (cohort->period == PARKED)
+			return;
 		rx = list_first_entry(&cohort->states, struct rsvp_rx, node);
 		left = rsvp_rx_lifetime_left(rx, r->now);
 		if (left || !budget--) {
@@ -104,7 +108,7 @@ static struct rsvp_cohort *cohort_find(struct rsvp_nbr *nbr,
 
 	list_for_each_entry(cohort, &nbr->cohorts, node)
 		if (cohort->period == period && cohort->epoch == epoch &&
-		    cohort->kind == kind && !is_lost(cohort))
+		    cohort->kind == kind && (!is_lost(cohort) || period == PARKED))
 			return cohort;
 	return NULL;
 }
@@ -116,6 +120,29 @@ static u32 period_of(const struct rsvp_in *in)
 
 	return clamp_t(u32, period ?: in->nbr->link->config.refresh, PERIOD_MIN,
 		       PERIOD_MAX);
+}
+
+static struct rsvp_cohort *cohort_new(struct rsvp_router *r, struct rsvp_nbr *nbr,
+				      enum rsvp_rx_kind kind, u32 period, u32 epoch)
+{
+	struct rsvp_cohort *cohort = kzalloc(sizeof(*cohort), GFP_KERNEL);
+
+	if (!cohort)
+		return NULL;
+	INIT_LIST_HEAD(&cohort->states);
+	cohort->nbr = nbr;
+	cohort->period = period;
+	cohort->epoch = epoch;
+	cohort->kind = kind;
+	rsvp_nbr_hold(nbr);
+	list_add(&cohort->node, &nbr->cohorts);
+	nbr->n_cohorts++;
+	rsvp_timer_init(&cohort->timer, cohort_due, RSVP_TIMER_BULK);
+	/* A message that was kept for the agent can outlast its link. */
+	if (!rsvp_link_usable(nbr->link))
+		cohort->loss = RSVP_LOSS_LINK;
+	rsvp_timer_in(r, &cohort->timer, is_lost(cohort) ? 0 : lifetime(cohort));
+	return cohort;
 }
 
 static struct rsvp_cohort *cohort_get(struct rsvp_router *r,
@@ -136,26 +163,7 @@ static struct rsvp_cohort *cohort_get(struct rsvp_router *r,
 		epoch = NO_EPOCH;
 		cohort = cohort_find(nbr, kind, period, epoch);
 	}
-	if (cohort)
-		return cohort;
-
-	cohort = kzalloc(sizeof(*cohort), GFP_KERNEL);
-	if (!cohort)
-		return NULL;
-	INIT_LIST_HEAD(&cohort->states);
-	cohort->nbr = nbr;
-	cohort->period = period;
-	cohort->epoch = epoch;
-	cohort->kind = kind;
-	rsvp_nbr_hold(nbr);
-	list_add(&cohort->node, &nbr->cohorts);
-	nbr->n_cohorts++;
-	rsvp_timer_init(&cohort->timer, cohort_due, RSVP_TIMER_BULK);
-	/* A message that was kept for the agent can outlast its link. */
-	if (!rsvp_link_usable(nbr->link))
-		cohort->loss = RSVP_LOSS_LINK;
-	rsvp_timer_in(r, &cohort->timer, is_lost(cohort) ? 0 : lifetime(cohort));
-	return cohort;
+	return cohort ?: cohort_new(r, nbr, kind, period, epoch);
 }
 
 static struct rsvp_rx *id_find(struct rsvp_nbr *nbr, u32 id)
@@ -247,6 +255,26 @@ int rsvp_rx_refresh(struct rsvp_router *r, struct rsvp_rx *rx,
 		detach(r, rx);
 	attach(r, rx, cohort, in->id);
 	return 0;
+}
+
+int rsvp_rx_park(struct rsvp_router *r, struct rsvp_rx *rx)
+{
+	enum rsvp_rx_kind kind = rx->cohort->kind;
+	struct rsvp_nbr *nbr = rx->cohort->nbr;
+	struct rsvp_cohort *cohort;
+
+	cohort = cohort_find(nbr, kind, PARKED, NO_EPOCH) ?:
+		 cohort_new(r, nbr, kind, PARKED, NO_EPOCH);
+	if (!cohort)
+		return -ENOMEM;
+	detach(r, rx);
+	attach(r, rx, cohort, 0);
+	return 0;
+}
+
+bool rsvp_rx_is_parked(const struct rsvp_rx *rx)
+{
+	return rx->cohort && rx->cohort->period == PARKED;
 }
 
 void rsvp_rx_stop(struct rsvp_router *r, struct rsvp_rx *rx)

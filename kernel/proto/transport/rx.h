@@ -51,6 +51,9 @@ enum rsvp_order rsvp_rx_order(const struct rsvp_rx *rx, const struct rsvp_in *in
 int rsvp_rx_refresh(struct rsvp_router *r, struct rsvp_rx *rx,
 		    enum rsvp_rx_kind kind, const struct rsvp_in *in);
 void rsvp_rx_stop(struct rsvp_router *r, struct rsvp_rx *rx);
+/* Keeps a running state from expiring, whatever happens, until its next refresh. */
+int rsvp_rx_park(struct rsvp_router *r, struct rsvp_rx *rx);
+bool rsvp_rx_is_parked(const struct rsvp_rx *rx);
 /* NULL when stopped. */
 struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx);
 u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
