@@ -45,11 +45,26 @@ struct rsvp_tspec {
 };
 
 /**
+ * struct rsvp_error_terms - how far guaranteed service strays from a fluid model
+ * @c_total: in bytes, for the whole path
+ * @d_total: in microseconds, likewise
+ * @c_sum: in bytes, since the last reshaping
+ * @d_sum: in microseconds, likewise
+ */
+struct rsvp_error_terms {
+	u32 c_total, d_total;
+	u32 c_sum, d_sum;
+};
+
+/**
  * struct rsvp_adspec - the general parameters of a path, or of one hop
  * @bandwidth: the estimate; 0 if unknown, RSVP_RATE_INFINITE for no limit
  * @hops: the number of hops that updated it
  * @latency: in microseconds
  * @mtu: U32_MAX where the object gives none
+ * @terms: those of guaranteed service
+ * @guaranteed: that service is offered, and its break bit is clear
+ * @controlled_load: likewise; we always provide it, so only reading sets this
  * @broken: the global break bit: some hop does not speak RSVP
  */
 struct rsvp_adspec {
@@ -57,6 +72,9 @@ struct rsvp_adspec {
 	u32 hops;
 	u32 latency;
 	u32 mtu;
+	struct rsvp_error_terms terms;
+	bool guaranteed;
+	bool controlled_load;
 	bool broken;
 };
 
@@ -83,7 +101,7 @@ void rsvp_put_flowspec_capped(struct rsvp_writer *w, const struct rsvp_obj *obj,
 void rsvp_get_adspec(const struct rsvp_obj *obj, struct rsvp_adspec *adspec);
 /* The path MTU, or U32_MAX if @obj is NULL or gives none. */
 u32 rsvp_get_adspec_mtu(const struct rsvp_obj *obj);
-/* The general parameters, then an empty controlled-load fragment. */
+/* The general parameters, any guaranteed ones, and an empty controlled-load fragment. */
 void rsvp_put_adspec(struct rsvp_writer *w, const struct rsvp_adspec *adspec);
 /*
  * Copies an ADSPEC with the hop @local composed into it. Services that we do

@@ -17,6 +17,10 @@ enum rsvp_param {
 	RSVP_PARAM_TOKEN_BUCKET	= 127,
 	RSVP_PARAM_NULL_TSPEC	= 128,
 	RSVP_PARAM_RSPEC	= 130,
+	RSVP_PARAM_C_TOTAL	= 133,
+	RSVP_PARAM_D_TOTAL	= 134,
+	RSVP_PARAM_C_SUM	= 135,
+	RSVP_PARAM_D_SUM	= 136,
 };
 
 /* In the flags of an ADSPEC's service block. */
