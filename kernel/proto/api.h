@@ -11,6 +11,7 @@
 #define _RSVP_PROTO_API_H
 
 #include "proto/config.h"
+#include "proto/flow/api.h"
 #include "proto/host.h"
 #include "proto/info.h"
 #include "proto/transport/api.h"
@@ -50,6 +51,7 @@ struct rsvp_link_status {
 	u64 speed;		/* or RSVP_RATE_UNLIMITED */
 	u32 mtu;
 	bool up;		/* running, with a carrier */
+	bool point_to_point;
 };
 
 struct rsvp_link *rsvp_link_find(const struct rsvp_router *r, u32 ifindex);
@@ -126,6 +128,13 @@ struct rsvp_question {
 	 */
 	const struct rsvp_sender *sender;
 	enum rsvp_way way;
+	/*
+	 * RSVP_UPCALL_KIND_POLICY: the message's objects, for its POLICY_DATA. Only
+	 * a flow's Resv has a style. Then @path has its first sender, if any, and
+	 * the bandwidth of all its flows; @nbr and @ifindex are where it came from.
+	 */
+	struct rsvp_objs objs;
+	enum rsvp_style resv_style;
 };
 
 struct rsvp_answer {

@@ -5,6 +5,8 @@
 
 #define SECONDS	1000
 #define MINUTES	(60 * SECONDS)
+/* In microseconds. */
+#define DELAY_MAX	100000000
 
 void rsvp_router_config_init(struct rsvp_router_config *config)
 {
@@ -17,6 +19,7 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.soft_preemption_time	= 30 * SECONDS,	/* RFC 5712 7 */
 		.notify_interval	= 1,		/* RFC 3473 4.3.2 */
 		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
+		.blockade		= 10,
 		.notify_send		= true,
 		.ttl_propagate		= true,
 		.label_conversion	= true,
@@ -102,6 +105,8 @@ static const char *router_problem(const struct rsvp_router_config *config)
 		return "the notify interval must be at most 10s";
 	if (!between(config->deletion_timeout, 10, 60 * MINUTES))
 		return "the deletion timeout must be 10ms to 60min";
+	if (!between(config->blockade, 1, 1000))
+		return "a blockade must last 1 to 1000 refresh periods";
 	return limits_problem(&config->max);
 }
 
@@ -169,6 +174,8 @@ static const char *link_problem(const struct rsvp_link_config *config)
 		return "a number of summary refreshes must be at most 255";
 	if (!between(config->window, 1, U16_MAX))
 		return "the window must be 1 to 65535 messages";
+	if (config->latency > DELAY_MAX || config->guaranteed_delay > DELAY_MAX)
+		return "a link's latency and delay must be at most 100s";
 	return ends_problem(&config->ends) ?: abilities_problem(&config->can);
 }
 

@@ -47,6 +47,7 @@ struct rsvp_router_config {
 	u32 drain_timeout;		/* zero: never force an LSP off */
 	u32 notify_interval;		/* over which notifications are combined */
 	u32 deletion_timeout;		/* of each kind of graceful deletion */
+	u32 blockade;			/* RFC 2205 3.5: Kb, in refresh periods */
 	bool notify_send;
 	bool notify_egress;		/* ask for Notify as the egress */
 	bool drain;
@@ -97,6 +98,9 @@ struct rsvp_link_config {
 	/* RFC 2961 5.5, in Srefreshes of a state, at most 255; zero: never. */
 	u32 summary_check;		/* between looks for an unnoticed change */
 	u32 summary_limit;		/* between full refreshes */
+	/* For a flow's ADSPEC, in microseconds. */
+	u32 latency;			/* the least that a packet takes */
+	u32 guaranteed_delay;		/* RFC 2212: D, beyond the time for one packet */
 	bool refresh_reduction;
 	bool bundle;
 	bool hello_node_id;		/* RFC 4558 */
