@@ -10,7 +10,7 @@
 /* Copying with changes gives a valid object, and never raises a size. */
 static void exercise_copy(const struct rsvp_obj *obj)
 {
-	static const struct rsvp_adspec local = { 1000, 1, 1, 576, true };
+	static const struct rsvp_adspec local = { 1000, 1, 1, 576, .broken = true };
 	static u8 buf[RSVP_MAX_LEN] __aligned(4);
 	const struct rsvp_obj *copy = (void *)buf;
 	struct rsvp_tspec spec;

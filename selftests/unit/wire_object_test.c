@@ -261,7 +261,7 @@ TEST(null_service)
 
 TEST(adspec)
 {
-	struct rsvp_adspec local = { 10000000, 1, 5, 1400, true }, got;
+	struct rsvp_adspec local = { 10000000, 1, 5, 1400, .broken = true }, got;
 	const struct rsvp_obj *obj;
 
 	rsvp_put_adspec(fresh(), &local);
