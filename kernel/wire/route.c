@@ -68,6 +68,14 @@ enum rsvp_obj_status rsvp_check_rro(const struct rsvp_obj *obj,
 	return rsvp_obj_refuse(why, RSVP_ERR_SYSTEM, rsvp_obj_id(obj));
 }
 
+/* RFC 4872 15.2 */
+enum rsvp_obj_status rsvp_check_ppro(const struct rsvp_obj *obj, struct rsvp_refusal *why)
+{
+	if (rsvp_obj_body_len(obj) && rsvp_subobjs_are_sound(obj))
+		return RSVP_OBJ_VALID;
+	return rsvp_obj_refuse(why, RSVP_ERR_ROUTING, RSVP_ROUTING_BAD_PPRO);
+}
+
 bool rsvp_subobjs_next(struct rsvp_subobjs *rest, struct rsvp_subobj *sub)
 {
 	const u8 *raw = rest->data;

@@ -9,6 +9,7 @@
 #include "wire/intserv.h"
 #include "wire/link.h"
 #include "wire/notify.h"
+#include "wire/recovery.h"
 #include "wire/route.h"
 #include "wire/te.h"
 

@@ -71,4 +71,8 @@ void decode_protection(struct out *out, const struct rsvp_obj *obj);
 void decode_sonet(struct out *out, const struct rsvp_obj *obj);
 void decode_if_id(struct out *out, const struct rsvp_obj *obj);
 
+/* recovery.c */
+void decode_recovery(struct out *out, const struct rsvp_protection *protection);
+void decode_association(struct out *out, const struct rsvp_association *association);
+
 #endif

@@ -80,7 +80,11 @@ void decode_generalized_request(struct out *out, const struct rsvp_label_request
 
 void decode_protection(struct out *out, const struct rsvp_obj *obj)
 {
+	struct rsvp_protection protection = rsvp_get_protection(obj);
+
 	out_bool(out, "secondary", rsvp_obj_word(obj, 0) >> 31);
+	if (rsvp_protection_is_recovery(obj))
+		decode_recovery(out, &protection);
 	out_list(out, "link_protection", OUT_LINE);
 	for (const struct choice *kind = protection_choices; kind->word; kind++)
 		if (rsvp_get_link_flags(obj) & BIT(kind->v))

@@ -358,6 +358,7 @@ static void show_admin_status(struct out *out, const struct rsvp_obj *obj)
 
 	out_hex(out, "flags", status);
 	out_bool(out, "reflect", status & RSVP_ADMIN_F_REFLECT);
+	out_bool(out, "lockout", status & RSVP_ADMIN_F_LOCKOUT);
 	out_bool(out, "testing", status & RSVP_ADMIN_F_TESTING);
 	out_bool(out, "down", status & RSVP_ADMIN_F_DOWN);
 	out_bool(out, "deleting", status & RSVP_ADMIN_F_DELETING);
@@ -388,6 +389,7 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_SLOT_UPSTREAM_LABEL]	= decode_label,
 	[RSVP_SLOT_LABEL_SET]		= decode_label_set,
 	[RSVP_SLOT_PROTECTION]		= decode_protection,
+	[RSVP_SLOT_PRIMARY_PATH_ROUTE]	= show_route,
 	[RSVP_SLOT_SUGGESTED_LABEL]	= decode_label,
 	[RSVP_SLOT_ACCEPTABLE_LABEL_SET] = decode_label_set,
 	[RSVP_SLOT_CHALLENGE]		= show_challenge,
@@ -412,7 +414,9 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 	struct out *out = dec->out;
 	struct rsvp_refusal why;
 	enum rsvp_obj_status status = rsvp_obj_check(obj, &why);
-	bool readable = status == RSVP_OBJ_VALID && printers[slot];
+	struct rsvp_association association;
+	bool associates = rsvp_get_association(obj, &association);
+	bool readable = associates || (status == RSVP_OBJ_VALID && printers[slot]);
 	bool json = out_is_json(out);
 
 	out_record(out, json ? NULL : name, OUT_LINE);
@@ -423,9 +427,11 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 		out_num(out, "ctype", obj->ctype);
 		out_num(out, "length", rsvp_obj_len(obj));
 	}
-	if (status != RSVP_OBJ_VALID)
+	if (associates)
+		decode_association(out, &association);
+	else if (status != RSVP_OBJ_VALID)
 		out_str(out, "status", status_name(obj, status));
-	if (readable)
+	else if (readable)
 		printers[slot](out, obj);
 	if (dec->details || !readable)
 		show_hex(out, "data", obj->body, rsvp_obj_body_len(obj));
