@@ -182,6 +182,70 @@ definitions:
         doc: a router asked for another administrative status; has node
       - name: deleted
         doc: a router asked for its deletion, so it was shut down; has node
+      - name: lsp-failed
+        doc: a router found a path of a protected LSP broken; has code, value and node
+      - name: switched
+        doc: the traffic went to the backup
+      - name: reverted
+        doc: the traffic went back to the working path
+      - name: command
+        doc: the operator gave a recovery command
+  - name: recovery
+    type: enum
+    doc: How an LSP recovers from a failure (RFC 4872).
+    entries:
+      - name: none
+        doc: it is signalled again
+      - name: one-plus-one
+        doc: both paths carry the traffic, and each receiver selects by itself
+      - name: one-plus-one-bidir
+        doc: both paths carry the traffic, and the two ends select together
+      - name: one-to-n
+        doc: the backup serves one working LSP at a time, or else extra traffic
+      - name: reroute
+        doc: the backup is reserved, and is cross-connected after a failure
+      - name: shared-mesh
+        doc: likewise, and it shares bandwidth with the backups of disjoint LSPs
+      - name: full-reroute
+        doc: the backup is signalled after a failure
+  - name: recovery-command
+    type: enum
+    doc: What an operator can tell a protected LSP (RFC 4872 13).
+    entries:
+      - name: clear
+        doc: no command is in effect
+      - name: lockout-backup
+        doc: the backup carries neither normal nor extra traffic
+      - name: lockout-normal
+        doc: the backup carries no normal traffic
+      - name: force
+        doc: use the backup, whatever the state of the other paths
+      - name: switch
+        doc: use the backup, unless there is a fault
+      - name: revert
+        doc: go back to the working path now, unless it has a fault
+  - name: switch-cause
+    type: enum
+    doc: Why the traffic of a protected LSP is where it is.
+    entries:
+      - name: none
+        doc: it has never moved
+      - name: failure
+        doc: the working path has failed
+      - name: wait-to-restore
+        doc: the working path is back, and must stay so for a while
+      - name: non-revertive
+        doc: the working path is back, and the traffic is set to stay
+      - name: command
+        doc: the operator said so
+      - name: restored
+        doc: the working path is back
+      - name: backup-failure
+        doc: the backup has failed
+      - name: displaced
+        doc: another LSP needs the backup more
+      - name: peer
+        doc: the node at the other end said so
   - name: obstacle
     type: flags
     doc: A system setting that stands in the way of an interface's LSPs.

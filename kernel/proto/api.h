@@ -83,6 +83,9 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 void rsvp_lsp_reoptimize(struct rsvp_router *r, struct rsvp_lsp *lsp);
 /* Drops the administrative status that other routers have asked for. */
 void rsvp_lsp_forget_requests(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/* RFC 4872 13. Refuses with -EOPNOTSUPP, or -EBUSY for a fault or a stronger command. */
+int rsvp_lsp_command(struct rsvp_router *r, struct rsvp_lsp *lsp,
+		     enum rsvp_recovery_command command, struct rsvp_why *why);
 /*
  * Shuts the LSP down, ahead of its deletion. If that is graceful (RFC 3473
  * 7.2.1), its sender outlives it until the egress has answered.
@@ -117,6 +120,7 @@ struct rsvp_question {
 	struct rsvp_path_info path;
 	/* RSVP_UPCALL_KIND_LSP_PATH: its constraints, last error and route. */
 	const struct rsvp_lsp *lsp;
+	bool backup;		/* it is for that LSP's backup, apart from its working path */
 	/* The other kinds: where the Path came from. */
 	struct rsvp_addr nbr;
 	u32 ifindex;

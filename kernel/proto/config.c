@@ -19,6 +19,7 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.soft_preemption_time	= 30 * SECONDS,	/* RFC 5712 7 */
 		.notify_interval	= 1,		/* RFC 3473 4.3.2 */
 		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
+		.wait_to_restore	= MINUTES,
 		.blockade		= 10,
 		.notify_send		= true,
 		.ttl_propagate		= true,
@@ -64,6 +65,8 @@ void rsvp_lsp_config_init(struct rsvp_lsp_config *config)
 		.setup_priority	= RSVP_PRIORITY_LOWEST,
 		.record_route	= true,
 		.style		= RSVP_RESV_STYLE_SE,
+		.recovery.hold_off = RSVP_TIME_DEFAULT,
+		.recovery.wait_to_restore = RSVP_TIME_DEFAULT,
 	};
 }
 

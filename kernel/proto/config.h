@@ -9,6 +9,8 @@
 
 #define RSVP_PRIORITIES		8
 #define RSVP_RATE_UNLIMITED	U64_MAX
+/* For a time that the router has a setting for too. */
+#define RSVP_TIME_DEFAULT	U32_MAX
 #define RSVP_DEFAULT_REFRESH		(30 * 1000)
 #define RSVP_DEFAULT_LONG_REFRESH	(20 * 60 * 1000)
 
@@ -47,6 +49,8 @@ struct rsvp_router_config {
 	u32 drain_timeout;		/* zero: never force an LSP off */
 	u32 notify_interval;		/* over which notifications are combined */
 	u32 deletion_timeout;		/* of each kind of graceful deletion */
+	u32 hold_off;			/* from a failure to its recovery */
+	u32 wait_to_restore;
 	u32 blockade;			/* RFC 2205 3.5: Kb, in refresh periods */
 	bool notify_send;
 	bool notify_egress;		/* ask for Notify as the egress */
@@ -140,6 +144,7 @@ struct rsvp_tail_config {
 	struct rsvp_addr from;
 	char lsp[RSVP_LSP_NAME_MAX + 1];	/* the head-end's name for it; empty: any */
 	u32 port;				/* for a circuit; else it has a tunnel */
+	bool extra_traffic;			/* for that of the 1:N LSP, not its own */
 	enum rsvp_owner owner;
 };
 
@@ -151,6 +156,19 @@ struct rsvp_lsp_wishes {
 	u32 auto_bw_threshold;		/* per cent */
 	u32 reoptimize;			/* zero: only on command */
 	u32 hop_limit;			/* zero: none */
+};
+
+/* End-to-end recovery (RFC 4872). */
+struct rsvp_recovery_config {
+	enum rsvp_recovery type;
+	bool non_revertive;
+	u32 hold_off, wait_to_restore;	/* or RSVP_TIME_DEFAULT */
+	/* 1:N: the LSP whose backup this one uses. Empty: it has its own. */
+	char share[RSVP_LSP_NAME_MAX + 1];
+	/* With @share: it has no path of its own, and rides that backup while it is idle. */
+	bool extra_traffic;
+	u32 n_backup;			/* zero: the agent computes it */
+	const struct rsvp_hop_config *backup;
 };
 
 struct rsvp_affinities {
@@ -177,6 +195,7 @@ struct rsvp_lsp_config {
 	struct rsvp_affinities affinities;
 	struct rsvp_lsp_wishes wishes;
 	struct rsvp_lsp_gmpls gmpls;
+	struct rsvp_recovery_config recovery;
 	/* Each at most RSVP_HOPS_MAX long. */
 	u32 n_hops, n_exclude_nodes, n_exclude_links, n_label_set;
 	const struct rsvp_hop_config *hops;

@@ -10,6 +10,7 @@
 #include "wire/base.h"
 #include "wire/gmpls.h"
 #include "wire/notify.h"
+#include "wire/recovery.h"
 #include "wire/te.h"
 
 #define RSVP_NO_LABEL		U32_MAX
@@ -31,6 +32,7 @@ struct rsvp_link_info {
 	u64 bandwidth;
 	u64 reservable;			/* after subscription */
 	u64 reserved;
+	u64 reserved_secondary;		/* of that, for secondary LSPs (RFC 4872 8) */
 	u64 unreserved[RSVP_PRIORITIES];
 };
 
@@ -80,6 +82,19 @@ struct rsvp_tail_info {
 	const struct rsvp_sender *sender;	/* or NULL */
 };
 
+/* All zeroes unless its Path has a recovery scheme, or it is in a junction. */
+struct rsvp_sender_recovery {
+	struct rsvp_protection protection;
+	bool dormant;			/* a secondary that is not cross-connected */
+	bool has_association;
+	u16 association_id;
+	/* Only where two paths part or meet. */
+	bool at_junction;
+	bool selected;			/* it carries the normal traffic */
+	bool failed;
+	enum rsvp_switch_cause cause;
+};
+
 struct rsvp_sender_info {
 	struct rsvp_path_info path;
 	enum rsvp_role role;
@@ -99,6 +114,7 @@ struct rsvp_sender_info {
 	const struct rsvp_error_spec *notified;	/* by the last Notify, or NULL */
 	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
 	struct rsvp_gmpls_info gmpls;
+	struct rsvp_sender_recovery recovery;
 };
 
 struct rsvp_lsp_record {
@@ -111,6 +127,30 @@ struct rsvp_lsp_record {
 	/* The link that it names: an address, or a router id and its interface. */
 	struct rsvp_addr link;
 	u32 link_id;
+};
+
+/* The working path of a protected LSP, or its backup. */
+struct rsvp_route_info {
+	enum rsvp_state state;
+	const struct rsvp_sender *active, *pending;	/* or NULL */
+	const struct rsvp_lsp_record *error;		/* or NULL */
+	const char *error_text;
+	/* As configured, or as the agent last computed it. */
+	u32 n_hops;
+	const struct rsvp_hop_config *hops;
+};
+
+/* All zeroes unless the LSP has a type of recovery. */
+struct rsvp_recovery_info {
+	bool on_backup;
+	enum rsvp_switch_cause cause;
+	u64 since;
+	u64 revert_at;			/* while it waits to restore; or zero */
+	u32 switches;			/* both ways */
+	enum rsvp_recovery_command command;
+	bool has_backup;		/* its own or a shared one, even if it is down */
+	bool ready;			/* the backup could take its traffic now */
+	struct rsvp_route_info working, backup;
 };
 
 struct rsvp_lsp_info {
@@ -130,6 +170,7 @@ struct rsvp_lsp_info {
 	/* The route of the last attempt that the agent computed. */
 	u32 n_computed;
 	const struct rsvp_hop_config *computed;
+	struct rsvp_recovery_info recovery;
 	u32 n_history;
 	const struct rsvp_lsp_record *history[RSVP_LSP_HISTORY]; /* oldest first */
 };

@@ -48,6 +48,11 @@
 	X(SOFT_PREEMPTIONS,	"soft_preemptions")			\
 	X(REROUTE_REQUESTS,	"reroute_requests")			\
 	X(MAKE_BEFORE_BREAK,	"make_before_break")			\
+	X(REFUSED_PROTECTION,	"refused_protection")			\
+	X(SWITCHOVERS,		"switchovers")				\
+	X(REVERSIONS,		"reversions")				\
+	X(ACTIVATIONS,		"secondary_activations")		\
+	X(SECONDARIES_DISPLACED, "secondaries_displaced")		\
 	X(UPCALLS,		"upcalls")				\
 	X(UPCALL_TIMEOUTS,	"upcall_timeouts")
 

@@ -154,6 +154,11 @@ enum rsvp_key_algo {
  *   status; has node
  * @RSVP_REASON_DELETED: a router asked for its deletion, so it was shut down;
  *   has node
+ * @RSVP_REASON_LSP_FAILED: a router found a path of a protected LSP broken;
+ *   has code, value and node
+ * @RSVP_REASON_SWITCHED: the traffic went to the backup
+ * @RSVP_REASON_REVERTED: the traffic went back to the working path
+ * @RSVP_REASON_COMMAND: the operator gave a recovery command
  */
 enum rsvp_reason {
 	RSVP_REASON_ADDED,
@@ -180,6 +185,83 @@ enum rsvp_reason {
 	RSVP_REASON_REROUTE_REQUEST,
 	RSVP_REASON_ADMIN_REQUEST,
 	RSVP_REASON_DELETED,
+	RSVP_REASON_LSP_FAILED,
+	RSVP_REASON_SWITCHED,
+	RSVP_REASON_REVERTED,
+	RSVP_REASON_COMMAND,
+};
+
+/**
+ * enum rsvp_recovery - How an LSP recovers from a failure (RFC 4872).
+ * @RSVP_RECOVERY_NONE: it is signalled again
+ * @RSVP_RECOVERY_ONE_PLUS_ONE: both paths carry the traffic, and each receiver
+ *   selects by itself
+ * @RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR: both paths carry the traffic, and the two
+ *   ends select together
+ * @RSVP_RECOVERY_ONE_TO_N: the backup serves one working LSP at a time, or
+ *   else extra traffic
+ * @RSVP_RECOVERY_REROUTE: the backup is reserved, and is cross-connected after
+ *   a failure
+ * @RSVP_RECOVERY_SHARED_MESH: likewise, and it shares bandwidth with the
+ *   backups of disjoint LSPs
+ * @RSVP_RECOVERY_FULL_REROUTE: the backup is signalled after a failure
+ */
+enum rsvp_recovery {
+	RSVP_RECOVERY_NONE,
+	RSVP_RECOVERY_ONE_PLUS_ONE,
+	RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR,
+	RSVP_RECOVERY_ONE_TO_N,
+	RSVP_RECOVERY_REROUTE,
+	RSVP_RECOVERY_SHARED_MESH,
+	RSVP_RECOVERY_FULL_REROUTE,
+};
+
+/**
+ * enum rsvp_recovery_command - What an operator can tell a protected LSP (RFC
+ *   4872 13).
+ * @RSVP_RECOVERY_COMMAND_CLEAR: no command is in effect
+ * @RSVP_RECOVERY_COMMAND_LOCKOUT_BACKUP: the backup carries neither normal nor
+ *   extra traffic
+ * @RSVP_RECOVERY_COMMAND_LOCKOUT_NORMAL: the backup carries no normal traffic
+ * @RSVP_RECOVERY_COMMAND_FORCE: use the backup, whatever the state of the
+ *   other paths
+ * @RSVP_RECOVERY_COMMAND_SWITCH: use the backup, unless there is a fault
+ * @RSVP_RECOVERY_COMMAND_REVERT: go back to the working path now, unless it
+ *   has a fault
+ */
+enum rsvp_recovery_command {
+	RSVP_RECOVERY_COMMAND_CLEAR,
+	RSVP_RECOVERY_COMMAND_LOCKOUT_BACKUP,
+	RSVP_RECOVERY_COMMAND_LOCKOUT_NORMAL,
+	RSVP_RECOVERY_COMMAND_FORCE,
+	RSVP_RECOVERY_COMMAND_SWITCH,
+	RSVP_RECOVERY_COMMAND_REVERT,
+};
+
+/**
+ * enum rsvp_switch_cause - Why the traffic of a protected LSP is where it is.
+ * @RSVP_SWITCH_CAUSE_NONE: it has never moved
+ * @RSVP_SWITCH_CAUSE_FAILURE: the working path has failed
+ * @RSVP_SWITCH_CAUSE_WAIT_TO_RESTORE: the working path is back, and must stay
+ *   so for a while
+ * @RSVP_SWITCH_CAUSE_NON_REVERTIVE: the working path is back, and the traffic
+ *   is set to stay
+ * @RSVP_SWITCH_CAUSE_COMMAND: the operator said so
+ * @RSVP_SWITCH_CAUSE_RESTORED: the working path is back
+ * @RSVP_SWITCH_CAUSE_BACKUP_FAILURE: the backup has failed
+ * @RSVP_SWITCH_CAUSE_DISPLACED: another LSP needs the backup more
+ * @RSVP_SWITCH_CAUSE_PEER: the node at the other end said so
+ */
+enum rsvp_switch_cause {
+	RSVP_SWITCH_CAUSE_NONE,
+	RSVP_SWITCH_CAUSE_FAILURE,
+	RSVP_SWITCH_CAUSE_WAIT_TO_RESTORE,
+	RSVP_SWITCH_CAUSE_NON_REVERTIVE,
+	RSVP_SWITCH_CAUSE_COMMAND,
+	RSVP_SWITCH_CAUSE_RESTORED,
+	RSVP_SWITCH_CAUSE_BACKUP_FAILURE,
+	RSVP_SWITCH_CAUSE_DISPLACED,
+	RSVP_SWITCH_CAUSE_PEER,
 };
 
 /**

@@ -80,6 +80,10 @@ static const struct {
 		"deleted",
 		"bring it back with: rsvp lsp set NAME shutdown off",
 	},
+	[RSVP_REASON_LSP_FAILED] = { "a link or a router on the path failed" },
+	[RSVP_REASON_SWITCHED] = { "switched to the backup" },
+	[RSVP_REASON_REVERTED] = { "went back to the working path" },
+	[RSVP_REASON_COMMAND] = { "a recovery command was given" },
 };
 
 /* The first row that matches counts. */
@@ -90,6 +94,10 @@ static const struct {
 	{
 		RSVP_ERR_ADMISSION, RSVP_ADMISSION_MTU,
 		"raise the MTU of that router's outgoing link",
+	},
+	{
+		RSVP_ERR_ADMISSION, RSVP_ADMISSION_LSP,
+		"the bandwidth that backups share there is in use or too small; give the backup another path",
 	},
 	{
 		RSVP_ERR_ADMISSION, ANY_VALUE,

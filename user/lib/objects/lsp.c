@@ -29,6 +29,10 @@ const struct choice reason_choices[] = {
 	{ "reroute-request", RSVP_REASON_REROUTE_REQUEST },
 	{ "admin-request", RSVP_REASON_ADMIN_REQUEST },
 	{ "deleted", RSVP_REASON_DELETED },
+	{ "lsp-failed", RSVP_REASON_LSP_FAILED },
+	{ "switched", RSVP_REASON_SWITCHED },
+	{ "reverted", RSVP_REASON_REVERTED },
+	{ "command", RSVP_REASON_COMMAND },
 	{}
 };
 
