@@ -117,6 +117,12 @@ has_channels()
 	((${#OUTPUT} - ${#rest} == $2))
 }
 
+# Index and name only: the kernel sets a new device's state up to a second later.
+channel_devices()
+{
+	ip -n "$1" -o link show type vlan | cut -d: -f1,2
+}
+
 clear_circuits()
 {
 	local ns
@@ -319,7 +325,7 @@ test_restarts_under_traffic()
 	local before ping agent=${AGENTS[r2]}
 
 	light_up switching lsc "$ROUTE"
-	before=$(ip -n r2 -o link show type vlan)
+	before=$(channel_devices r2)
 	circuit green switching lsc "$ROUTE"
 	wait_for lsp_is r1 green up
 	spawn h1 ping -n -i 0.05 198.51.100.4 >"$TMP/ping"
@@ -337,7 +343,7 @@ test_restarts_under_traffic()
 	expect has_channels r2 4
 	start_switch r2
 	wait_for has_channels r2 2
-	expect_eq "$(ip -n r2 -o link show type vlan)" "$before" "the channels"
+	expect_eq "$(channel_devices r2)" "$before" "the channels"
 
 	stop_process "$ping" INT
 	expect file_has "$TMP/ping" '([0-9]+) packets transmitted, ([0-9]+) received'
