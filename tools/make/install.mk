@@ -21,6 +21,7 @@ install-programs: $(BUILD)/bin/rsvp $(BUILD)/bin/rsvpd $(BUILD)/bin/rsvp-driver-
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/man/man5 Documentation/man/*.5
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/man/man8 Documentation/man/*.8
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp README.md Documentation/*.rst
+	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp/conformance Documentation/conformance/*.rst
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp/examples user/rsvpd/rsvpd.conf
 	$(INSTALL_DATA) user/rsvp/rsvp.bash $(DESTDIR)$(DATADIR)/bash-completion/completions/rsvp
 	$(INSTALL_DATA) uapi/linux/rsvp.h $(DESTDIR)$(PREFIX)/include/linux/rsvp.h
