@@ -7,6 +7,8 @@
  * hands such packets to local delivery, whatever their destination. From there
  * every message takes one way: reassembly, the input filter chains, and our
  * protocol handler.
+ *
+ * So does a Path to a group, which multicast routing must not forward by itself.
  */
 
 #include <linux/netfilter_bridge.h>
@@ -52,7 +54,7 @@ static bool ipv4_router_alert(const struct iphdr *iph)
 }
 
 /* The bridge shows the IP hooks frames that it only passes on. */
-static bool sent_to_us(const struct sk_buff *skb)
+static bool sent_to_us(const struct sk_buff *skb, bool to_group)
 {
 #if IS_ENABLED(CONFIG_BRIDGE_NETFILTER)
 	const struct nf_bridge_info *bridge = nf_bridge_info_get(skb);
@@ -60,13 +62,12 @@ static bool sent_to_us(const struct sk_buff *skb)
 	if (bridge && bridge->pkt_otherhost)
 		return false;
 #endif
-	return skb->pkt_type == PACKET_HOST;
+	return skb->pkt_type == PACKET_HOST || (to_group && skb->pkt_type == PACKET_MULTICAST);
 }
 
 static bool ipv4_is_martian(__be32 addr)
 {
-	return ipv4_is_multicast(addr) || ipv4_is_lbcast(addr) ||
-	       ipv4_is_zeronet(addr) || ipv4_is_loopback(addr);
+	return ipv4_is_lbcast(addr) || ipv4_is_zeronet(addr) || ipv4_is_loopback(addr);
 }
 
 /*
@@ -81,7 +82,8 @@ static unsigned int rsvp_divert4(void *priv, struct sk_buff *skb,
 	struct rsvp_host *host;
 
 	if (likely(iph->protocol != IPPROTO_RSVP) || !ipv4_router_alert(iph) ||
-	    !sent_to_us(skb) || ipv4_is_martian(iph->saddr) || ipv4_is_martian(iph->daddr))
+	    !sent_to_us(skb, ipv4_is_multicast(iph->daddr)) || ipv4_is_multicast(iph->saddr) ||
+	    ipv4_is_martian(iph->saddr) || ipv4_is_martian(iph->daddr))
 		return NF_ACCEPT;
 	host = host_for(skb);
 	if (!host)
@@ -109,9 +111,18 @@ static bool ipv6_carries_rsvp(const struct sk_buff *skb)
 static unsigned int rsvp_divert6(void *priv, struct sk_buff *skb,
 				 const struct nf_hook_state *state)
 {
+	bool to_group;
+
 	if (likely(!(IP6CB(skb)->flags & IP6SKB_ROUTERALERT)) || !ipv6_carries_rsvp(skb) ||
-	    !sent_to_us(skb) || ipv6_addr_is_multicast(&ipv6_hdr(skb)->daddr) ||
 	    !host_for(skb))
+		return NF_ACCEPT;
+	to_group = ipv6_addr_is_multicast(&ipv6_hdr(skb)->daddr);
+	/* IPv6 loops back what we send, and multicast routing would pass that on. */
+	if (to_group && skb->pkt_type == PACKET_LOOPBACK) {
+		consume_skb(skb);
+		return NF_STOLEN;
+	}
+	if (!sent_to_us(skb, to_group))
 		return NF_ACCEPT;
 
 	/* Local delivery asks no more of a route than its namespace. */
@@ -119,6 +130,28 @@ static unsigned int rsvp_divert6(void *priv, struct sk_buff *skb,
 	skb_dst_set_noref(skb, &state->net->ipv6.ip6_null_entry->dst);
 	local_bh_disable();
 	ip6_input(skb);
+	local_bh_enable();
+	return NF_STOLEN;
+}
+
+static int rsvp_rcv6(struct sk_buff *skb);
+
+/*
+ * Behind the input chains, IPv6 drops what is sent to a group that it has not
+ * joined, and a router joins none. Fragments still go that way, to reassembly.
+ */
+static unsigned int rsvp_take_group6(void *priv, struct sk_buff *skb,
+				     const struct nf_hook_state *state)
+{
+	if (likely(!(IP6CB(skb)->flags & IP6SKB_ROUTERALERT)) ||
+	    !ipv6_addr_is_multicast(&ipv6_hdr(skb)->daddr) ||
+	    skb_network_header(skb)[IP6CB(skb)->nhoff] != IPPROTO_RSVP || !host_for(skb))
+		return NF_ACCEPT;
+	if (!pskb_pull(skb, skb_transport_offset(skb)))
+		return NF_DROP;
+
+	local_bh_disable();
+	rsvp_rcv6(skb);
 	local_bh_enable();
 	return NF_STOLEN;
 }
@@ -133,6 +166,11 @@ static const struct nf_hook_ops rsvp_hooks[] = {
 		.hook		= rsvp_divert6,
 		.pf		= NFPROTO_IPV6,
 		.hooknum	= NF_INET_PRE_ROUTING,
+		.priority	= NF_IP6_PRI_LAST,
+	}, {
+		.hook		= rsvp_take_group6,
+		.pf		= NFPROTO_IPV6,
+		.hooknum	= NF_INET_LOCAL_IN,
 		.priority	= NF_IP6_PRI_LAST,
 	},
 };

@@ -37,6 +37,12 @@ static int take_nexthop(struct candidate *c, const struct fib_nh_common *nhc,
 	return rsvp_addr_same_family(&c->route.via, dst) ? 0 : -EAFNOSUPPORT;
 }
 
+/* A group's route says only which link this host sends on. */
+static bool leads_on(u8 type, const struct rsvp_addr *dst)
+{
+	return type == RTN_UNICAST || (type == RTN_MULTICAST && rsvp_addr_is_multicast(dst));
+}
+
 /* Of several paths the tables give the first that lives: no hash, no change. */
 static int lookup4(struct net *net, const struct rsvp_addr *dst, u32 ifindex,
 		   bool any_carrier, struct candidate *c)
@@ -50,7 +56,7 @@ static int lookup4(struct net *net, const struct rsvp_addr *dst, u32 ifindex,
 	struct fib_result res = {};
 
 	if (fib_lookup(net, &fl4, &res, any_carrier ? FIB_LOOKUP_IGNORE_LINKSTATE : 0) ||
-	    res.type != RTN_UNICAST)
+	    !leads_on(res.type, dst))
 		return -ENETUNREACH;
 	c->route.prefix_len = res.prefixlen;
 	c->metric = res.fi->fib_priority;
@@ -71,7 +77,7 @@ static int lookup6(struct net *net, const struct rsvp_addr *dst, u32 ifindex,
 	struct fib6_result res = {};
 
 	if (ipv6_stub->fib6_lookup(net, ifindex, &fl6, &res, flags) || !res.f6i ||
-	    res.fib6_type != RTN_UNICAST || (res.fib6_flags & RTF_REJECT))
+	    !leads_on(res.fib6_type, dst) || (res.fib6_flags & RTF_REJECT))
 		return -ENETUNREACH;
 	c->route.prefix_len = res.f6i->fib6_dst.plen;
 	c->metric = res.f6i->fib6_metric;
@@ -154,7 +160,8 @@ static int fib_event(struct notifier_block *nb, unsigned long event, void *ptr)
 
 	if (is_new_ipv6_address(event, info))
 		rsvp_worker_tell(host, RSVP_NEWS_ADDRESSES);
-	if (info->family == AF_INET || info->family == AF_INET6)
+	if (info->family == AF_INET || info->family == AF_INET6 ||
+	    info->family == RTNL_FAMILY_IPMR || info->family == RTNL_FAMILY_IP6MR)
 		rsvp_worker_tell(host, RSVP_NEWS_ROUTES);
 	return NOTIFY_DONE;
 }

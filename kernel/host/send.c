@@ -188,6 +188,11 @@ static int send_over(struct net *net, struct dst_entry *dst,
 static int choose_route(struct rsvp_host *host, const struct rsvp_packet *packet,
 			struct rsvp_route *route)
 {
+	if (rsvp_addr_is_multicast(&packet->dst)) {
+		route->via = packet->dst;
+		route->ifindex = packet->ifindex;
+		return 0;
+	}
 	if (!rsvp_addr_is_zero(&packet->via)) {
 		route->via = packet->via;
 		route->ifindex = packet->ifindex;
