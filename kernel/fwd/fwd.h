@@ -19,13 +19,17 @@ struct net_device;
 struct netlink_ext_ack;
 struct rsvp_fwd_nexthop;
 struct rsvp_fwd_tunnel;
+struct sk_buff;
 
 #define RSVP_FWD_LABEL_MIN	16
 #define RSVP_FWD_LABEL_MAX	0xfffff
+/* The labels that groups can put on top of a packet's own. */
+#define RSVP_FWD_OUTER_MAX	3
 
 /**
  * struct rsvp_fwd_path - where packets go
- * @nexthop: the neighbour, or NULL to pop the label and go on locally
+ * @nexthop: the neighbour or group (group.h), or NULL to pop the label and go
+ *	on locally
  * @label: the outgoing label. Implicit null (3) sends none; either explicit
  *	null (0, 2) sends the one that fits the payload
  */
@@ -72,6 +76,13 @@ struct rsvp_fwd_nexthop *rsvp_fwd_nexthop_get(struct net *net, int ifindex,
 /* Accepts NULL. */
 void rsvp_fwd_nexthop_put(struct rsvp_fwd_nexthop *nexthop);
 
+/*
+ * Any context but an interrupt. Sends an IP or MPLS packet as a tunnel would.
+ * Its data starts at its network header, and it is consumed. Returns 0, or
+ * -EMSGSIZE or -ENETUNREACH after counting the drop.
+ */
+int rsvp_fwd_xmit(struct net *net, struct sk_buff *skb, const struct rsvp_fwd_path *path);
+
 /* Label entries. Each holds its own reference to its next hop. */
 
 /**
@@ -82,6 +93,11 @@ void rsvp_fwd_nexthop_put(struct rsvp_fwd_nexthop *nexthop);
  * @family: of @addr; AF_UNSPEC for a local pop
  * @addr: the next hop's address
  * @traffic: what arrived with this label and was sent on or delivered
+ * @grouped: it points at a group; the rest is the first way that packets take now
+ * @discards: they take none, and @family is AF_UNSPEC
+ * @copies: how many neighbours get them
+ * @n_outer: how many labels go on top of @label_out
+ * @outer: those labels, innermost first
  */
 struct rsvp_fwd_label_info {
 	u32 label_in;
@@ -90,6 +106,11 @@ struct rsvp_fwd_label_info {
 	int family;
 	u8 addr[16];
 	struct rsvp_fwd_traffic traffic;
+	bool grouped;
+	bool discards;
+	u8 copies;
+	u8 n_outer;
+	u32 outer[RSVP_FWD_OUTER_MAX];
 };
 
 /* Replacing an entry is atomic, keeps its counters and cannot fail. */
@@ -149,6 +170,7 @@ enum rsvp_fwd_stat {
 	RSVP_FWD_STAT_SWAPPED,
 	RSVP_FWD_STAT_PHP,
 	RSVP_FWD_STAT_POPPED,
+	RSVP_FWD_STAT_REPLICATED,
 	RSVP_FWD_STAT_ICMP_SENT,
 	RSVP_FWD_STAT_ICMP_LIMITED,
 	RSVP_FWD_STAT_FLOW_CONFORMING,
@@ -165,6 +187,8 @@ enum rsvp_fwd_stat {
 	RSVP_FWD_STAT_DROP_LOOP,
 	RSVP_FWD_STAT_DROP_NO_MEMORY,
 	RSVP_FWD_STAT_DROP_TRANSMIT,
+	RSVP_FWD_STAT_DROP_UNSELECTED,
+	RSVP_FWD_STAT_DROP_NESTING,
 	RSVP_FWD_STAT_COUNT
 };
 

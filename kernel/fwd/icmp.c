@@ -290,9 +290,9 @@ static bool send_routed_v6(struct net *net, struct sk_buff *error)
 /* Consumes the error. RFC 3032 2.3.2: the same labels, with fresh TTLs. */
 static bool send_down_lsp(struct fwd_net *fn, struct sk_buff *error,
 			  const struct offender *bad,
-			  const struct rsvp_fwd_path *path)
+			  const struct fwd_way *way)
 {
-	struct net_device *dev = fwd_output_dev(path->nexthop);
+	struct net_device *dev = fwd_output_dev(way->path.nexthop);
 	struct mpls_shim_hdr *stack;
 	enum rsvp_fwd_stat outcome;
 	unsigned int i;
@@ -309,12 +309,13 @@ static bool send_down_lsp(struct fwd_net *fn, struct sk_buff *error,
 	skb_reset_network_header(error);
 	error->protocol = htons(ETH_P_MPLS_UC);
 
-	outcome = fwd_swap(fn, error, fwd_lse_decode(stack), path->label);
-	return !fwd_is_drop(fwd_output(error, dev, path->nexthop, outcome));
+	outcome = fwd_swap(fn, error, fwd_lse_decode(stack), way->path.label);
+	outcome = fwd_push_outer(fn, error, way, outcome);
+	return !fwd_is_drop(fwd_output(error, dev, way->path.nexthop, outcome));
 }
 
 static bool send_error(struct fwd_net *fn, const struct offender *bad, bool v4,
-		       const struct rsvp_fwd_path *path)
+		       const struct fwd_way *way)
 {
 	struct net *net = dev_net(bad->skb->dev);
 	struct sk_buff *error = error_alloc(bad);
@@ -329,15 +330,15 @@ static bool send_error(struct fwd_net *fn, const struct offender *bad, bool v4,
 	if (bad->stack_len == MPLS_HLEN &&
 	    (v4 ? send_routed_v4(net, error) : send_routed_v6(net, error)))
 		return true;
-	return send_down_lsp(fn, error, bad, path);
+	return send_down_lsp(fn, error, bad, way);
 }
 
 /*
- * Tells the source of @skb, which was to take @path, that it is larger than
+ * Tells the source of @skb, which was to take @way, that it is larger than
  * @mtu with its labels or, if @mtu is 0, that its TTL ran out. Leaves @skb be.
  */
 void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,
-		    const struct rsvp_fwd_path *path, unsigned int mtu)
+		    const struct fwd_way *way, unsigned int mtu)
 {
 	struct offender bad = { .skb = skb };
 	__be16 protocol;
@@ -355,6 +356,6 @@ void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,
 	if (!fwd_meter_admit(&fn->icmp_meter, ERROR_COST_NS,
 			     ERROR_BURST * ERROR_COST_NS))
 		fwd_count(fn, RSVP_FWD_STAT_ICMP_LIMITED, 1);
-	else if (send_error(fn, &bad, v4, path))
+	else if (send_error(fn, &bad, v4, way))
 		fwd_count(fn, RSVP_FWD_STAT_ICMP_SENT, 1);
 }

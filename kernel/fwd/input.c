@@ -28,45 +28,39 @@ static void account(struct fwd_net *fn, struct fwd_entry *entry,
 	}
 }
 
-static enum rsvp_fwd_stat drop(struct sk_buff *skb, enum rsvp_fwd_stat reason)
+/* Consumes the packet. Inline, to spare a plain entry the call. */
+static __always_inline enum rsvp_fwd_stat forward(struct fwd_net *fn, struct sk_buff *skb,
+						  struct fwd_lse top, const struct fwd_way *way)
 {
-	kfree_skb(skb);
-	return reason;
-}
-
-/* Consumes the packet. */
-static enum rsvp_fwd_stat forward(struct fwd_net *fn, struct sk_buff *skb,
-				  struct fwd_lse top,
-				  const struct rsvp_fwd_path *path)
-{
+	enum rsvp_fwd_stat outcome;
 	struct net_device *dev;
 	unsigned int mtu;
 
 	if (skb_warn_if_lro(skb))
-		return drop(skb, RSVP_FWD_STAT_DROP_MALFORMED);
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_MALFORMED);
 	if (top.ttl <= 1) {
-		fwd_icmp_error(fn, skb, path, 0);
-		return drop(skb, RSVP_FWD_STAT_DROP_TTL_EXPIRED);
+		fwd_icmp_error(fn, skb, way, 0);
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_TTL_EXPIRED);
 	}
 
-	dev = fwd_output_dev(path->nexthop);
+	dev = fwd_output_dev(way->path.nexthop);
 	if (!dev)
-		return drop(skb, RSVP_FWD_STAT_DROP_LINK_DOWN);
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_LINK_DOWN);
 
-	mtu = READ_ONCE(dev->mtu);
-	if (path->label == MPLS_LABEL_IMPLNULL)
-		mtu += MPLS_HLEN;
+	mtu = fwd_way_mtu(way, READ_ONCE(dev->mtu)) + MPLS_HLEN;
 	if (!fwd_fits(skb, mtu)) {
-		fwd_icmp_error(fn, skb, path, mtu);
-		return drop(skb, RSVP_FWD_STAT_DROP_TOO_BIG);
+		fwd_icmp_error(fn, skb, way, mtu);
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_TOO_BIG);
 	}
 
 	/* A receive timestamp would be read as a departure time. */
 	skb_clear_tstamp(skb);
 	__vlan_hwaccel_clear_tag(skb);
 	top.ttl--;
-	return fwd_output(skb, dev, path->nexthop,
-			  fwd_swap(fn, skb, top, path->label));
+	outcome = fwd_swap(fn, skb, top, way->path.label);
+	if (way->n_outer)
+		outcome = fwd_push_outer(fn, skb, way, outcome);
+	return fwd_output(skb, dev, way->path.nexthop, outcome);
 }
 
 /* Consumes the packet if the outcome is a drop. */
@@ -78,7 +72,7 @@ static enum rsvp_fwd_stat pop_here(struct fwd_net *fn, struct sk_buff *skb,
 	/* RFC 3443 3.4: whoever routes the exposed header takes off this hop. */
 	outcome = top.ttl ? fwd_pop(fn, skb, top) : RSVP_FWD_STAT_DROP_TTL_EXPIRED;
 	if (fwd_is_drop(outcome))
-		return drop(skb, outcome);
+		return fwd_drop(skb, outcome);
 
 	if (skb->dev->type == ARPHRD_ETHER && skb->mac_len == ETH_HLEN) {
 		skb_mac_header_rebuild(skb);
@@ -89,24 +83,57 @@ static enum rsvp_fwd_stat pop_here(struct fwd_net *fn, struct sk_buff *skb,
 	return outcome;
 }
 
+/* Consumes the packet, unless its label is popped here. */
+static noinline enum rsvp_fwd_stat switch_group(struct fwd_net *fn, struct sk_buff *skb,
+						struct fwd_lse top,
+						const struct rsvp_fwd_path *path)
+{
+	enum rsvp_fwd_stat outcome, next;
+	u64 packets = fwd_wire_size(skb).packets;
+	struct fwd_ways ways;
+	unsigned int i;
+
+	fwd_resolve(fn, path, &ways);
+	/* A packet expires once, however many copies it would have had. */
+	if (top.ttl <= 1)
+		ways.count = ways.local ? 0 : min(ways.count, 1U);
+	if (!ways.count && !ways.local)
+		return fwd_drop(skb, ways.nowhere);
+
+	outcome = ways.nowhere;
+	for (i = 0; i < ways.count; i++) {
+		bool last = i + 1 == ways.count && !ways.local;
+		struct sk_buff *copy = last ? skb : skb_clone(skb, GFP_ATOMIC);
+
+		next = copy ? forward(fn, copy, top, &ways.way[i]) : RSVP_FWD_STAT_DROP_NO_MEMORY;
+		outcome = i ? fwd_count_copy(fn, packets, outcome, next) : next;
+	}
+	if (!ways.local)
+		return outcome;
+	next = pop_here(fn, skb, top);
+	return ways.count ? fwd_count_copy(fn, packets, outcome, next) : next;
+}
+
 /* Acts on the top label. The packet lives on only if that was popped here. */
 static bool switch_top(struct fwd_net *fn, struct sk_buff *skb,
 		       struct fwd_lse top)
 {
 	struct rsvp_fwd_traffic size = fwd_wire_size(skb);
 	struct fwd_entry *entry = xa_load(&fn->labels, top.label);
-	struct rsvp_fwd_path path = {};
+	struct fwd_way way = {};
 	enum rsvp_fwd_stat outcome;
 
 	if (entry)
-		path = fwd_entry_path(fn, entry);
+		way.path = fwd_entry_path(fn, entry);
 
-	if (path.nexthop)
-		outcome = forward(fn, skb, top, &path);
+	if (way.path.nexthop && likely(!way.path.nexthop->is_group))
+		outcome = forward(fn, skb, top, &way);
+	else if (way.path.nexthop || fwd_discards(&way.path))
+		outcome = switch_group(fn, skb, top, &way.path);
 	else if (entry || fwd_is_explicit_null(top.label))
 		outcome = pop_here(fn, skb, top);
 	else
-		outcome = drop(skb, RSVP_FWD_STAT_DROP_UNKNOWN_LABEL);
+		outcome = fwd_drop(skb, RSVP_FWD_STAT_DROP_UNKNOWN_LABEL);
 
 	account(fn, entry, size, outcome);
 	return outcome == RSVP_FWD_STAT_POPPED;
@@ -133,7 +160,7 @@ static bool receive(struct fwd_net *fn, struct sk_buff *skb)
 		if (top.bottom)
 			return true;
 	}
-	fwd_count(fn, drop(skb, RSVP_FWD_STAT_DROP_MALFORMED), 1);
+	fwd_count(fn, fwd_drop(skb, RSVP_FWD_STAT_DROP_MALFORMED), 1);
 	return false;
 }
 

@@ -21,11 +21,13 @@
 #include <net/mpls.h>
 
 #include "compat.h"
-#include "fwd.h"
+#include "group.h"
 
 /* The most labels that one packet has popped here, or copied into an error. */
 #define FWD_MAX_DEPTH	16
 #define FWD_MAX_TTL	255
+/* The most neighbours that get a copy of one packet. */
+#define FWD_MAX_WAYS	4
 
 struct fwd_stats {
 	unsigned long count[RSVP_FWD_STAT_COUNT];
@@ -70,16 +72,54 @@ struct fwd_link {
 	struct rcu_head rcu;
 };
 
+/* Changes under fwd_net.path_lock. One that does not select watches its legs. */
+struct fwd_group {
+	struct rsvp_fwd_path leg[RSVP_FWD_LEGS];
+	struct rsvp_fwd_nexthop *watch[RSVP_FWD_LEGS];
+	struct rsvp_fwd_nexthop *leader;
+	u32 failures[RSVP_FWD_LEGS];	/* each watch's count, when last forgiven */
+	u8 mode;
+	u8 selected;
+	bool armed;
+};
+
+/* A neighbour, or a group. */
 struct rsvp_fwd_nexthop {
-	struct net_device __rcu *dev;	/* NULL once the link is disabled */
-	int family;
-	struct in6_addr addr;		/* IPv4 takes the first four bytes */
+	struct net_device __rcu *dev;	/* NULL in a group, and once disabled */
+	bool is_group;
 	refcount_t refs;
+	union {
+		struct {
+			struct neighbour __rcu *neigh;	/* held against collection */
+			int family;
+			struct in6_addr addr;	/* IPv4 takes the first four bytes */
+			atomic_t failures;	/* other than losses of carrier */
+			struct list_head node;
+		};
+		struct fwd_group group;
+	};
 	struct fwd_net *fn;
-	struct neighbour __rcu *neigh;	/* held so that it is not collected */
-	struct list_head node;
 	struct rcu_head rcu;
 };
+
+/* A path to a neighbour, and the labels that go on top of the path's. */
+struct fwd_way {
+	struct rsvp_fwd_path path;
+	u32 n_outer;
+	u32 outer[RSVP_FWD_OUTER_MAX];
+};
+
+struct fwd_ways {
+	unsigned int count;
+	struct fwd_way way[FWD_MAX_WAYS];
+	bool local;			/* the packet also goes on here */
+	enum rsvp_fwd_stat nowhere;	/* why, if it goes neither way */
+};
+
+static inline bool fwd_discards(const struct rsvp_fwd_path *path)
+{
+	return !path->nexthop && path->label == RSVP_FWD_LABEL_DISCARD;
+}
 
 struct fwd_entry {
 	struct rsvp_fwd_path path;
@@ -165,8 +205,13 @@ void fwd_link_exit(void);
 
 /* nexthop.c */
 void fwd_nexthop_hold(struct rsvp_fwd_nexthop *nexthop);
+void fwd_nexthops_fail(struct fwd_link *link);
 void fwd_nexthops_kill(struct fwd_link *link);
 void fwd_nexthops_resolve(struct work_struct *work);
+
+/* group.c */
+void fwd_resolve(struct fwd_net *fn, const struct rsvp_fwd_path *path, struct fwd_ways *ways);
+void fwd_group_put(struct rsvp_fwd_nexthop *nexthop);
 
 /* label.c */
 void fwd_labels_flush(struct fwd_net *fn);
@@ -180,6 +225,8 @@ enum rsvp_fwd_stat fwd_pop(struct fwd_net *fn, struct sk_buff *skb,
 			   struct fwd_lse top);
 enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 			    struct fwd_lse top, u32 label);
+enum rsvp_fwd_stat fwd_push_outer(struct fwd_net *fn, struct sk_buff *skb,
+				  const struct fwd_way *way, enum rsvp_fwd_stat outcome);
 
 /* input.c */
 unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,
@@ -190,7 +237,7 @@ void fwd_flows_free(struct fwd_net *fn);
 
 /* icmp.c */
 void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,
-		    const struct rsvp_fwd_path *path, unsigned int mtu);
+		    const struct fwd_way *way, unsigned int mtu);
 
 /* tunnel.c */
 int fwd_tunnel_init(void);

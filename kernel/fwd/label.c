@@ -90,26 +90,37 @@ void fwd_labels_flush(struct fwd_net *fn)
 	xa_destroy(&fn->labels);
 }
 
+static void way_describe(const struct fwd_way *way, struct rsvp_fwd_label_info *info)
+{
+	const struct rsvp_fwd_nexthop *nexthop = way->path.nexthop;
+	struct net_device *dev = rcu_dereference(nexthop->dev);
+
+	info->label_out = way->path.label;
+	info->ifindex = dev ? dev->ifindex : 0;
+	info->family = nexthop->family;
+	memcpy(info->addr, &nexthop->addr, sizeof(info->addr));
+	info->n_outer = way->n_outer;
+	memcpy(info->outer, way->outer, sizeof(info->outer));
+}
+
 static void entry_describe(struct fwd_net *fn, const struct fwd_entry *entry,
 			   u32 label, struct rsvp_fwd_label_info *info)
 {
 	struct rsvp_fwd_path path = fwd_entry_path(fn, entry);
-	struct net_device *dev;
+	struct fwd_ways ways;
 
+	fwd_resolve(fn, &path, &ways);
 	*info = (struct rsvp_fwd_label_info) {
 		.label_in = label,
-		.label_out = path.label,
 		.family = AF_UNSPEC,
 		.traffic.packets = atomic64_read(&entry->packets),
 		.traffic.bytes = atomic64_read(&entry->bytes),
+		.grouped = path.nexthop && path.nexthop->is_group,
+		.discards = !ways.count && !ways.local,
+		.copies = ways.count,
 	};
-	if (!path.nexthop)
-		return;
-
-	dev = rcu_dereference(path.nexthop->dev);
-	info->ifindex = dev ? dev->ifindex : 0;
-	info->family = path.nexthop->family;
-	memcpy(info->addr, &path.nexthop->addr, sizeof(info->addr));
+	if (ways.count)
+		way_describe(&ways.way[0], info);
 }
 
 static bool describe_first(struct net *net, unsigned long label, u32 last,

@@ -118,6 +118,18 @@ void rsvp_fwd_link_disable(struct net_device *dev)
 }
 EXPORT_SYMBOL_GPL(rsvp_fwd_link_disable);
 
+/* Not every driver drops its carrier, and some take long to close. */
+static void link_going_down(struct fwd_net *fn, const struct net_device *dev)
+{
+	struct fwd_link *link = fwd_link_find(fn, dev->ifindex);
+
+	if (!link)
+		return;
+	mutex_lock(&fn->lock);
+	fwd_nexthops_fail(link);
+	mutex_unlock(&fn->lock);
+}
+
 static int link_event(struct notifier_block *nb, unsigned long event, void *ptr)
 {
 	struct net_device *dev = netdev_notifier_info_to_dev(ptr);
@@ -126,6 +138,9 @@ static int link_event(struct notifier_block *nb, unsigned long event, void *ptr)
 	switch (event) {
 	case NETDEV_UNREGISTER:
 		rsvp_fwd_link_disable(dev);
+		break;
+	case NETDEV_GOING_DOWN:
+		link_going_down(fn, dev);
 		break;
 	case NETDEV_UP:
 	case NETDEV_CHANGE:

@@ -14,6 +14,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_SWAPPED]			= "fwd_swapped",
 	[RSVP_FWD_STAT_PHP]			= "fwd_php",
 	[RSVP_FWD_STAT_POPPED]			= "fwd_popped",
+	[RSVP_FWD_STAT_REPLICATED]		= "fwd_replicated",
 	[RSVP_FWD_STAT_ICMP_SENT]		= "fwd_icmp_sent",
 	[RSVP_FWD_STAT_ICMP_LIMITED]		= "fwd_icmp_limited",
 	[RSVP_FWD_STAT_FLOW_CONFORMING]		= "fwd_flow_conforming",
@@ -30,6 +31,8 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_DROP_LOOP]		= "fwd_drop_loop",
 	[RSVP_FWD_STAT_DROP_NO_MEMORY]		= "fwd_drop_no_memory",
 	[RSVP_FWD_STAT_DROP_TRANSMIT]		= "fwd_drop_transmit",
+	[RSVP_FWD_STAT_DROP_UNSELECTED]		= "fwd_drop_unselected",
+	[RSVP_FWD_STAT_DROP_NESTING]		= "fwd_drop_nesting",
 };
 
 struct fwd_net *fwd_net(const struct net *net)

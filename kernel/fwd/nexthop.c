@@ -119,8 +119,13 @@ void fwd_nexthop_hold(struct rsvp_fwd_nexthop *nexthop)
 
 void rsvp_fwd_nexthop_put(struct rsvp_fwd_nexthop *nexthop)
 {
-	if (!nexthop ||
-	    !refcount_dec_and_mutex_lock(&nexthop->refs, &nexthop->fn->lock))
+	if (!nexthop)
+		return;
+	if (nexthop->is_group) {
+		fwd_group_put(nexthop);
+		return;
+	}
+	if (!refcount_dec_and_mutex_lock(&nexthop->refs, &nexthop->fn->lock))
 		return;
 
 	list_del(&nexthop->node);
@@ -129,6 +134,21 @@ void rsvp_fwd_nexthop_put(struct rsvp_fwd_nexthop *nexthop)
 	kfree_rcu(nexthop, rcu);
 }
 EXPORT_SYMBOL_GPL(rsvp_fwd_nexthop_put);
+
+void rsvp_fwd_nexthop_fail(struct rsvp_fwd_nexthop *nexthop)
+{
+	if (!WARN_ON_ONCE(nexthop->is_group))
+		atomic_inc(&nexthop->failures);
+}
+EXPORT_SYMBOL_GPL(rsvp_fwd_nexthop_fail);
+
+void fwd_nexthops_fail(struct fwd_link *link)
+{
+	struct rsvp_fwd_nexthop *nexthop;
+
+	list_for_each_entry(nexthop, &link->nexthops, node)
+		rsvp_fwd_nexthop_fail(nexthop);
+}
 
 /*
  * A packet may still see the device until the next grace period, which the

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Handing a packet to a next hop, under RCU. */
 
+#include <linux/if_arp.h>
 #include <linux/tcp.h>
 #include <linux/udp.h>
 #include <net/dst.h>
@@ -23,15 +24,36 @@ unsigned int fwd_gso_header_len(const struct sk_buff *skb)
 	return th ? offset + __tcp_hdrlen(th) : 0;
 }
 
+/* The neighbour's cached header is right but for its type, which says IP. */
+static bool push_ethernet(const struct neighbour *neigh, struct sk_buff *skb)
+{
+	const struct hh_cache *hh = &neigh->hh;
+	struct ethhdr *eth;
+	unsigned int seq;
+
+	if (!(READ_ONCE(neigh->nud_state) & NUD_CONNECTED) ||
+	    READ_ONCE(hh->hh_len) != ETH_HLEN || skb->dev->type != ARPHRD_ETHER)
+		return false;
+
+	eth = __skb_push(skb, ETH_HLEN);
+	do {
+		seq = read_seqbegin(&hh->hh_lock);
+		memcpy(eth, (const u8 *)hh->hh_data + HH_DATA_OFF(ETH_HLEN), ETH_HLEN);
+	} while (read_seqretry(&hh->hh_lock, seq));
+	eth->h_proto = skb->protocol;
+	return true;
+}
+
 static int send_to(const struct rsvp_fwd_nexthop *nexthop, struct sk_buff *skb)
 {
 	struct neighbour *neigh = rcu_dereference(nexthop->neigh);
 
-	/* The cached link header would say IP. */
-	if (likely(neigh && !READ_ONCE(neigh->dead)))
-		return neigh_output(neigh, skb, true);
-	return neigh_xmit(nexthop->family == AF_INET ? NEIGH_ARP_TABLE : NEIGH_ND_TABLE,
-			  skb->dev, &nexthop->addr, skb);
+	if (unlikely(!neigh || READ_ONCE(neigh->dead)))
+		return neigh_xmit(nexthop->family == AF_INET ? NEIGH_ARP_TABLE : NEIGH_ND_TABLE,
+				  skb->dev, &nexthop->addr, skb);
+	if (push_ethernet(neigh, skb))
+		return dev_queue_xmit(skb);
+	return neigh_output(neigh, skb, true);
 }
 
 /*

@@ -173,3 +173,18 @@ enum rsvp_fwd_stat fwd_swap(struct fwd_net *fn, struct sk_buff *skb,
 	write_top(skb, top);
 	return RSVP_FWD_STAT_SWAPPED;
 }
+
+/* Adds the outer labels of @way, unless @outcome, that of the step before, is a drop. */
+enum rsvp_fwd_stat fwd_push_outer(struct fwd_net *fn, struct sk_buff *skb,
+				  const struct fwd_way *way, enum rsvp_fwd_stat outcome)
+{
+	u32 i;
+
+	for (i = 0; i < way->n_outer && !fwd_is_drop(outcome); i++) {
+		enum rsvp_fwd_stat pushed = fwd_push(fn, skb, way->outer[i]);
+
+		if (fwd_is_drop(pushed))
+			return pushed;
+	}
+	return outcome;
+}

@@ -58,6 +58,12 @@ static void report_too_big(struct sk_buff *skb, unsigned int mtu)
 		icmp_ndo_send(skb, ICMP_DEST_UNREACH, ICMP_FRAG_NEEDED, htonl(mtu));
 }
 
+static enum rsvp_fwd_stat drop_too_big(struct sk_buff *skb, unsigned int mtu)
+{
+	report_too_big(skb, mtu);
+	return fwd_drop(skb, RSVP_FWD_STAT_DROP_TOO_BIG);
+}
+
 static bool conforms(struct tunnel_priv *priv, u64 rate, u64 bytes)
 {
 	u64 cost_ns = div64_u64(bytes * BITS_PER_BYTE * NSEC_PER_SEC, rate);
@@ -65,58 +71,91 @@ static bool conforms(struct tunnel_priv *priv, u64 rate, u64 bytes)
 	return fwd_meter_admit(&priv->meter, cost_ns, POLICE_BURST_NS);
 }
 
-/* Checks and labels the packet; does not free it. */
-static enum rsvp_fwd_stat prepare(struct tunnel_priv *priv, struct sk_buff *skb,
-				  const struct rsvp_fwd_tunnel_config *config,
-				  const struct net_device *link, u64 bytes)
+/* Consumes the packet. */
+static enum rsvp_fwd_stat send_copy(struct fwd_net *fn, struct sk_buff *skb,
+				    const struct fwd_way *way)
 {
-	unsigned int mtu = READ_ONCE(link->mtu);
+	struct net_device *link = fwd_output_dev(way->path.nexthop);
+	enum rsvp_fwd_stat outcome;
+	unsigned int mtu;
 
-	if (config->path.label != MPLS_LABEL_IMPLNULL && mtu >= MPLS_HLEN)
-		mtu -= MPLS_HLEN;
-	mtu = min(mtu, config->mtu);
-	if (!fwd_fits(skb, mtu)) {
-		report_too_big(skb, mtu);
-		return RSVP_FWD_STAT_DROP_TOO_BIG;
-	}
-	if (config->police_rate && !conforms(priv, config->police_rate, bytes))
-		return RSVP_FWD_STAT_DROP_POLICED;
-	return fwd_push(priv->fn, skb, config->path.label);
+	if (!link)
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_LINK_DOWN);
+	mtu = fwd_way_mtu(way, READ_ONCE(link->mtu));
+	if (!fwd_fits(skb, mtu))
+		return drop_too_big(skb, mtu);
+	outcome = fwd_push_outer(fn, skb, way, fwd_push(fn, skb, way->path.label));
+
+	__this_cpu_write(transmitting, true);
+	outcome = fwd_output(skb, link, way->path.nexthop, outcome);
+	__this_cpu_write(transmitting, false);
+	return outcome;
 }
 
 /* Consumes the packet. */
-static enum rsvp_fwd_stat transmit(struct tunnel_priv *priv, struct sk_buff *skb,
-				   u64 bytes)
+static enum rsvp_fwd_stat send_copies(struct fwd_net *fn, struct sk_buff *skb,
+				      const struct rsvp_fwd_path *path, u64 packets)
 {
-	struct rsvp_fwd_tunnel_config config;
-	struct net_device *link = NULL;
-	enum rsvp_fwd_stat outcome;
-	unsigned int seq;
+	enum rsvp_fwd_stat outcome, next;
+	struct fwd_ways ways;
+	unsigned int i;
 
 	/* The link is itself a tunnel, and its packets are routed into an LSP. */
-	if (__this_cpu_read(transmitting)) {
-		kfree_skb(skb);
-		return RSVP_FWD_STAT_DROP_LOOP;
+	if (__this_cpu_read(transmitting))
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_LOOP);
+	if (!path->nexthop)
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_TUNNEL_DOWN);
+	if (!path->nexthop->is_group)
+		return send_copy(fn, skb, &(struct fwd_way) { .path = *path });
+
+	fwd_resolve(fn, path, &ways);
+	if (!ways.count)
+		return fwd_drop(skb, ways.nowhere);
+	outcome = ways.nowhere;
+	for (i = 0; i < ways.count; i++) {
+		struct sk_buff *copy = i + 1 == ways.count ? skb : skb_clone(skb, GFP_ATOMIC);
+
+		next = copy ? send_copy(fn, copy, &ways.way[i]) : RSVP_FWD_STAT_DROP_NO_MEMORY;
+		outcome = i ? fwd_count_copy(fn, packets, outcome, next) : next;
 	}
+	return outcome;
+}
+
+int rsvp_fwd_xmit(struct net *net, struct sk_buff *skb, const struct rsvp_fwd_path *path)
+{
+	struct fwd_net *fn = fwd_net(net);
+	enum rsvp_fwd_stat outcome;
+
+	local_bh_disable();
+	rcu_read_lock();
+	outcome = send_copies(fn, skb, path, 1);
+	rcu_read_unlock();
+	fwd_count(fn, outcome, 1);
+	local_bh_enable();
+
+	if (outcome == RSVP_FWD_STAT_DROP_TOO_BIG)
+		return -EMSGSIZE;
+	return fwd_is_drop(outcome) ? -ENETUNREACH : 0;
+}
+EXPORT_SYMBOL_GPL(rsvp_fwd_xmit);
+
+/* Consumes the packet. */
+static enum rsvp_fwd_stat transmit(struct tunnel_priv *priv, struct sk_buff *skb,
+				   struct rsvp_fwd_traffic size)
+{
+	struct rsvp_fwd_tunnel_config config;
+	unsigned int seq;
 
 	do {
 		seq = read_seqbegin(&priv->fn->path_lock);
 		config = priv->config;
 	} while (read_seqretry(&priv->fn->path_lock, seq));
 
-	if (config.path.nexthop)
-		link = fwd_output_dev(config.path.nexthop);
-	if (link)
-		outcome = prepare(priv, skb, &config, link, bytes);
-	else if (config.path.nexthop)
-		outcome = RSVP_FWD_STAT_DROP_LINK_DOWN;
-	else
-		outcome = RSVP_FWD_STAT_DROP_TUNNEL_DOWN;
-
-	__this_cpu_write(transmitting, true);
-	outcome = fwd_output(skb, link, config.path.nexthop, outcome);
-	__this_cpu_write(transmitting, false);
-	return outcome;
+	if (config.path.nexthop && !fwd_fits(skb, config.mtu))
+		return drop_too_big(skb, config.mtu);
+	if (config.police_rate && !conforms(priv, config.police_rate, size.bytes))
+		return fwd_drop(skb, RSVP_FWD_STAT_DROP_POLICED);
+	return send_copies(priv->fn, skb, &config.path, size.packets);
 }
 
 static netdev_tx_t tunnel_xmit(struct sk_buff *skb, struct net_device *dev)
@@ -127,7 +166,7 @@ static netdev_tx_t tunnel_xmit(struct sk_buff *skb, struct net_device *dev)
 
 	skb_reset_network_header(skb);
 	rcu_read_lock();
-	outcome = transmit(priv, skb, size.bytes);
+	outcome = transmit(priv, skb, size);
 	rcu_read_unlock();
 
 	fwd_count(priv->fn, outcome, size.packets);

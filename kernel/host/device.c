@@ -16,13 +16,18 @@
 
 #define BITS_PER_MEGABIT	1000000ULL
 
+bool rsvp_device_is_up(const struct net_device *dev)
+{
+	return netif_running(dev) && netif_carrier_ok(dev) && !netif_dormant(dev);
+}
+
 /* Drivers may sleep here for long, so this is done outside the mutex. */
 static struct rsvp_link_status read_status(struct net_device *dev)
 {
 	struct rsvp_link_status status = {
 		.speed	= RSVP_RATE_UNLIMITED,
 		.mtu	= dev->mtu,
-		.up	= netif_running(dev) && netif_carrier_ok(dev) && !netif_dormant(dev),
+		.up	= rsvp_device_is_up(dev),
 	};
 	struct ethtool_link_ksettings settings;
 
@@ -119,6 +124,8 @@ static void interface_update(struct rsvp_host *host, struct net_device *dev)
 	struct rsvp_link_status status = read_status(dev);
 
 	mutex_lock(&host->lock);
+	/* Polling may have reported a loss while we waited. */
+	status.up = rsvp_device_is_up(dev);
 	if (host->router)
 		rsvp_link_update(host->router, rsvp_link_find(host->router, dev->ifindex),
 				 &status);

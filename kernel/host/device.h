@@ -14,6 +14,8 @@ struct rsvp_host_tunnel {
 };
 
 /* Both take RTNL. Closing releases every device, once the router has gone. */
+bool rsvp_device_is_up(const struct net_device *dev);
+
 int rsvp_devices_watch(struct rsvp_host *host);
 void rsvp_devices_close(struct rsvp_host *host);
 

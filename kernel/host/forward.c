@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The engine's cross-connects, handed down to rsvp_fwd.ko. */
 
-#include "fwd/fwd.h"
+#include "fwd/group.h"
 #include "host/device.h"
+#include "proto/group.h"
 
 /* The engine's handle on a next hop is the forwarding module's, renamed. */
 struct rsvp_host_nexthop *rsvp_host_nexthop_get(struct rsvp_host *host, u32 ifindex,
@@ -27,6 +28,51 @@ static struct rsvp_fwd_path path_of(const struct rsvp_output *output)
 		.nexthop	= (struct rsvp_fwd_nexthop *)output->nexthop,
 		.label		= output->label,
 	};
+}
+
+void rsvp_host_nexthop_fail(struct rsvp_host *host, struct rsvp_host_nexthop *nexthop)
+{
+	rsvp_fwd_nexthop_fail((struct rsvp_fwd_nexthop *)nexthop);
+}
+
+struct rsvp_host_nexthop *rsvp_host_group_new(struct rsvp_host *host)
+{
+	return (struct rsvp_host_nexthop *)rsvp_fwd_group_new(host->net);
+}
+
+void rsvp_host_group_set(struct rsvp_host *host, struct rsvp_host_nexthop *group,
+			 const struct rsvp_group *config)
+{
+	static const enum rsvp_fwd_group_mode modes[] = {
+		[RSVP_GROUP_ALL]	= RSVP_FWD_GROUP_ALL,
+		[RSVP_GROUP_SELECT]	= RSVP_FWD_GROUP_SELECT,
+		[RSVP_GROUP_FOLLOW]	= RSVP_FWD_GROUP_FOLLOW,
+	};
+	struct rsvp_fwd_group_config fwd = {
+		.mode	= modes[config->mode],
+		.leader	= (struct rsvp_fwd_nexthop *)config->leader,
+	};
+	int leg;
+
+	BUILD_BUG_ON(RSVP_GROUP_LEGS != RSVP_FWD_LEGS ||
+		     RSVP_LABEL_DISCARD != RSVP_FWD_LABEL_DISCARD);
+	for (leg = 0; leg < RSVP_GROUP_LEGS; leg++) {
+		fwd.leg[leg] = path_of(&config->leg[leg]);
+		fwd.watch[leg] = (struct rsvp_fwd_nexthop *)config->watch[leg];
+	}
+	rsvp_fwd_group_set((struct rsvp_fwd_nexthop *)group, &fwd);
+}
+
+void rsvp_host_group_select(struct rsvp_host *host, struct rsvp_host_nexthop *group,
+			    unsigned int leg, bool armed)
+{
+	rsvp_fwd_group_select((struct rsvp_fwd_nexthop *)group, leg, armed);
+}
+
+unsigned int rsvp_host_group_selected(struct rsvp_host *host,
+				      const struct rsvp_host_nexthop *group)
+{
+	return rsvp_fwd_group_selected((const struct rsvp_fwd_nexthop *)group);
 }
 
 int rsvp_host_label_set(struct rsvp_host *host, u32 label,

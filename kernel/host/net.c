@@ -57,6 +57,7 @@ static struct rsvp_host *host_alloc(struct net *net)
 	mutex_init(&host->lock);
 	xa_init(&host->tunnels);
 	rsvp_input_init(&host->input);
+	rsvp_carriers_init(&host->carriers);
 	rsvp_worker_setup(host);
 
 	host->router = rsvp_router_create(host);

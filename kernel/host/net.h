@@ -21,6 +21,7 @@
 #include <linux/xarray.h>
 #include <net/net_namespace.h>
 
+#include "host/carrier.h"
 #include "host/input.h"
 #include "host/send.h"
 #include "proto/api.h"
@@ -28,6 +29,7 @@
 enum rsvp_news {
 	RSVP_NEWS_ROUTES,
 	RSVP_NEWS_ADDRESSES,
+	RSVP_NEWS_CARRIERS,
 };
 
 /**
@@ -42,6 +44,7 @@ enum rsvp_news {
  * @work: runs one batch
  * @timer: queues @work at the engine's next deadline
  * @news: bits of enum rsvp_news that the engine has yet to hear
+ * @carriers: the links that are polled
  * @input: the enabled interfaces, and the packets that wait for the engine
  * @local_dst: takes IPv4 packets with Router Alert to local delivery
  * @tunnels: the LSPs' devices by ifindex, under RTNL
@@ -63,6 +66,7 @@ struct rsvp_host {
 	struct work_struct work;
 	struct hrtimer timer;
 	unsigned long news;
+	struct rsvp_carriers carriers;
 
 	struct rsvp_input input;
 	struct dst_entry *local_dst;

@@ -52,6 +52,8 @@ void rsvp_host_commit(struct rsvp_host *host)
 
 static void pass_news(struct rsvp_host *host)
 {
+	if (test_and_clear_bit(RSVP_NEWS_CARRIERS, &host->news))
+		rsvp_carriers_report(host);
 	if (test_and_clear_bit(RSVP_NEWS_ADDRESSES, &host->news))
 		rsvp_addresses_changed(host->router);
 	if (test_and_clear_bit(RSVP_NEWS_ROUTES, &host->news))
@@ -129,6 +131,7 @@ void rsvp_worker_stop(struct rsvp_host *host)
 {
 	mutex_lock(&host->lock);
 	host->closing = true;
+	rsvp_carriers_stop(&host->carriers);
 	mutex_unlock(&host->lock);
 
 	hrtimer_cancel(&host->timer);

@@ -64,6 +64,7 @@ int rsvp_link_set(struct rsvp_router *r, struct rsvp_link *link,
 		  const struct rsvp_link_config *config, struct rsvp_why *why);
 void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
 		      const struct rsvp_link_status *status);
+void rsvp_link_carrier(struct rsvp_router *r, struct rsvp_link *link, bool up);
 /* The link's states go in later batches; its device need not wait for that. */
 void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link);
 /* From the cross-connect driver: light on a link, or its loss on one channel. */

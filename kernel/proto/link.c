@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/gmpls/gmpls.h"
+#include "proto/group.h"
 #include "proto/head/head.h"
 #include "proto/sweep.h"
 #include "proto/te/admission.h"
@@ -169,6 +170,28 @@ void rsvp_link_update(struct rsvp_router *r, struct rsvp_link *link,
 	rsvp_host_link_event(r->host, link, RSVP_CHANGE_SET);
 }
 
+void rsvp_link_carrier(struct rsvp_router *r, struct rsvp_link *link, bool up)
+{
+	struct rsvp_link_status status = link->status;
+
+	status.up = up;
+	rsvp_link_update(r, link, &status);
+}
+
+void rsvp_link_watch(struct rsvp_router *r, struct rsvp_link *link)
+{
+	rsvp_link_hold(link);
+	if (!link->watchers++ && !link->dead)
+		rsvp_host_link_watch(r->host, link->ifindex, true);
+}
+
+void rsvp_link_unwatch(struct rsvp_router *r, struct rsvp_link *link)
+{
+	if (!--link->watchers && !link->dead)
+		rsvp_host_link_watch(r->host, link->ifindex, false);
+	rsvp_link_put(r, link);
+}
+
 void rsvp_link_signal(struct rsvp_router *r, struct rsvp_link *link, bool present)
 {
 	if (link->dark == !present)
@@ -189,6 +212,8 @@ void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link)
 	xa_erase(&r->links, link->ifindex);
 	r->n_links--;
 	link->dead = true;
+	if (link->watchers)
+		rsvp_host_link_watch(r->host, link->ifindex, false);
 	rsvp_timer_stop(r, &link->report);
 	rsvp_te_link_update(r, link);
 	rsvp_ports_lost(r, link);

@@ -21,6 +21,7 @@ struct rsvp_link_ports {
 struct rsvp_link {
 	u32 ifindex;
 	u32 refs;		/* the router's table, and each neighbour */
+	u32 watchers;		/* while there are any, its carrier is polled */
 	bool dead;		/* out of the table, waiting for its neighbours */
 	struct rsvp_link_config config;
 	struct rsvp_link_status status;
@@ -42,6 +43,9 @@ static inline void rsvp_link_hold(struct rsvp_link *link)
 }
 
 void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link);
+/* For a link of a protected LSP. Each watch holds a reference. */
+void rsvp_link_watch(struct rsvp_router *r, struct rsvp_link *link);
+void rsvp_link_unwatch(struct rsvp_router *r, struct rsvp_link *link);
 
 static inline bool rsvp_link_usable(const struct rsvp_link *link)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A model of rsvp_fwd.ko that checks how it is used, and traces packets through it. */
+/* A model of rsvp_fwd.ko that checks how it is used. */
 #include <linux/mpls.h>
 
 #include "internal.h"
@@ -7,14 +7,6 @@
 #define LABELS		(1U << 20)
 #define PAGE_LABELS	1024
 #define PAGES		(LABELS / PAGE_LABELS)
-
-struct rsvp_host_nexthop {
-	struct list_head list;
-	struct sim_iface *iface;
-	struct rsvp_addr addr;
-	u32 engine_refs, entry_refs;
-	bool dead;
-};
 
 struct rsvp_host_nexthop *rsvp_host_nexthop_get(struct rsvp_host *host, u32 ifindex,
 						const struct rsvp_addr *addr)
@@ -26,7 +18,10 @@ struct rsvp_host_nexthop *rsvp_host_nexthop_get(struct rsvp_host *host, u32 ifin
 		return NULL;
 	/* One for each call, so that a put of the wrong one shows. */
 	nexthop = sim_alloc(sizeof(*nexthop));
-	*nexthop = (struct rsvp_host_nexthop){ .iface = iface, .addr = *addr, .engine_refs = 1 };
+	nexthop->node = host->node;
+	nexthop->iface = iface;
+	nexthop->addr = *addr;
+	nexthop->engine_refs = 1;
 	list_add(&nexthop->list, &iface->nexthops);
 	return nexthop;
 }
@@ -35,15 +30,31 @@ static void nexthop_release(struct rsvp_host_nexthop *nexthop)
 {
 	if (nexthop->engine_refs || nexthop->entry_refs)
 		return;
+	if (!nexthop->iface)
+		sim_group_release(nexthop);
 	list_del(&nexthop->list);
 	free(nexthop);
+}
+
+void sim_nexthop_hold(struct rsvp_host_nexthop *nexthop)
+{
+	if (nexthop)
+		nexthop->entry_refs++;
+}
+
+void sim_nexthop_drop(struct rsvp_host_nexthop *nexthop)
+{
+	if (!nexthop)
+		return;
+	nexthop->entry_refs--;
+	nexthop_release(nexthop);
 }
 
 void rsvp_host_nexthop_put(struct rsvp_host *host, struct rsvp_host_nexthop *nexthop)
 {
 	if (!nexthop)
 		return;
-	EXPECT(nexthop->engine_refs && nexthop->iface->node == host->node);
+	EXPECT(nexthop->engine_refs && nexthop->node == host->node);
 	nexthop->engine_refs--;
 	nexthop_release(nexthop);
 }
@@ -56,24 +67,24 @@ void sim_nexthops_kill(struct sim_iface *iface)
 		nexthop->dead = true;
 }
 
-static bool is_null(u32 label)
+bool sim_label_is_null(u32 label)
 {
 	return label == MPLS_LABEL_IMPLNULL || label == MPLS_LABEL_IPV4NULL ||
 	       label == MPLS_LABEL_IPV6NULL;
 }
 
+void sim_output_check(const struct rsvp_output *output)
+{
+	EXPECT(!output->nexthop || sim_label_is_null(output->label) ||
+	       (output->label >= MPLS_LABEL_FIRST_UNRESERVED && output->label < LABELS));
+}
+
 static void output_set(struct rsvp_output *entry, struct rsvp_output output)
 {
-	if (output.nexthop) {
-		EXPECT(output.nexthop->engine_refs);
-		EXPECT(is_null(output.label) ||
-		       (output.label >= MPLS_LABEL_FIRST_UNRESERVED && output.label < LABELS));
-		output.nexthop->entry_refs++;
-	}
-	if (entry->nexthop) {
-		entry->nexthop->entry_refs--;
-		nexthop_release(entry->nexthop);
-	}
+	EXPECT(!output.nexthop || output.nexthop->engine_refs);
+	sim_output_check(&output);
+	sim_nexthop_hold(output.nexthop);
+	sim_nexthop_drop(entry->nexthop);
 	*entry = output;
 }
 
@@ -108,7 +119,8 @@ int rsvp_host_label_set(struct rsvp_host *host, u32 label, const struct rsvp_out
 	if (!slot(node, label))
 		node->labels[label / PAGE_LABELS] = sim_alloc(PAGE_LABELS * sizeof(*output));
 	node->n_labels += !in_use(slot(node, label));
-	output_set(slot(node, label), output->nexthop ? *output : pop);
+	output_set(slot(node, label),
+		   output->nexthop || output->label == RSVP_LABEL_DISCARD ? *output : pop);
 	return 0;
 }
 
@@ -167,82 +179,16 @@ void sim_forwarding_free(struct sim_node *node)
 		sim_tunnel_free(tunnel);
 	if (node->n_labels)
 		FAIL("%s left %u label entries", node->name, node->n_labels);
-	sim_for_each_iface(iface, node)
+	if (node->n_groups)
+		FAIL("%s left %u next-hop groups", node->name, node->n_groups);
+	sim_for_each_iface(iface, node) {
 		if (!list_empty(&iface->nexthops))
 			FAIL("%s left a reference to a next hop", node->name);
+		if (iface->watched)
+			FAIL("%s left a link polled", node->name);
+	}
 	for (u32 i = 0; node->labels && i < PAGES; i++)
 		free(node->labels[i]);
 	free(node->labels);
 	node->labels = NULL;
-}
-
-static void note(struct sim_trace *trace, const char *word)
-{
-	size_t len = strlen(trace->path);
-
-	snprintf(trace->path + len, sizeof(trace->path) - len, "%s%s", len ? " " : "", word);
-}
-
-/* Returns where the packet is lost, or NULL. */
-static const char *follow(struct sim_trace *trace, const struct rsvp_output *output)
-{
-	if (!output->nexthop)
-		return "(tunnel down)";
-	while (trace->n_hops < ARRAY_SIZE(trace->out)) {
-		struct sim_iface *out = output->nexthop->iface;
-		struct sim_iface *in = sim_net_owner(out->net, &output->nexthop->addr);
-
-		trace->out[trace->n_hops] = out;
-		trace->label[trace->n_hops++] = output->label;
-		if (output->nexthop->dead || !out->net->up || !in || !in->node->alive)
-			return "(link down)";
-		note(trace, in->node->name);
-		if (output->label != MPLS_LABEL_IMPLNULL && in->node->kind != SIM_PUPPET &&
-		    !in->enabled)
-			return "(not enabled)";
-		if (!is_null(output->label) && in->node->kind != SIM_PUPPET) {
-			output = sim_label(in->node, output->label);
-			if (!output)
-				return "(no such label)";
-			if (output->nexthop)
-				continue;
-		}
-		trace->egress = in->node;
-		return NULL;
-	}
-	return "(loop)";
-}
-
-const struct sim_trace *sim_trace_tunnel(const struct rsvp_host_tunnel *tunnel)
-{
-	static struct sim_trace trace;
-	const char *fault;
-
-	trace.egress = NULL;
-	trace.n_hops = 0;
-	strcpy(trace.path, tunnel->node->name);
-	fault = follow(&trace, &tunnel->output);
-	if (fault)
-		note(&trace, fault);
-	return &trace;
-}
-
-const struct sim_trace *sim_trace(const char *node, const char *name)
-{
-	return sim_trace_tunnel(sim_lsp_info(node, name).tunnel);
-}
-
-void sim_guard(const char *node, const char *name)
-{
-	list_move(&sim_lsp_info(node, name).tunnel->guard, &sim.guarded);
-	sim_check_guards();
-}
-
-void sim_check_guards(void)
-{
-	struct rsvp_host_tunnel *tunnel;
-
-	list_for_each_entry(tunnel, &sim.guarded, guard)
-		if (!sim_trace_tunnel(tunnel)->egress)
-			FAIL("a guarded LSP loses packets: %s", sim_trace_tunnel(tunnel)->path);
 }

@@ -6,6 +6,7 @@
 #include <linux/slab.h>
 #include <stdarg.h>
 
+#include "proto/group.h"
 #include "sim.h"
 
 /* Zeroed, and outside the engine's audit. free() releases it. */
@@ -38,6 +39,31 @@ void sim_transmit(struct sim_message *m);
 void sim_serve(struct sim_event *wake);
 void sim_input_flush(struct sim_node *node);
 void sim_record(struct sim_node *node, const struct sim_message *m);
+
+/* A neighbour or, without an interface, a group. */
+struct rsvp_host_nexthop {
+	struct list_head list;
+	struct sim_node *node;
+	u32 engine_refs, entry_refs;
+
+	struct sim_iface *iface;
+	struct rsvp_addr addr;
+	u32 failures;
+	bool dead;
+
+	struct rsvp_group config;
+	u32 seen[RSVP_GROUP_LEGS];	/* each watch's failures, when last forgiven */
+	u32 selected;
+	bool armed;
+};
+
+/* The references of entries, tunnels and groups. Both accept NULL. */
+void sim_nexthop_hold(struct rsvp_host_nexthop *nexthop);
+void sim_nexthop_drop(struct rsvp_host_nexthop *nexthop);
+void sim_group_release(struct rsvp_host_nexthop *group);
+u32 sim_group_choice(const struct rsvp_host_nexthop *group);
+bool sim_label_is_null(u32 label);
+void sim_output_check(const struct rsvp_output *output);
 
 struct rsvp_host_tunnel *sim_tunnel_new(struct sim_node *node);
 void sim_tunnel_free(struct rsvp_host_tunnel *tunnel);

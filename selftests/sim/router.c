@@ -28,9 +28,16 @@ static void net_changed(struct sim_net *net)
 	}
 }
 
+void sim_carrier_unnoticed(struct sim_net *net)
+{
+	net->downs += net->up;
+	net->up = false;
+}
+
 void sim_carrier(struct sim_net *net, bool up)
 {
 	sim_log("net %u goes %s", net->number, up ? "up" : "down");
+	net->downs += net->up && !up;
 	net->up = up;
 	net_changed(net);
 	sim_reroute();

@@ -53,6 +53,7 @@ struct sim_net {
 
 	u32 number;
 	u32 mtu;
+	u32 downs;
 	bool up;
 	bool routed;		/* up, as far as the routing protocol knows */
 	u32 n_ifaces;
@@ -67,6 +68,7 @@ struct sim_iface {
 	struct rsvp_link_config config;
 	u64 speed;
 	bool enabled;
+	bool watched;		/* the engine wants its carrier polled */
 	u32 queued;		/* packets that wait for the engine */
 	struct list_head nexthops;
 };
@@ -113,7 +115,7 @@ struct sim_node {
 	u8 *distance;		/* from each node to this one */
 
 	struct rsvp_output **labels;
-	u32 n_labels;
+	u32 n_labels, n_groups;
 	struct list_head tunnels;
 
 	void (*agent)(struct sim_question *question);
@@ -217,6 +219,8 @@ void sim_addr_del(const char *where, const char *addr);
 /* NULL unless RSVP runs on the interface. */
 struct rsvp_link *sim_link(const struct sim_iface *iface);
 void sim_carrier(struct sim_net *net, bool up);
+/* Only packets find that the net is down, until sim_carrier() says so too. */
+void sim_carrier_unnoticed(struct sim_net *net);
 void sim_mtu(struct sim_net *net, u32 mtu);
 void sim_enable(struct sim_iface *iface);
 void sim_disable(struct sim_iface *iface);
@@ -275,7 +279,7 @@ void sim_await_path(const char *node, const char *name, const char *path, u64 wi
 /* Runs until the LSP's last error is this one. Returns the record. */
 struct rsvp_lsp_record sim_await_error(const char *node, const char *name, u8 code, u16 value);
 
-/* forward.c */
+/* forward.c, trace.c */
 
 struct rsvp_host_tunnel {
 	struct list_head list, guard;
@@ -286,17 +290,21 @@ struct rsvp_host_tunnel {
 	u32 downs;
 };
 
+/* Of a packet that is copied on its way, this tells of the copy that is delivered. */
 struct sim_trace {
+	u32 copies;			/* delivered; the path ends in "(doubled)" if many */
 	struct sim_node *egress;	/* NULL if the packet is lost */
 	char path[1024];		/* "a b c", or "a b (no such label)" */
 	u32 n_hops;
 	struct sim_iface *out[255];	/* where it left each node */
 	u32 label[255];			/* and under which label */
+	u8 depth[255];			/* the top one of so many */
 };
 
 /* Follows a packet into an LSP. The result is good until the next call. */
 const struct sim_trace *sim_trace(const char *node, const char *name);
 const struct sim_trace *sim_trace_tunnel(const struct rsvp_host_tunnel *tunnel);
+const struct sim_trace *sim_trace_output(struct sim_node *node, const struct rsvp_output *output);
 /* The entry for an incoming label, or NULL. */
 const struct rsvp_output *sim_label(const struct sim_node *node, u32 label);
 /* From now on, fails if at any moment the LSP would lose a packet. */

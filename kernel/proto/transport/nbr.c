@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/slab.h>
 
+#include "proto/group.h"
 #include "proto/transport/key.h"
 #include "proto/transport/queue.h"
 
@@ -288,6 +289,8 @@ void rsvp_nbr_changed(struct rsvp_router *r, struct rsvp_nbr *nbr)
 void rsvp_nbr_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		   enum rsvp_loss loss)
 {
+	if (nbr->nexthop)
+		rsvp_host_nexthop_fail(r->host, nbr->nexthop);
 	rsvp_rx_lose(r, nbr, loss);
 	rsvp_output_lose(r, nbr, loss);
 	/* What we were about to acknowledge is gone with the rest. */
