@@ -7,12 +7,10 @@
 #define _GNU_SOURCE
 #include <err.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <net/if.h>
 #include <netdb.h>
 #include <netpacket/packet.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -22,6 +20,8 @@
 #include <sys/socket.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "lib/netns.h"
 
 #define PORT		"5001"
 #define MAX_DATAGRAMS	(1 << 22)
@@ -75,23 +75,6 @@ static unsigned long parse(const char *text, unsigned long min, unsigned long ma
 	if (end == text || *end || value < min || value > max)
 		errx(2, "'%s' is not a number from %lu to %lu", text, min, max);
 	return value;
-}
-
-static int socket_in(const char *ns, int family, int type)
-{
-	char path[128];
-	int fd;
-
-	snprintf(path, sizeof(path), "/run/netns/%s", ns);
-	fd = open(path, O_RDONLY);
-	if (fd < 0 || setns(fd, CLONE_NEWNET))
-		err(1, "%s", path);
-	close(fd);
-
-	fd = socket(family, type, 0);
-	if (fd < 0)
-		err(1, "socket");
-	return fd;
 }
 
 /* @argv holds the two namespaces and the address. */

@@ -94,22 +94,24 @@ enable_rsvp()
 	rsvp -n "$1" -b - <<<"$batch"
 }
 
-# topology [--no-routes] [--no-rsvp] A-B...
+# topology [--no-routes] [--no-rsvp] [--late-carrier] A-B...
 topology()
 {
-	local routes=1 rsvp=1 index=100 veths='' word a b routers
+	local routes=1 rsvp=1 index=100 step=1 veths='' word a b routers
 
 	PEERS=()
 	for word; do
 		case $word in
 		--no-routes) routes= ;;
 		--no-rsvp) rsvp= ;;
+		--late-carrier) step=0 ;;
 		*)
 			a=${word%-*} b=${word#*-}
 			PEERS[a]+=" $b" PEERS[b]+=" $a"
 			# With equal indexes the kernel may report carrier a second late.
-			veths+="link add to-r$b index $((index++)) netns r$a type veth"
-			veths+=" peer name to-r$a index $((index++)) netns r$b"$'\n'
+			veths+="link add to-r$b index $index netns r$a type veth"
+			veths+=" peer name to-r$a index $((index + step)) netns r$b"$'\n'
+			((index += 2))
 			;;
 		esac
 	done
