@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Circuits and bidirectional packet LSPs, both ways round a ring with too few
- * channels. It has a storm of its own, as the others' checks know one direction.
+ * channels, some of whose links are TE links with a control network that fails
+ * by itself. It has a storm of its own, as the others' checks know one direction.
  */
 #include "chaos.h"
 #include "optics.h"
@@ -45,6 +46,44 @@ static void driver(struct sim_question *question)
 		sim_answer(question, RSVP_VERDICT_REFUSE, NULL);
 }
 
+static struct rsvp_addr addr_in(const struct sim_addrs *addrs)
+{
+	return *sim_addrs_first(addrs, !sim.v6, false);
+}
+
+/* The neighbour is signalled on the LAN: at its address there, or at its routed id. */
+static void make_te_end(struct sim_iface *near, const struct sim_iface *far, bool routed)
+{
+	struct rsvp_addr on_lan = addr_in(&far->node->ifaces[far->node->n_ifaces - 1]->addrs);
+
+	near->config.ends = (struct rsvp_link_ends){
+		.control = routed ? addr_in(&far->node->loopback) : on_lan,
+		.address = addr_in(&near->addrs),
+		.remote_address = addr_in(&far->addrs),
+	};
+	sim_link_apply(near);
+	if (routed)
+		sim_route(near->node->name, far->node->name, sim_addr_text(&on_lan));
+}
+
+static void add_control_network(u32 te_per_cent)
+{
+	char names[64] = "";
+
+	sim_for_each_node(node)
+		sprintf(strchr(names, 0), "%s ", node->name);
+	sim_lan(names);
+	for (u32 i = 0; i < sim.n_nodes; i++) {
+		struct sim_iface **ends = sim.nets[i]->ifaces;
+		bool routed = sim_chance(50);
+
+		if (!sim_chance(te_per_cent))
+			continue;
+		make_te_end(ends[0], ends[1], routed);
+		make_te_end(ends[1], ends[0], routed);
+	}
+}
+
 static void build_ring(u32 routers)
 {
 	struct rsvp_link_abilities *can = &sim.link_config.can;
@@ -64,8 +103,10 @@ static void build_ring(u32 routers)
 	}
 	sim_for_each_node(node) {
 		SIM_ROUTER_SET(node->name, label_conversion, sim_chance(40));
+		SIM_ROUTER_SET(node->name, notify_egress, sim_chance(30));
 		sim_driver(node->name, driver);
 	}
+	add_control_network(CHAOS_PICK(0, 50, 50, 100));
 }
 
 static void give_tail(const struct lsp *lsp)
@@ -96,6 +137,7 @@ static void add(struct lsp *lsp)
 	config->gmpls.waveband = lsp->circuit && sim_chance(15);
 	config->gmpls.width = lsp->circuit && sim_chance(25) ? 2 : 0;
 	config->bandwidth = MBIT(sim_random(4));
+	config->notify = sim_chance(50);
 	sim_lsp_add(node_at(lsp, 0)->name, config);
 	give_tail(lsp);
 }
@@ -304,7 +346,7 @@ static void settle(void)
 	}
 }
 
-SIM_CASE_SEEDS(ring_of_circuits_and_two_way_lsps, 4)
+SIM_CASE_SEEDS(ring_of_circuits_and_two_way_lsps, 6)
 {
 	build_ring(3 + sim_random(4));
 	storm();
