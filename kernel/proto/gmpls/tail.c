@@ -110,10 +110,13 @@ static bool may_take(const struct rsvp_tail *tail, const struct rsvp_glsp *lsp)
 static bool is_superseded(const struct rsvp_glsp *lsp)
 {
 	const struct rsvp_sender *newer;
+	const struct rsvp_glsp *other;
 
-	for (newer = lsp->sender->next; newer && !lsp->circuit; newer = newer->next)
-		if (rsvp_glsp_of(newer) && rsvp_glsp_of(newer)->tail)
+	for (newer = lsp->sender->next; newer && !lsp->circuit; newer = newer->next) {
+		other = rsvp_glsp_of(newer);
+		if (other && other->tail && is_meant_for(other->tail, lsp))
 			return true;
+	}
 	return false;
 }
 

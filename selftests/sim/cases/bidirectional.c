@@ -209,3 +209,18 @@ SIM_CASE_46(a_circuit_is_connected_anew_when_its_port_changes)
 	EXPECT(sim_way("r", 0, RSVP_REVERSE).connect_id > id);
 	EXPECT_WAY("r", 0, RSVP_REVERSE, 0, 1);
 }
+
+#define NAMED(digit, id) TO_R "request/4 01 01 0800; upstream =600; sender @up =" #id ";" \
+			 "attribute 07 00 06 02 743" #digit "0000"
+
+/* A head-end that has restarted uses the session for another LSP. */
+SIM_CASE(a_newer_sender_with_another_name_keeps_no_lsp_from_its_tail)
+{
+	plain_peers();
+	sim_tail_add("r", "one", "up", "t1", 0);
+	sim_tail_add("r", "two", "up", "t2", 0);
+	send_path(NAMED(2, 1));
+	send_path(NAMED(2, 2));
+	send_path(NAMED(1, 1));
+	EXPECT(sim_tail_info("r", "one").sender && sim_tail_info("r", "two").sender);
+}
