@@ -3,11 +3,9 @@
 #include "wire/check.h"
 #include "wire/route.h"
 
-#define RSVP_SUBOBJ_LOOSE	0x80
-
 static u8 rsvp_subobj_type(const struct rsvp_subobjs *rest)
 {
-	return rest->is_ero ? rest->data[0] & ~RSVP_SUBOBJ_LOOSE : rest->data[0];
+	return rest->may_be_loose ? rest->data[0] & ~RSVP_SUBOBJ_LOOSE : rest->data[0];
 }
 
 static bool rsvp_subobj_is_sound(const struct rsvp_subobjs *rest)
@@ -85,7 +83,7 @@ bool rsvp_subobjs_next(struct rsvp_subobjs *rest, struct rsvp_subobj *sub)
 
 	*sub = (struct rsvp_subobj){
 		.type = rsvp_subobj_type(rest),
-		.loose = rest->is_ero && raw[0] & RSVP_SUBOBJ_LOOSE,
+		.loose = rest->may_be_loose && raw[0] & RSVP_SUBOBJ_LOOSE,
 		.raw_len = raw[1],
 		.raw = raw,
 	};

@@ -12,13 +12,18 @@ enum rsvp_subobj_type {
 	RSVP_SUBOBJ_LABEL	= 3,
 	RSVP_SUBOBJ_UNNUMBERED	= 4,
 	RSVP_SUBOBJ_AS		= 32,
+	RSVP_SUBOBJ_PROTECTION	= 37,
 };
+
+/* In the type's byte. */
+#define RSVP_SUBOBJ_LOOSE	0x80
 
 /* The subobjects not yet read. Copy the struct to look ahead. */
 struct rsvp_subobjs {
 	const u8 *data;
 	u32 len;
 	bool is_ero;
+	bool may_be_loose;
 };
 
 /**
@@ -54,6 +59,11 @@ static inline bool rsvp_subobj_is_addr(const struct rsvp_subobj *sub)
 	return sub->type == RSVP_SUBOBJ_IPV4 || sub->type == RSVP_SUBOBJ_IPV6;
 }
 
+static inline bool rsvp_subobj_is_node(const struct rsvp_subobj *sub)
+{
+	return rsvp_subobj_is_addr(sub) || sub->type == RSVP_SUBOBJ_UNNUMBERED;
+}
+
 /* A valid ERO has a subobject, an RRO need not. NULL gives none. */
 static inline struct rsvp_subobjs rsvp_get_subobjs(const struct rsvp_obj *obj)
 {
@@ -62,7 +72,8 @@ static inline struct rsvp_subobjs rsvp_get_subobjs(const struct rsvp_obj *obj)
 	return (struct rsvp_subobjs){
 		.data = obj->body,
 		.len = rsvp_obj_body_len(obj),
-		.is_ero = obj->class_num == RSVP_CLASS_ERO,
+		.is_ero = obj->class_num == RSVP_CLASS_ERO || obj->class_num == RSVP_CLASS_SERO,
+		.may_be_loose = obj->class_num != RSVP_CLASS_RRO,
 	};
 }
 

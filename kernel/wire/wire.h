@@ -11,6 +11,7 @@
 #include "wire/notify.h"
 #include "wire/recovery.h"
 #include "wire/route.h"
+#include "wire/secondary.h"
 #include "wire/te.h"
 
 #endif

@@ -41,6 +41,24 @@ void rsvp_put_relayed(struct rsvp_writer *w, struct rsvp_objs span)
 			rsvp_put_obj(w, obj);
 }
 
+void rsvp_writer_insert(struct rsvp_writer *w, const void *at, struct rsvp_objs span)
+{
+	u32 end = w->len, offset = at ? (const u8 *)at - w->buf : end;
+
+	if (!span.len || !rsvp_put_space(w, span.len))
+		return;
+	memmove(w->buf + offset + span.len, w->buf + offset, end - offset);
+	memcpy(w->buf + offset, span.data, span.len);
+}
+
+void rsvp_writer_cut(struct rsvp_writer *w, const void *at, u32 len)
+{
+	u32 offset = (const u8 *)at - w->buf;
+
+	w->len -= len;
+	memmove(w->buf + offset, w->buf + offset + len, w->len - offset);
+}
+
 void rsvp_msg_begin(struct rsvp_writer *w, u8 type, u8 flags, u8 send_ttl)
 {
 	struct rsvp_hdr *hdr;

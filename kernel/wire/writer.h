@@ -81,6 +81,10 @@ void rsvp_put_objs(struct rsvp_writer *w, struct rsvp_objs span);
 void rsvp_put_class(struct rsvp_writer *w, struct rsvp_objs span, u8 class_num);
 void rsvp_put_relayed(struct rsvp_writer *w, struct rsvp_objs span);
 
+/* These change what is written already. A NULL @at is the end; @span lies elsewhere. */
+void rsvp_writer_insert(struct rsvp_writer *w, const void *at, struct rsvp_objs span);
+void rsvp_writer_cut(struct rsvp_writer *w, const void *at, u32 len);
+
 /* An object of variable length: pass what begin returns to end. */
 static inline u32 rsvp_obj_begin(struct rsvp_writer *w, u8 class_num, u8 ctype)
 {

@@ -7,7 +7,7 @@
  * An object is a name from the table below, NAME/CTYPE or CLASS/CTYPE, and then
  * its body: bytes in hexadecimal, =N for 32 bits, ~N for a float, and @ADDRESS.
  * The first address selects the C-Type where that depends on the family. In an
- * ero or rro, an address (or prefix) stands for its subobject, "loose" sets the
+ * route object, an address (or prefix) stands for its subobject, "loose" sets the
  * next one's L bit, "node" marks it as a node id, and =N is a label subobject.
  *
  * Objects after a "|" edit those before it: the Nth of a class replaces the Nth
@@ -39,6 +39,7 @@ static const struct {
 	{ "upstream", 35, 2, 2 },	{ "label_set", 36, 1, 1 },
 	{ "protection", 37, 1, 1 },	{ "suggested", 129, 2, 2 },
 	{ "acceptable", 130, 1, 1 },	{ "notify", 195, 1, 2 },
+	{ "sero", 200, 1, 1 },		{ "srro", 201, 1, 1 },
 	{ "admin", 196, 1, 1 },
 };
 
@@ -73,7 +74,7 @@ static void put_word(struct object *obj, u32 value)
 
 static bool is_route(const struct object *obj)
 {
-	return obj->class_num == 20 || obj->class_num == 21;
+	return obj->class_num == 20 || obj->class_num == 21 || obj->class_num / 2 == 100;
 }
 
 static void put_address(struct object *obj, const char *name)

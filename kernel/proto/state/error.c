@@ -47,6 +47,8 @@ struct rsvp_fault rsvp_error_read(const struct rsvp_msg *msg)
 	rsvp_get_error_spec(fault.received, &fault.spec);
 	if (rsvp_msg_obj(msg, RSVP_CLASS_ACCEPTABLE_LABEL_SET))
 		fault.offer = msg->objs;
+	if (msg->has_relayed)
+		fault.seros = msg->objs;
 	return fault;
 }
 
@@ -131,6 +133,8 @@ static void send_path_err(struct rsvp_router *r, struct rsvp_sender *sender,
 	rsvp_put_session(&out.w, &sender->session->key);
 	rsvp_error_put(r, &out.w, phop, fault);
 	put_remarks(r, &out.w, cause);
+	if (!cause)
+		rsvp_put_class(&out.w, fault->seros, RSVP_CLASS_SERO);
 	rsvp_put_sender(&out.w, &sender->key);
 	rsvp_path_put_traffic(&out.w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC),
 			      rsvp_sender_obj(sender, RSVP_CLASS_ADSPEC));

@@ -17,6 +17,7 @@ struct rsvp_fault {
 	const struct rsvp_link *link;	/* a TE link that the error is to name */
 	const struct rsvp_obj *received;	/* an object whose TLVs name it instead */
 	struct rsvp_objs offer;		/* holds any ACCEPTABLE_LABEL_SET */
+	struct rsvp_objs seros;		/* holds those of the segments that have failed */
 };
 
 static inline struct rsvp_fault rsvp_fault(u8 code, u16 value)
@@ -49,9 +50,17 @@ static inline struct rsvp_fault rsvp_fault_of_errno(int err)
 	return fault;
 }
 
-/* RFC 5711 2: the others leave the LSP standing. */
+static inline bool rsvp_fault_is_of_segment(const struct rsvp_fault *fault)
+{
+	return fault->spec.code == RSVP_ERR_ROUTING &&
+	       fault->spec.value == RSVP_ROUTING_SEGMENT_FAILED;
+}
+
+/* RFC 5711 2 and RFC 4873 4.2.1: the others leave the LSP standing. */
 static inline bool rsvp_fault_is_fatal(const struct rsvp_fault *fault)
 {
+	if (rsvp_fault_is_of_segment(fault))
+		return fault->spec.flags & RSVP_ERROR_F_STATE_REMOVED;
 	return fault->spec.code != RSVP_ERR_NOTIFY && fault->spec.code != RSVP_ERR_REROUTE;
 }
 

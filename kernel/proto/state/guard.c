@@ -97,6 +97,17 @@ void rsvp_guards_edit(struct rsvp_router *r, const struct rsvp_sender *sender, u
 	}
 }
 
+void rsvp_guard_withhold(struct rsvp_router *r, struct rsvp_sender *sender, bool withheld)
+{
+	if (sender->withheld == withheld || sender->role == RSVP_ROLE_INGRESS)
+		return;
+	sender->withheld = withheld;
+	if (sender->up && withheld)
+		rsvp_upstream_update(r, sender->upstream);
+	else if (sender->up)
+		rsvp_upstream_send(r, sender);
+}
+
 void rsvp_guard_probe(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_branch *branch = sender->branches;

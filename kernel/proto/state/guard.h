@@ -52,6 +52,8 @@ void rsvp_guard_detach(struct rsvp_router *r, struct rsvp_guard *guard);
 struct rsvp_guard *rsvp_guard_find(const struct rsvp_sender *sender,
 				   const struct rsvp_guard_ops *ops);
 
+/* Keeps a sender out of its Resv, or lets it in again. */
+void rsvp_guard_withhold(struct rsvp_router *r, struct rsvp_sender *sender, bool withheld);
 /* Sends the Path of a sender that is cut off downstream, if its link allows. */
 void rsvp_guard_probe(struct rsvp_router *r, struct rsvp_sender *sender);
 /* Ends a sender that is cut off. @fault goes upstream, unless that is the side. */

@@ -50,7 +50,8 @@ struct rsvp_resv {
 	u32 label;			/* or RSVP_NO_LABEL */
 	u16 len;
 	u8 style;
-	bool confirming;		/* its RESV_CONFIRM awaits an answer */
+	bool has_srro:1;
+	bool confirming:1;		/* its RESV_CONFIRM awaits an answer */
 	/* FLOWSPEC, and any RECORD_ROUTE, RESV_CONFIRM, opaque or generalized LABEL. */
 	u8 objs[] __aligned(4);
 };
@@ -101,6 +102,8 @@ struct rsvp_sender {
 	u8 style;		/* enum rsvp_style, while up */
 	u8 role:2;
 	bool guarded:1;		/* see guard.h */
+	bool withheld:1;	/* by a guard: it is left out of the Resv */
+	bool relays:1;		/* its Path has objects of class 11bbbbbb */
 	bool up:1;
 	bool labelled:1;	/* its Path has a LABEL_REQUEST */
 	bool generalized:1;	/* and that is a generalized one */

@@ -312,6 +312,7 @@ static int commit(struct rsvp_router *r, struct path *path, struct rsvp_sender *
 	}
 
 	sender->ttl = path->ttl;
+	sender->relays = path->in->msg.has_relayed;
 	sender->extended = path->ask.extended;
 	rsvp_sender_describe(r, sender, shared, own);
 	rsvp_upstream_join(r, sender, upstream);

@@ -78,6 +78,7 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	struct rsvp_writer *w = &out->w;
 	struct rsvp_objs labels = {};
 	const struct rsvp_obj *obj;
+	bool has_srro = false;
 
 	put_head(r, out, branch);
 	rsvp_put_time_values(w, out->refresh);
@@ -89,9 +90,12 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 		rsvp_put_class(w, labels, RSVP_CLASS_LABEL_SET);
 	}
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
-	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
-		if (rsvp_obj_is_status(obj) || rsvp_obj_is_opaque(obj))
+	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared)) {
+		if (obj->class_num == RSVP_CLASS_SRRO)
+			has_srro = true;
+		else if (rsvp_obj_is_status(obj) || rsvp_obj_is_opaque(obj))
 			rsvp_put_obj(w, obj);
+	}
 
 	rsvp_put_sender(w, &sender->key);
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
@@ -99,6 +103,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	put_rro(r, out, branch);
 	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_SUGGESTED_LABEL));
 	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_UPSTREAM_LABEL));
+	if (has_srro)
+		rsvp_put_class(w, rsvp_store_objs(sender->shared), RSVP_CLASS_SRRO);
 	if (sender->guarded)
 		rsvp_guards_edit(r, sender, RSVP_MSG_PATH, out);
 }

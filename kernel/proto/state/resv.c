@@ -126,6 +126,8 @@ static void read_objects(struct rsvp_router *r, struct request *req)
 	rsvp_put_obj(&w, rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM));
 	rsvp_store_put_status(r, &w, &req->in->msg);
 	rsvp_store_put_opaque(r, &w, &req->in->msg);
+	if (req->in->msg.has_relayed)
+		rsvp_put_srros_of(&w, &req->in->msg, flow->filter, RSVP_OPAQUE_MAX);
 	req->objs = rsvp_writer_objs(&w);
 }
 
@@ -205,6 +207,7 @@ static struct rsvp_resv *resv_new(struct rsvp_router *r, const struct request *r
 	resv->label = req->label;
 	resv->style = req->style;
 	resv->confirming = rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM);
+	resv->has_srro = req->in->msg.has_relayed && rsvp_objs_find(req->objs, RSVP_CLASS_SRRO);
 	resv->len = req->objs.len;
 	memcpy(resv->objs, req->objs.data, resv->len);
 	r->stored += resv->len;

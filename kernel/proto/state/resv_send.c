@@ -103,7 +103,7 @@ static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct r
 	start = rsvp_route_begin_rro(r, w, rsvp_sender_in_link(sender), rsvp_sender_phop(sender));
 	if (sender->labelled && wishes.flags & RSVP_ATTR_F_RECORD_LABELS)
 		rsvp_plane(sender)->record_labels(w, sender);
-	if (rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST))
+	if (sender->guarded || rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST))
 		rsvp_notify_record_source(r, w, sender);
 	rsvp_route_end_rro(w, start, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL);
 }
@@ -116,6 +116,8 @@ static void put_flows(struct rsvp_router *r, struct rsvp_writer *w,
 	if (style == RSVP_STYLE_SE)
 		put_shared_flowspec(w, upstream);
 	rsvp_upstream_for_each(sender, upstream) {
+		const struct rsvp_resv *resv = rsvp_sender_resv(sender);
+
 		if (style == RSVP_STYLE_FF)
 			put_flowspec(w, sender, rsvp_forward_mtu(sender));
 		rsvp_put_filter(w, &sender->key);
@@ -123,6 +125,8 @@ static void put_flows(struct rsvp_router *r, struct rsvp_writer *w,
 			rsvp_plane(sender)->put_label(w, sender);
 		if (with_routes && records_route(sender))
 			put_rro(r, w, sender);
+		if (with_routes && resv && resv->has_srro)
+			rsvp_put_class(w, rsvp_resv_objs(resv), RSVP_CLASS_SRRO);
 	}
 }
 
@@ -169,7 +173,8 @@ static void put_opaque(struct rsvp_writer *w, const struct rsvp_upstream *upstre
 		if (!resv)
 			continue;
 		rsvp_objs_for_each(obj, rsvp_resv_objs(resv)) {
-			if (!rsvp_obj_is_opaque(obj) || written_since(w, start, obj))
+			if (!rsvp_obj_is_opaque(obj) || obj->class_num == RSVP_CLASS_SRRO ||
+			    written_since(w, start, obj))
 				continue;
 			if (count++ == RSVP_OPAQUE_MAX)
 				return;
@@ -197,32 +202,36 @@ static void report_dropped_routes(struct rsvp_router *r, const struct rsvp_upstr
 	}
 }
 
-void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out *out)
+static void put_resv(struct rsvp_router *r, const struct rsvp_upstream *upstream,
+		     struct rsvp_out *out, bool with_routes)
 {
-	const struct rsvp_upstream *upstream = container_of(tx, struct rsvp_upstream, tx);
-	const struct rsvp_sender *first = rsvp_upstream_next(upstream, upstream->session->senders);
+	const struct rsvp_sender *sender = rsvp_upstream_next(upstream, upstream->session->senders);
 	struct rsvp_writer *w = &out->w;
-	u32 start;
 
-	put_head(w, first);
+	put_head(w, sender);
 	rsvp_put_time_values(w, out->refresh);
 	put_confirm(r, w, upstream);
 	rsvp_admin_put_resv(r, w, upstream);
 	put_opaque(w, upstream);
-	rsvp_put_style(w, first->style);
-	if (w->overflow)
-		return;
+	rsvp_put_style(w, sender->style);
+	put_flows(r, w, upstream, sender->style, with_routes);
+	for (; sender; sender = sender->next)
+		if (sender->guarded && sender->upstream == upstream && rsvp_sender_answers(sender))
+			rsvp_guards_edit(r, sender, RSVP_MSG_RESV, out);
+	if (!fits(out))
+		rsvp_srros_shrink(w, out->room);
+}
 
-	start = w->len;
-	put_flows(r, w, upstream, first->style, true);
-	if (!fits(out)) {
-		rsvp_writer_rewind(w, start);
-		put_flows(r, w, upstream, first->style, false);
-		report_dropped_routes(r, upstream);
-	}
-	for (; first; first = first->next)
-		if (first->guarded && first->upstream == upstream && rsvp_sender_answers(first))
-			rsvp_guards_edit(r, first, RSVP_MSG_RESV, out);
+void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out *out)
+{
+	const struct rsvp_upstream *upstream = container_of(tx, struct rsvp_upstream, tx);
+
+	put_resv(r, upstream, out, true);
+	if (fits(out))
+		return;
+	rsvp_writer_rewind(&out->w, 0);
+	put_resv(r, upstream, out, false);
+	report_dropped_routes(r, upstream);
 }
 
 void rsvp_resv_tear_send(struct rsvp_router *r, const struct rsvp_sender *sender,

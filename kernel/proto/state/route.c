@@ -27,11 +27,6 @@ void rsvp_ask_again(struct rsvp_ask *ask, struct rsvp_path_info *info,
 	};
 }
 
-static bool is_node(const struct rsvp_subobj *hop)
-{
-	return rsvp_subobj_is_addr(hop) || hop->type == RSVP_SUBOBJ_UNNUMBERED;
-}
-
 static bool is_host(const struct rsvp_subobj *hop)
 {
 	return hop->prefix_len == rsvp_addr_bits(&hop->addr);
@@ -51,7 +46,7 @@ bool rsvp_route_is_local(struct rsvp_router *r, const struct rsvp_addr *prefix, 
 }
 
 /* RFC 3477 4.2. A TE link's address need be no IP address of ours. */
-static bool is_ours(struct rsvp_router *r, const struct rsvp_subobj *hop)
+bool rsvp_route_is_ours(struct rsvp_router *r, const struct rsvp_subobj *hop)
 {
 	const struct rsvp_link *link;
 
@@ -91,9 +86,9 @@ static bool pass_own_hops(struct rsvp_router *r, const struct rsvp_ask *ask, boo
 		/* RFC 3473 5.1.1 */
 		if (walk->hop.type == RSVP_SUBOBJ_LABEL)
 			return rsvp_routing_problem(fault, RSVP_ROUTING_BAD_STRICT);
-		if (!is_node(&walk->hop))
+		if (!rsvp_subobj_is_node(&walk->hop))
 			return bad_ero(fault, walk->rest);
-		if (!is_ours(r, &walk->hop))
+		if (!rsvp_route_is_ours(r, &walk->hop))
 			break;
 		if (next->labels.len)
 			return bad_ero(fault, next->labels);
@@ -332,11 +327,8 @@ void rsvp_route_put_ero(struct rsvp_writer *w, const struct rsvp_sender *sender,
 	rsvp_obj_end(w, start);
 }
 
-void rsvp_route_put_hops(struct rsvp_writer *w, const struct rsvp_hop_config *hops,
-			 u32 n_hops, struct rsvp_subobjs rest)
+void rsvp_route_put_subobjs(struct rsvp_writer *w, const struct rsvp_hop_config *hops, u32 n_hops)
 {
-	u32 start = rsvp_obj_begin(w, RSVP_CLASS_ERO, RSVP_CTYPE_DEFAULT);
-
 	for (; n_hops; n_hops--, hops++) {
 		if (hops->unnumbered)
 			rsvp_put_subobj_unnumbered(w, &hops->addr, hops->if_id, hops->loose);
@@ -347,6 +339,14 @@ void rsvp_route_put_hops(struct rsvp_writer *w, const struct rsvp_hop_config *ho
 		if (hops->has_upstream_label)
 			rsvp_put_ero_label(w, hops->upstream_label, true);
 	}
+}
+
+void rsvp_route_put_hops(struct rsvp_writer *w, const struct rsvp_hop_config *hops,
+			 u32 n_hops, struct rsvp_subobjs rest)
+{
+	u32 start = rsvp_obj_begin(w, RSVP_CLASS_ERO, RSVP_CTYPE_DEFAULT);
+
+	rsvp_route_put_subobjs(w, hops, n_hops);
 	if (rest.len)
 		rsvp_put_subobjs(w, rest);
 	rsvp_obj_end(w, start);
@@ -391,7 +391,8 @@ bool rsvp_route_has_loop(struct rsvp_router *r, const struct rsvp_obj *rro)
 
 	rsvp_for_each_subobj(&sub, rro) {
 		sub.prefix_len = rsvp_addr_bits(&sub.addr);
-		if (is_node(&sub) && !rsvp_addr_is_link_local(&sub.addr) && is_ours(r, &sub))
+		if (rsvp_subobj_is_node(&sub) && !rsvp_addr_is_link_local(&sub.addr) &&
+		    rsvp_route_is_ours(r, &sub))
 			return true;
 	}
 	return false;

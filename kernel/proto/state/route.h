@@ -58,6 +58,7 @@ static inline bool rsvp_route_leads(const struct rsvp_branch *branch, const stru
 /* The ERO that a sender passes on to @via, if any is left. */
 void rsvp_route_put_ero(struct rsvp_writer *w, const struct rsvp_sender *sender,
 			const struct rsvp_nbr *via);
+void rsvp_route_put_subobjs(struct rsvp_writer *w, const struct rsvp_hop_config *hops, u32 n_hops);
 /* An ERO of @hops and then @rest. */
 void rsvp_route_put_hops(struct rsvp_writer *w, const struct rsvp_hop_config *hops,
 			 u32 n_hops, struct rsvp_subobjs rest);
@@ -68,6 +69,8 @@ void rsvp_route_end_rro(struct rsvp_writer *w, u32 start, const struct rsvp_obj 
 
 /* Whether the prefix has an address of ours, or our id, which need not be one. */
 bool rsvp_route_is_local(struct rsvp_router *r, const struct rsvp_addr *prefix, u8 len);
+/* Whether a hop names this router, or our end of a TE link. */
+bool rsvp_route_is_ours(struct rsvp_router *r, const struct rsvp_subobj *hop);
 bool rsvp_route_too_long(const struct rsvp_router *r, const struct rsvp_obj *route);
 bool rsvp_route_has_loop(struct rsvp_router *r, const struct rsvp_obj *rro);
 

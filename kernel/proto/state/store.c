@@ -152,7 +152,9 @@ void rsvp_store_put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 	if (!msg->has_relayed && !rsvp_msg_obj(msg, RSVP_CLASS_POLICY_DATA))
 		return;
 	rsvp_objs_for_each(obj, msg->objs) {
-		if (!rsvp_obj_is_opaque(obj))
+		/* A Resv's SRROs belong to its flows. */
+		if (!rsvp_obj_is_opaque(obj) ||
+		    (obj->class_num == RSVP_CLASS_SRRO && msg->type == RSVP_MSG_RESV))
 			continue;
 		if (count++ == RSVP_OPAQUE_MAX) {
 			rsvp_count(r, RSVP_STAT_LIMIT_RELAYED);

@@ -22,7 +22,7 @@ void rsvp_upstream_update(struct rsvp_router *r, struct rsvp_upstream *upstream)
 /* Whether the sender has a part in the Resv. */
 static inline bool rsvp_sender_answers(const struct rsvp_sender *sender)
 {
-	return sender->up && !rsvp_sender_is_cut(sender, RSVP_UPSTREAM);
+	return sender->up && !sender->withheld && !rsvp_sender_is_cut(sender, RSVP_UPSTREAM);
 }
 
 /* The senders that the Resv speaks for, from @from on. */

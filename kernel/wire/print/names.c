@@ -165,6 +165,7 @@ static const struct {
 	VALUE(ROUTING, PROTECTION_MISUSED, "PROTECTION object not applicable"),
 	VALUE(ROUTING, BAD_PPRO, "bad primary path route"),
 	VALUE(ROUTING, PPRO_MISUSED, "primary path route not applicable"),
+	VALUE(ROUTING, SEGMENT_FAILED, "segment protection failed"),
 	VALUE(ROUTING, ERO_TOO_LARGE, "explicit route too large for the MTU"),
 	VALUE(NOTIFY, RRO_TOO_LARGE, "recorded route too large for the MTU"),
 	VALUE(NOTIFY, RRO, "route recording was given up"),

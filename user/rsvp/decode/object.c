@@ -193,7 +193,7 @@ static void show_subobj_json(struct out *out, const struct rsvp_subobj *sub, boo
 {
 	out_record(out, NULL, OUT_LINE);
 	out_num(out, "type", sub->type);
-	if (is_ero)
+	if (is_ero || sub->loose)
 		out_bool(out, "loose", sub->loose);
 	if (rsvp_subobj_is_addr(sub)) {
 		decode_addr(out, "address", &sub->addr);
@@ -247,13 +247,26 @@ static void show_subobj_text(struct out *out, const struct rsvp_subobj *sub, boo
 
 static void show_route(struct out *out, const struct rsvp_obj *obj)
 {
-	bool is_ero = obj->class_num == RSVP_CLASS_ERO;
+	bool is_ero = rsvp_get_subobjs(obj).is_ero;
 	struct rsvp_subobj sub;
 
 	out_list(out, "hops", OUT_LINE);
 	rsvp_for_each_subobj(&sub, obj)
 		(out_is_json(out) ? show_subobj_json : show_subobj_text)(out, &sub, is_ero);
 	out_end(out);
+}
+
+static void show_secondary(struct out *out, const struct rsvp_obj *obj)
+{
+	struct rsvp_secondary route;
+
+	if (rsvp_get_secondary(obj, obj->class_num, &route)) {
+		decode_addr(out, "branch", &route.branch.addr);
+		decode_addr(out, "merge", &route.merge.addr);
+		if (rsvp_secondary_protection(&route))
+			decode_protection(out, rsvp_secondary_protection(&route));
+	}
+	show_route(out, obj);
 }
 
 static void show_session_attr(struct out *out, const struct rsvp_obj *obj)
@@ -416,7 +429,8 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 	enum rsvp_obj_status status = rsvp_obj_check(obj, &why);
 	struct rsvp_association association;
 	bool associates = rsvp_get_association(obj, &association);
-	bool readable = associates || (status == RSVP_OBJ_VALID && printers[slot]);
+	bool secondary = rsvp_secondary_is_valid(obj);
+	bool readable = associates || secondary || (status == RSVP_OBJ_VALID && printers[slot]);
 	bool json = out_is_json(out);
 
 	out_record(out, json ? NULL : name, OUT_LINE);
@@ -429,6 +443,8 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 	}
 	if (associates)
 		decode_association(out, &association);
+	else if (secondary)
+		show_secondary(out, obj);
 	else if (status != RSVP_OBJ_VALID)
 		out_str(out, "status", status_name(obj, status));
 	else if (readable)
