@@ -270,6 +270,28 @@ definitions:
         doc: it answers
       - name: down
         doc: it has stopped answering
+  - name: restart-mode
+    type: enum
+    doc: The part that a router takes in graceful restart (RFC 3473 9).
+    entries:
+      - name: 'off'
+        doc: none
+      - name: helper
+        doc: it waits for a neighbour that restarts, and helps it to recover
+      - name: 'on'
+        doc: it helps, and keeps forwarding through a restart of its own
+  - name: restart-phase
+    type: enum
+    doc: How far a router or a neighbour is with a restart.
+    entries:
+      - name: normal
+        doc: there is none under way
+      - name: waiting
+        doc: the neighbour is silent, and its state is kept for its restart time
+      - name: synchronizing
+        doc: this router has restarted, and Hellos have yet to pass both ways
+      - name: recovering
+        doc: it has restarted, and its state is being signalled again
 
 attribute-sets:
   - name: router
@@ -406,6 +428,31 @@ attribute-sets:
       - name: deletion-timeout
         type: u32
         doc: How long a graceful deletion waits for the other routers.
+      - name: graceful-restart
+        type: u32
+        enum: restart-mode
+        doc: The part that this router takes in graceful restart.
+      - name: restart-time
+        type: u32
+        doc: >-
+          How long neighbours are to wait for this router, and forwarding lasts
+          without rsvp.ko. 0xffffffff is for ever.
+      - name: recovery-time
+        type: u32
+        doc: How long the kept state has to be signalled again after a restart.
+      - name: restart-phase
+        type: u32
+        enum: restart-phase
+        doc: How far its own restart is.
+      - name: restart-time-left
+        type: u32
+        doc: Until the recovery period ends.
+      - name: recovered
+        type: u32
+        doc: How many senders have been recovered since the last restart.
+      - name: unrecovered
+        type: u32
+        doc: How many more are kept.
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -1310,6 +1357,29 @@ attribute-sets:
       - name: auth-failures
         type: u64
         doc: How many of its messages failed authentication.
+      - name: restart-time
+        type: u32
+        doc: The Restart Time of its Hellos, if they have one.
+      - name: recovery-time
+        type: u32
+        doc: Their Recovery Time.
+      - name: recovery-path
+        type: u8
+        checks: {max: 1}
+        doc: Whether it sends RecoveryPath messages (RFC 5063).
+      - name: restart-phase
+        type: u32
+        enum: restart-phase
+        doc: How far a restart is.
+      - name: restart-time-left
+        type: u32
+        doc: Until the wait or its recovery ends. Absent if there is no end.
+      - name: recovered
+        type: u32
+        doc: How many states it has signalled again since it last restarted.
+      - name: unrecovered
+        type: u32
+        doc: How many more are kept for it.
   - name: label
     doc: An entry of the label table.
     attributes:
@@ -1527,7 +1597,9 @@ operations:
             max-error-rate, max-nack-rate, active-id4, active-id6, interfaces,
             neighbors, sessions, lsps, labels, upcalls, agent-kinds,
             label-conversion, notify-send, notify-egress, notify-interval,
-            deletion-timeout]
+            deletion-timeout,
+            graceful-restart, restart-time, recovery-time, restart-phase,
+            restart-time-left, recovered, unrecovered]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -1541,9 +1613,10 @@ operations:
             max-neighbor-states, max-neighbors, max-session-senders,
             max-input-queue, max-output-queue, max-upcalls, max-message-size,
             max-route-length, max-error-rate, max-nack-rate, label-conversion,
-            notify-send, notify-egress, notify-interval, deletion-timeout]
+            notify-send, notify-egress, notify-interval, deletion-timeout,
+            graceful-restart, restart-time, recovery-time]
     - name: router-change-ntf
-      doc: The settings changed, or an agent came or went.
+      doc: The settings or the restart phase changed, or an agent came or went.
       notify: router-get
       mcgrp: router
     - name: interface-get
@@ -1746,7 +1819,9 @@ operations:
             remote-instance, flaps, refresh-reduction, reliable, ri-rsvp,
             flow-control, authenticated, epoch, refresh, rx-states, tx-states,
             waiting, unacknowledged, rx-messages, tx-messages, retransmissions,
-            auth-failures]
+            auth-failures,
+            restart-time, recovery-time, recovery-path, restart-phase,
+            restart-time-left, recovered, unrecovered]
     - name: neighbor-add-ntf
       doc: A neighbour appeared.
       notify: neighbor-get

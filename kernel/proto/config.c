@@ -21,6 +21,9 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
 		.wait_to_restore	= MINUTES,
 		.blockade		= 10,
+		.graceful_restart	= RSVP_RESTART_MODE_HELPER,
+		.restart_time		= 2 * MINUTES,
+		.recovery_time		= 2 * MINUTES,
 		.notify_send		= true,
 		.ttl_propagate		= true,
 		.label_conversion	= true,
@@ -110,6 +113,11 @@ static const char *router_problem(const struct rsvp_router_config *config)
 		return "the deletion timeout must be 10ms to 60min";
 	if (!between(config->blockade, 1, 1000))
 		return "a blockade must last 1 to 1000 refresh periods";
+	if (config->restart_time != RSVP_RESTART_FOREVER &&
+	    !between(config->restart_time, 100, 1440 * MINUTES))
+		return "the restart time must be 100ms to 1440min, or infinite";
+	if (!between(config->recovery_time, 100, 1440 * MINUTES))
+		return "the recovery time must be 100ms to 1440min";
 	return limits_problem(&config->max);
 }
 

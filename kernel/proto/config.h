@@ -11,12 +11,20 @@
 #define RSVP_RATE_UNLIMITED	U64_MAX
 /* For a time that the router has a setting for too. */
 #define RSVP_TIME_DEFAULT	U32_MAX
+#define RSVP_RESTART_FOREVER	U32_MAX
 #define RSVP_DEFAULT_REFRESH		(30 * 1000)
 #define RSVP_DEFAULT_LONG_REFRESH	(20 * 60 * 1000)
 
 /* Why a change was refused, in words for the extended ack. */
 struct rsvp_why {
 	const char *text;
+};
+
+/* How far a restart is: this router's, or a neighbour's. */
+struct rsvp_restart_info {
+	enum rsvp_restart_phase phase;
+	u32 time_left;		/* zero if the phase has no end */
+	u32 recovered, unrecovered;
 };
 
 static inline int rsvp_refuse(struct rsvp_why *why, int err, const char *text)
@@ -52,6 +60,9 @@ struct rsvp_router_config {
 	u32 hold_off;			/* from a failure to its recovery */
 	u32 wait_to_restore;
 	u32 blockade;			/* RFC 2205 3.5: Kb, in refresh periods */
+	enum rsvp_restart_mode graceful_restart;
+	u32 restart_time;		/* or RSVP_RESTART_FOREVER */
+	u32 recovery_time;
 	bool notify_send;
 	bool notify_egress;		/* ask for Notify as the egress */
 	bool drain;

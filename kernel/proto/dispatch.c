@@ -35,7 +35,7 @@ static int receive(struct rsvp_router *r, const struct rsvp_in *in)
 {
 	int err;
 
-	if (in->msg.refusal.code) {
+	if (in->msg.refusal.code || in->msg.type >= ARRAY_SIZE(handlers)) {
 		refuse(r, in);
 		return 0;
 	}

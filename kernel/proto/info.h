@@ -20,6 +20,7 @@ struct rsvp_router_info {
 	struct rsvp_addr id4, id6;	/* in use; zero if there is none */
 	u32 links, nbrs, senders, lsps, labels, upcalls;
 	u32 agent_kinds;
+	struct rsvp_restart_info restart;
 };
 
 struct rsvp_link_info {

@@ -42,6 +42,9 @@
 	X(DELETION_TIMEOUTS,	"deletion_timeouts")			\
 	X(PATH_TIMEOUTS,	"path_timeouts")			\
 	X(RESV_TIMEOUTS,	"resv_timeouts")			\
+	X(RESTART_RECOVERED,	"restart_recovered")			\
+	X(RESTART_ABANDONED,	"restart_abandoned")			\
+	X(RESTART_MISMATCHES,	"restart_mismatches")			\
 	X(ROUTE_CHANGES,	"route_changes")			\
 	X(RRO_DROPPED,		"rro_dropped")				\
 	X(PREEMPTIONS,		"preemptions")				\

@@ -25,7 +25,7 @@ static_assert(RSVP_SLOTS <= 64);
 /* A Notify has these once for each of its sessions. */
 #define RSVP_PER_SESSION (HAS(SESSION) | HAS(SENDER_TEMPLATE) | HAS(SENDER_TSPEC) |	\
 			  HAS(ADSPEC) | HAS(STYLE) | HAS_SLOT(ADMIN_STATUS) |		\
-			  HAS_SLOT(UPSTREAM_LABEL))
+			  HAS_SLOT(UPSTREAM_LABEL) | HAS_SLOT(RECOVERY_LABEL))
 
 /* An error may quote the very object that it complains of. */
 #define RSVP_ECHOED	(HAS(SENDER_TSPEC) | HAS(ADSPEC) | HAS(FLOWSPEC) |	\
@@ -50,6 +50,9 @@ static const u64 rsvp_mandatory[] = {
 	[RSVP_MSG_NOTIFY]	= HAS(ERROR_SPEC) | HAS(SESSION),
 	[RSVP_MSG_CHALLENGE]	= HAS_SLOT(CHALLENGE),
 	[RSVP_MSG_RESPONSE]	= HAS(INTEGRITY) | HAS_SLOT(CHALLENGE),
+	[RSVP_MSG_RECOVERY_PATH] = HAS(SESSION) | HAS(HOP) | HAS(TIME_VALUES) |
+				   HAS(SENDER_TEMPLATE) | HAS(SENDER_TSPEC) |
+				   HAS_SLOT(RECOVERY_LABEL),
 };
 
 __sum16 rsvp_hdr_checksum(const struct rsvp_hdr *hdr)

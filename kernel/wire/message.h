@@ -79,6 +79,7 @@ struct rsvp_msg {
  *   Ack	MESSAGE_ID_ACK		Srefresh	MESSAGE_ID_LIST
  *   Hello	HELLO			Challenge	CHALLENGE
  *   Response	INTEGRITY CHALLENGE	Notify		ERROR_SPEC SESSION
+ *   RecoveryPath	what a Path has, and RECOVERY_LABEL
  *
  * Senders and filters have the SESSION's C-Type. HOP, SCOPE and RESV_CONFIRM
  * have its family; ERROR_SPEC and route subobjects may have either.

@@ -294,6 +294,38 @@ enum rsvp_hello_state {
 	RSVP_HELLO_STATE_DOWN,
 };
 
+/**
+ * enum rsvp_restart_mode - The part that a router takes in graceful restart
+ *   (RFC 3473 9).
+ * @RSVP_RESTART_MODE_OFF: none
+ * @RSVP_RESTART_MODE_HELPER: it waits for a neighbour that restarts, and helps
+ *   it to recover
+ * @RSVP_RESTART_MODE_ON: it helps, and keeps forwarding through a restart of
+ *   its own
+ */
+enum rsvp_restart_mode {
+	RSVP_RESTART_MODE_OFF,
+	RSVP_RESTART_MODE_HELPER,
+	RSVP_RESTART_MODE_ON,
+};
+
+/**
+ * enum rsvp_restart_phase - How far a router or a neighbour is with a restart.
+ * @RSVP_RESTART_PHASE_NORMAL: there is none under way
+ * @RSVP_RESTART_PHASE_WAITING: the neighbour is silent, and its state is kept
+ *   for its restart time
+ * @RSVP_RESTART_PHASE_SYNCHRONIZING: this router has restarted, and Hellos
+ *   have yet to pass both ways
+ * @RSVP_RESTART_PHASE_RECOVERING: it has restarted, and its state is being
+ *   signalled again
+ */
+enum rsvp_restart_phase {
+	RSVP_RESTART_PHASE_NORMAL,
+	RSVP_RESTART_PHASE_WAITING,
+	RSVP_RESTART_PHASE_SYNCHRONIZING,
+	RSVP_RESTART_PHASE_RECOVERING,
+};
+
 enum {
 	RSVP_A_ROUTER_PAD = 1,
 	RSVP_A_ROUTER_RESET,
@@ -334,6 +366,13 @@ enum {
 	RSVP_A_ROUTER_NOTIFY_EGRESS,
 	RSVP_A_ROUTER_NOTIFY_INTERVAL,
 	RSVP_A_ROUTER_DELETION_TIMEOUT,
+	RSVP_A_ROUTER_GRACEFUL_RESTART,
+	RSVP_A_ROUTER_RESTART_TIME,
+	RSVP_A_ROUTER_RECOVERY_TIME,
+	RSVP_A_ROUTER_RESTART_PHASE,
+	RSVP_A_ROUTER_RESTART_TIME_LEFT,
+	RSVP_A_ROUTER_RECOVERED,
+	RSVP_A_ROUTER_UNRECOVERED,
 
 	__RSVP_A_ROUTER_MAX,
 	RSVP_A_ROUTER_MAX = (__RSVP_A_ROUTER_MAX - 1)
@@ -654,6 +693,13 @@ enum {
 	RSVP_A_NEIGHBOR_TX_MESSAGES,
 	RSVP_A_NEIGHBOR_RETRANSMISSIONS,
 	RSVP_A_NEIGHBOR_AUTH_FAILURES,
+	RSVP_A_NEIGHBOR_RESTART_TIME,
+	RSVP_A_NEIGHBOR_RECOVERY_TIME,
+	RSVP_A_NEIGHBOR_RECOVERY_PATH,
+	RSVP_A_NEIGHBOR_RESTART_PHASE,
+	RSVP_A_NEIGHBOR_RESTART_TIME_LEFT,
+	RSVP_A_NEIGHBOR_RECOVERED,
+	RSVP_A_NEIGHBOR_UNRECOVERED,
 
 	__RSVP_A_NEIGHBOR_MAX,
 	RSVP_A_NEIGHBOR_MAX = (__RSVP_A_NEIGHBOR_MAX - 1)

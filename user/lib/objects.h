@@ -23,12 +23,14 @@ struct router {
 	struct val_addr id4, id6;	/* in use */
 	struct val_num interfaces, neighbors, sessions, lsps, labels, upcalls;
 	struct val_num agent;		/* the kinds it answers; unset without one */
+	struct val_num restart_phase, restart_time_left, recovered, unrecovered;
 
 	struct val_addr configured_id4, configured_id6;
 	struct val_num label_min, label_max, egress_label, ttl_propagate, resv_confirm;
 	struct val_num policy_default, upcall_timeout, soft_preemption_time;
 	struct val_num drain, drain_timeout, label_conversion;
 	struct val_num notify_send, notify_egress, notify_interval, deletion_timeout;
+	struct val_num graceful_restart, restart_time, recovery_time;
 	struct val_num max_states, max_neighbor_states, max_neighbors, max_session_senders;
 	struct val_num max_input_queue, max_output_queue, max_upcalls, max_message_size;
 	struct val_num max_route_length, max_error_rate, max_nack_rate;
@@ -193,6 +195,8 @@ struct neighbor {
 	struct val_num refresh_reduction, reliable, ri_rsvp, flow_control, authenticated;
 	struct val_num epoch, refresh, rx_states, tx_states, waiting, unacknowledged;
 	struct val_num rx_messages, tx_messages, retransmissions, auth_failures;
+	struct val_num restart_time, recovery_time, recovery_path;
+	struct val_num restart_phase, restart_time_left, recovered, unrecovered;
 };
 
 struct label {
@@ -240,6 +244,12 @@ extern const struct choice switching_choices[], encoding_choices[], gpid_choices
 	protection_choices[], signal_choices[];
 
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
+#define OR_INFINITE	.choices = CHOICES({ "infinite", UINT32_MAX })
+#define RESTART_PHASES								\
+	.choices = CHOICES({ "normal", RSVP_RESTART_PHASE_NORMAL },		\
+			   { "waiting", RSVP_RESTART_PHASE_WAITING },		\
+			   { "synchronizing", RSVP_RESTART_PHASE_SYNCHRONIZING },	\
+			   { "recovering", RSVP_RESTART_PHASE_RECOVERING })
 #define YES_NO		.choices = CHOICES({ "yes", 1 }, { "no", 0 })
 
 #endif

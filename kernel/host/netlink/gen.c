@@ -38,7 +38,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DELETION_TIMEOUT + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_RECOVERY_TIME + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -68,6 +68,9 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DELETION_
 	[RSVP_A_ROUTER_NOTIFY_EGRESS] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_ROUTER_NOTIFY_INTERVAL] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_DELETION_TIMEOUT] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_GRACEFUL_RESTART] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_ROUTER_RESTART_TIME] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_RECOVERY_TIME] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -416,7 +419,7 @@ const struct genl_split_ops rsvp_nl_ops[29] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_DELETION_TIMEOUT,
+		.maxattr	= RSVP_A_ROUTER_RECOVERY_TIME,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{

@@ -32,6 +32,11 @@ static const struct rsvp_nl_field status[] = {
 	STATUS(TX_MESSAGES, tx_messages),
 	STATUS(RETRANSMISSIONS, retransmissions),
 	STATUS(AUTH_FAILURES, auth_failures),
+	STATUS(RECOVERY_PATH, recovery_path),
+	STATUS(RESTART_PHASE, restart.phase),
+	FIELD(RESTART_TIME_LEFT, restart.time_left, OPTIONAL),
+	STATUS(RECOVERED, restart.recovered),
+	STATUS(UNRECOVERED, restart.unrecovered),
 	{}
 };
 
@@ -46,6 +51,10 @@ static void put_neighbor(struct rsvp_nl_out *out, const void *nbr)
 		rsvp_nl_put_age(out, RSVP_A_NEIGHBOR_LAST_HEARD, info.last_heard);
 	if (info.has_epoch)
 		rsvp_nl_put_u32(out, RSVP_A_NEIGHBOR_EPOCH, info.epoch);
+	if (info.has_restart_cap) {
+		rsvp_nl_put_u32(out, RSVP_A_NEIGHBOR_RESTART_TIME, info.restart_time);
+		rsvp_nl_put_u32(out, RSVP_A_NEIGHBOR_RECOVERY_TIME, info.recovery_time);
+	}
 }
 
 static const void *next_neighbor(struct rsvp_host *host, unsigned long *cursor)

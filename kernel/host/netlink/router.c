@@ -29,6 +29,9 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(NOTIFY_EGRESS, notify_egress),
 	SETTING(NOTIFY_INTERVAL, notify_interval),
 	SETTING(DELETION_TIMEOUT, deletion_timeout),
+	SETTING(GRACEFUL_RESTART, graceful_restart),
+	SETTING(RESTART_TIME, restart_time),
+	SETTING(RECOVERY_TIME, recovery_time),
 	SETTING(MAX_STATES, max.states),
 	SETTING(MAX_NEIGHBOR_STATES, max.nbr_states),
 	SETTING(MAX_NEIGHBORS, max.nbrs),
@@ -52,6 +55,11 @@ static const struct rsvp_nl_field status[] = {
 	STATUS(LSPS, lsps),
 	STATUS(LABELS, labels),
 	STATUS(UPCALLS, upcalls),
+	STATUS(RESTART_PHASE, restart.phase),
+	RSVP_NL_FIELD(RSVP_A_ROUTER_RESTART_TIME_LEFT, struct rsvp_router_info, restart.time_left,
+		      OPTIONAL),
+	STATUS(RECOVERED, restart.recovered),
+	STATUS(UNRECOVERED, restart.unrecovered),
 	{}
 };
 

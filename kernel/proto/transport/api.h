@@ -49,6 +49,10 @@ struct rsvp_nbr_info {
 	u64 rx_messages, tx_messages;
 	u64 retransmissions;
 	u64 auth_failures;
+	bool has_restart_cap;		/* RFC 3473 9.1, with these two times */
+	u32 restart_time, recovery_time;
+	bool recovery_path;		/* RFC 5063 4.2: it can send them */
+	struct rsvp_restart_info restart;
 };
 
 /* The first neighbour at or after *@cursor, which is stored back. */

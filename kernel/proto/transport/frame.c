@@ -29,6 +29,7 @@ static const u8 type_stats[][2] = {
 	TYPE_STATS(ACK),	TYPE_STATS(SREFRESH),
 	TYPE_STATS(HELLO),	TYPE_STATS(CHALLENGE),
 	TYPE_STATS(RESPONSE),	TYPE_STATS(NOTIFY),
+	TYPE_STATS(RECOVERY_PATH),
 };
 
 void rsvp_count_message(struct rsvp_router *r, u8 type, bool sent)

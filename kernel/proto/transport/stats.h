@@ -24,6 +24,7 @@
 	X(RX_NOTIFY,		"rx_notify")				\
 	X(RX_CHALLENGE,		"rx_challenge")				\
 	X(RX_RESPONSE,		"rx_response")				\
+	X(RX_RECOVERY_PATH,	"rx_recovery_path")			\
 	X(TX_PACKETS,		"tx_packets")				\
 	X(TX_BYTES,		"tx_bytes")				\
 	X(TX_PATH,		"tx_path")				\
@@ -40,6 +41,7 @@
 	X(TX_NOTIFY,		"tx_notify")				\
 	X(TX_CHALLENGE,		"tx_challenge")				\
 	X(TX_RESPONSE,		"tx_response")				\
+	X(TX_RECOVERY_PATH,	"tx_recovery_path")			\
 	X(RX_ACKS,		"rx_acks")				\
 	X(RX_NACKS,		"rx_nacks")				\
 	X(RX_SREFRESH_IDS,	"rx_srefresh_ids")			\
@@ -55,6 +57,9 @@
 	X(EPOCH_CHANGES,	"epoch_changes")			\
 	X(HELLO_TIMEOUTS,	"hello_timeouts")			\
 	X(HELLO_RESETS,		"hello_resets")				\
+	X(NBR_WAITS,		"neighbor_waits")			\
+	X(NBR_RESTARTS,		"neighbor_restarts")			\
+	X(CHANNEL_FAULTS,	"control_channel_faults")		\
 	X(LAST_KEY_EXPIRED,	"last_key_expired")			\
 	X(DROP_INPUT_QUEUE,	"drop_input_queue")			\
 	X(DROP_INPUT_MEMORY,	"drop_input_memory")			\
@@ -70,6 +75,7 @@
 	X(DROP_MISSING_OBJECT,	"drop_missing_object")			\
 	X(DROP_BAD_NBR,		"drop_bad_neighbor")			\
 	X(DROP_NOT_FOR_US,	"drop_not_for_us")			\
+	X(DROP_UNSYNCHRONIZED,	"drop_unsynchronized")			\
 	X(DROP_AUTH_MISSING,	"drop_auth_missing")			\
 	X(DROP_AUTH_KEY,	"drop_auth_key")			\
 	X(DROP_AUTH_DIGEST,	"drop_auth_digest")			\

@@ -16,13 +16,13 @@ static const char *const msg_types[] = {
 	[RSVP_MSG_SREFRESH]	= "Srefresh",
 	[RSVP_MSG_HELLO]	= "Hello",
 	[RSVP_MSG_NOTIFY]	= "Notify",
+	[RSVP_MSG_RECOVERY_PATH] = "RecoveryPath",
 	[RSVP_MSG_CHALLENGE]	= "Challenge",
 	[RSVP_MSG_RESPONSE]	= "Response",
 	/* Named, though not implemented. */
 	[8]			= "DREQ",
 	[9]			= "DREP",
 	[10]			= "ResvTearConf",
-	[30]			= "RecoveryPath",
 };
 
 static const char *const classes[] = {
@@ -49,6 +49,7 @@ static const char *const classes[] = {
 	[RSVP_CLASS_MESSAGE_ID]		= "MESSAGE_ID",
 	[RSVP_CLASS_MESSAGE_ID_ACK]	= "MESSAGE_ID_ACK",
 	[RSVP_CLASS_MESSAGE_ID_LIST]	= "MESSAGE_ID_LIST",
+	[RSVP_CLASS_RECOVERY_LABEL]	= "RECOVERY_LABEL",
 	[RSVP_CLASS_UPSTREAM_LABEL]	= "UPSTREAM_LABEL",
 	[RSVP_CLASS_LABEL_SET]		= "LABEL_SET",
 	[RSVP_CLASS_PROTECTION]		= "PROTECTION",
@@ -63,7 +64,6 @@ static const char *const classes[] = {
 	[RSVP_CLASS_ASSOCIATION]	= "ASSOCIATION",
 	[RSVP_CLASS_SESSION_ATTRIBUTE]	= "SESSION_ATTRIBUTE",
 	/* Named, though not implemented. */
-	[34]	= "RECOVERY_LABEL",
 	[50]	= "S2L_SUB_LSP",
 	[63]	= "DETOUR",
 	[65]	= "DIFFSERV",
@@ -170,6 +170,8 @@ static const struct {
 	VALUE(NOTIFY, RRO_TOO_LARGE, "recorded route too large for the MTU"),
 	VALUE(NOTIFY, RRO, "route recording was given up"),
 	VALUE(NOTIFY, REPAIRED, "tunnel locally repaired"),
+	VALUE(NOTIFY, CHANNEL_ACTIVE, "control channel active"),
+	VALUE(NOTIFY, CHANNEL_DEGRADED, "control channel degraded"),
 	VALUE(NOTIFY, BETTER_PATH, "a better path exists"),
 	VALUE(NOTIFY, LINK_MAINTENANCE, "link needs maintenance"),
 	VALUE(NOTIFY, NODE_MAINTENANCE, "node needs maintenance"),

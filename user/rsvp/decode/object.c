@@ -399,6 +399,7 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_CLASS_MESSAGE_ID]		= show_message_id,
 	[RSVP_CLASS_MESSAGE_ID_ACK]	= show_message_id,
 	[RSVP_CLASS_MESSAGE_ID_LIST]	= show_id_list,
+	[RSVP_SLOT_RECOVERY_LABEL]	= decode_label,
 	[RSVP_SLOT_UPSTREAM_LABEL]	= decode_label,
 	[RSVP_SLOT_LABEL_SET]		= decode_label_set,
 	[RSVP_SLOT_PROTECTION]		= decode_protection,
