@@ -190,6 +190,8 @@ definitions:
         doc: the traffic went back to the working path
       - name: command
         doc: the operator gave a recovery command
+      - name: no-backup
+        doc: the backup that it is to share is not to be had
   - name: recovery
     type: enum
     doc: How an LSP recovers from a failure (RFC 4872).

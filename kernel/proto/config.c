@@ -118,6 +118,8 @@ static const char *router_problem(const struct rsvp_router_config *config)
 		return "the restart time must be 100ms to 1440min, or infinite";
 	if (!between(config->recovery_time, 100, 1440 * MINUTES))
 		return "the recovery time must be 100ms to 1440min";
+	if (config->hold_off > 1440 * MINUTES || config->wait_to_restore > 1440 * MINUTES)
+		return "hold-off and wait-to-restore must be at most 1440min";
 	return limits_problem(&config->max);
 }
 
@@ -242,6 +244,36 @@ static const char *gmpls_problem(const struct rsvp_lsp_config *config)
 	return NULL;
 }
 
+static bool is_a_wait(u32 time)
+{
+	return time <= 1440 * MINUTES || time == RSVP_TIME_DEFAULT;
+}
+
+static const char *recovery_problem(const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_recovery_config *recovery = &config->recovery;
+	struct rsvp_lsp_config backup = *config;
+
+	if (recovery->type > RSVP_RECOVERY_FULL_REROUTE)
+		return "that is no type of recovery";
+	if (!recovery->type && recovery->n_backup)
+		return "a backup needs a type of recovery";
+	if (recovery->type == RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR && !config->gmpls.bidirectional)
+		return "1+1-bidir needs a bidirectional LSP";
+	if (!is_a_wait(recovery->hold_off) || !is_a_wait(recovery->wait_to_restore))
+		return "hold-off and wait-to-restore must be at most 1440min";
+	if (recovery->share[0] && (recovery->type != RSVP_RECOVERY_ONE_TO_N || recovery->n_backup))
+		return "only a 1:n LSP without a backup of its own can share another's";
+	if (!strcmp(recovery->share, config->name))
+		return "an LSP cannot share its own backup";
+	if (recovery->extra_traffic && (!recovery->share[0] || config->n_hops || config->dynamic))
+		return "extra traffic has no path, and needs the LSP whose backup it shares";
+	backup.dynamic = false;
+	backup.hops = recovery->backup;
+	backup.n_hops = recovery->n_backup;
+	return hops_problem(&backup);
+}
+
 static const char *lsp_problem(const struct rsvp_lsp_config *config)
 {
 	const struct rsvp_lsp_wishes *wishes = &config->wishes;
@@ -267,7 +299,7 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 		return "the set-up priority must not be stronger (lower) than the holding priority";
 	if (config->style == RSVP_RESV_STYLE_WF)
 		return "an LSP's style is SE or FF";
-	return gmpls_problem(config) ?: hops_problem(config);
+	return gmpls_problem(config) ?: hops_problem(config) ?: recovery_problem(config);
 }
 
 static int verdict(const char *problem, struct rsvp_why *why)

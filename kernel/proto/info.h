@@ -33,7 +33,7 @@ struct rsvp_link_info {
 	u64 bandwidth;
 	u64 reservable;			/* after subscription */
 	u64 reserved;
-	u64 reserved_secondary;		/* of that, for secondary LSPs (RFC 4872 8) */
+	u64 reserved_secondary;		/* in that too, but for what is borrowed (RFC 4872 8) */
 	u64 unreserved[RSVP_PRIORITIES];
 };
 
@@ -47,6 +47,8 @@ struct rsvp_path_info {
 	struct rsvp_affinities affinities;
 	const u8 *name;			/* from the wire: any bytes, no NUL */
 	u32 name_len;
+	struct rsvp_protection protection;
+	struct rsvp_objs objs;		/* of a secondary LSP: they hold its primaries' routes */
 };
 
 enum rsvp_way {

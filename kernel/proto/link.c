@@ -234,6 +234,8 @@ void rsvp_link_put(struct rsvp_router *r, struct rsvp_link *link)
 void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info)
 {
 	const struct rsvp_ledger *ledger = &link->ledger;
+	u64 unbooked = ledger->size - min(ledger->total, ledger->size);
+	u64 spare = rsvp_ledger_spare(ledger);
 	int priority;
 
 	*info = (struct rsvp_link_info){
@@ -244,7 +246,8 @@ void rsvp_link_info(const struct rsvp_link *link, struct rsvp_link_info *info)
 		.dark = link->dark,
 		.bandwidth = rsvp_link_bandwidth(link),
 		.reservable = ledger->size,
-		.reserved = ledger->total,
+		.reserved = ledger->total + min(spare, unbooked),
+		.reserved_secondary = spare,
 	};
 	rsvp_ports_count(link, &info->channels_in, &info->channels_out);
 	for (priority = 0; priority < RSVP_PRIORITIES; priority++)

@@ -40,7 +40,8 @@ static const struct {
 	{ "protection", 37, 1, 1 },	{ "suggested", 129, 2, 2 },
 	{ "acceptable", 130, 1, 1 },	{ "notify", 195, 1, 2 },
 	{ "sero", 200, 1, 1 },		{ "srro", 201, 1, 1 },
-	{ "admin", 196, 1, 1 },
+	{ "admin", 196, 1, 1 },		{ "association", 199, 1, 2 },
+	{ "ppro", 38, 1, 1 },
 };
 
 struct object {
@@ -74,7 +75,8 @@ static void put_word(struct object *obj, u32 value)
 
 static bool is_route(const struct object *obj)
 {
-	return obj->class_num == 20 || obj->class_num == 21 || obj->class_num / 2 == 100;
+	return obj->class_num == 20 || obj->class_num == 21 || obj->class_num == 38 ||
+	       obj->class_num / 2 == 100;
 }
 
 static void put_address(struct object *obj, const char *name)

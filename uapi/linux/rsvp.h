@@ -159,6 +159,7 @@ enum rsvp_key_algo {
  * @RSVP_REASON_SWITCHED: the traffic went to the backup
  * @RSVP_REASON_REVERTED: the traffic went back to the working path
  * @RSVP_REASON_COMMAND: the operator gave a recovery command
+ * @RSVP_REASON_NO_BACKUP: the backup that it is to share is not to be had
  */
 enum rsvp_reason {
 	RSVP_REASON_ADDED,
@@ -189,6 +190,7 @@ enum rsvp_reason {
 	RSVP_REASON_SWITCHED,
 	RSVP_REASON_REVERTED,
 	RSVP_REASON_COMMAND,
+	RSVP_REASON_NO_BACKUP,
 };
 
 /**

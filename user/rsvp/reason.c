@@ -84,6 +84,7 @@ static const struct {
 	[RSVP_REASON_SWITCHED] = { "switched to the backup" },
 	[RSVP_REASON_REVERTED] = { "went back to the working path" },
 	[RSVP_REASON_COMMAND] = { "a recovery command was given" },
+	[RSVP_REASON_NO_BACKUP] = { "it cannot share that backup" },
 };
 
 /* The first row that matches counts. */

@@ -8,6 +8,7 @@
  */
 #include "proto/gmpls/channel.h"
 #include "proto/gmpls/lsp.h"
+#include "proto/recovery/recovery.h"
 
 /* Whose claims an LSP may override, if it comes from this neighbour. */
 struct asker {
@@ -422,6 +423,19 @@ static bool awaits_new_label(const struct rsvp_glsp *lsp)
 	return !rsvp_channels_hold(&allowed, label, rsvp_shape_of(label));
 }
 
+/* A secondary has its channels, but no cross-connect in either direction. */
+static bool follow_activation(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			      struct rsvp_fault *fault)
+{
+	if (rsvp_recovery_is_dormant(lsp->sender)) {
+		rsvp_disconnect(r, lsp, RSVP_FORWARD);
+		rsvp_disconnect(r, lsp, RSVP_REVERSE);
+		return true;
+	}
+	return !rsvp_glsp_is_bidirectional(lsp) || lsp->ways[RSVP_REVERSE].connect_id ||
+	       rsvp_connect(r, lsp, RSVP_REVERSE, fault);
+}
+
 static enum rsvp_bind circuit_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 				   struct rsvp_fault *fault)
 {
@@ -442,7 +456,7 @@ static enum rsvp_bind circuit_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			return RSVP_BIND_PENDING;
 		in = label ? rsvp_port_set(r, &forward->in, forward->in.link, label) : -ENOSPC;
 	}
-	if (in < 0 || out < 0 ||
+	if (in < 0 || out < 0 || !follow_activation(r, lsp, fault) ||
 	    ((in || out || !forward->connect_id) && !rsvp_connect(r, lsp, RSVP_FORWARD, fault)))
 		return RSVP_BIND_FAILED;
 

@@ -2,6 +2,7 @@
 /* Cross-connects, which the agent has its driver make. */
 #include "proto/gmpls/lsp.h"
 #include "proto/notify/admin.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/sender.h"
 
 static struct rsvp_direction *direction_of(struct rsvp_upcall *upcall)
@@ -79,6 +80,9 @@ bool rsvp_connect(struct rsvp_router *r, struct rsvp_glsp *lsp, enum rsvp_way wa
 	int err;
 
 	rsvp_disconnect(r, lsp, way);
+	if (rsvp_recovery_is_dormant(lsp->sender))
+		return true;
+	rsvp_recovery_connecting(lsp->sender, way);
 	err = rsvp_upcall_ask(r, &direction->upcall, RSVP_UPCALL_KIND_CONNECT, &upcall_ops);
 	if (err) {
 		rsvp_count(r, RSVP_STAT_CONNECT_FAILURES);

@@ -97,6 +97,8 @@ struct rsvp_glsp *rsvp_glsp_of(const struct rsvp_sender *sender);
 /* Chooses its labels again and sends its Path, or else removes it. */
 void rsvp_glsp_yield(struct rsvp_router *r, struct rsvp_glsp *lsp);
 void rsvp_labels_draft(struct rsvp_router *r, struct rsvp_writer *w);
+/* One direction's ends, but for what a junction makes of them. */
+void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info);
 
 static inline bool rsvp_glsp_is_bidirectional(const struct rsvp_glsp *lsp)
 {
@@ -143,8 +145,33 @@ void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp);
 void rsvp_tail_detach(struct rsvp_router *r, struct rsvp_glsp *lsp);
 const struct rsvp_tail_config *rsvp_tail_config(const struct rsvp_tail *tail);
 
+/* A tail that serves several LSPs is in other hands, which also set its tunnel. */
+struct rsvp_tail_claim {
+	struct rsvp_tail *tail;		/* or NULL */
+	/* The tail has been deleted. */
+	void (*lost)(struct rsvp_router *r, struct rsvp_tail_claim *claim);
+	/* The LSP that it is on now, or NULL. */
+	const struct rsvp_sender *(*sender)(const struct rsvp_tail_claim *claim);
+};
+
+/* What a tail must be meant for. */
+struct rsvp_tail_wish {
+	struct rsvp_addr from;
+	const u8 *name;
+	u32 name_len;
+	bool circuit;
+	bool extra_traffic;
+};
+
+/* Takes a free tail, if there is one. If one falls free later, there is a sweep. */
+void rsvp_tail_claim(struct rsvp_router *r, struct rsvp_tail_claim *claim,
+		     const struct rsvp_tail_wish *wish);
+void rsvp_tail_unclaim(struct rsvp_router *r, struct rsvp_tail_claim *claim);
+
 /* packet.c */
 void rsvp_reverse_output(struct rsvp_router *r, const struct rsvp_glsp *lsp,
 			 struct rsvp_output *output);
+/* Sets the entry of its upstream label, if it has one. False without memory. */
+bool rsvp_reverse_set_entry(struct rsvp_router *r, const struct rsvp_glsp *lsp);
 
 #endif

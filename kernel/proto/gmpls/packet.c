@@ -3,6 +3,7 @@
 #include "proto/gmpls/lsp.h"
 #include "proto/label.h"
 #include "proto/notify/admin.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
@@ -163,13 +164,23 @@ static void drop_reverse_label(struct rsvp_router *r, u32 label)
 	rsvp_label_free(r, label);
 }
 
+bool rsvp_reverse_set_entry(struct rsvp_router *r, const struct rsvp_glsp *lsp)
+{
+	u32 label = reverse_label(lsp);
+	struct rsvp_output output;
+
+	rsvp_reverse_output(r, lsp, &output);
+	if (lsp->ways[RSVP_REVERSE].out.link && !output.nexthop)
+		return false;
+	return label == RSVP_NO_LABEL || !rsvp_admin_label_set(r, lsp->sender, label, &output);
+}
+
 static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			  const struct rsvp_plan *plan)
 {
 	struct rsvp_direction *reverse = &lsp->ways[RSVP_REVERSE];
 	struct rsvp_objs sent = rsvp_store_objs(lsp->sent);
 	u32 old = reverse_label(lsp), label;
-	struct rsvp_output output;
 
 	if (rsvp_port_set(r, &reverse->out, plan->back, plan->back ? plan->upstream : NULL) < 0 ||
 	    rsvp_port_set(r, &reverse->in, plan->upstream ? plan->out : NULL,
@@ -181,11 +192,7 @@ static bool apply_reverse(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			rsvp_label_take(r, label);
 		drop_reverse_label(r, old);
 	}
-
-	rsvp_reverse_output(r, lsp, &output);
-	if (plan->back && !output.nexthop)
-		return false;
-	return label == RSVP_NO_LABEL || !rsvp_admin_label_set(r, lsp->sender, label, &output);
+	return rsvp_reverse_set_entry(r, lsp);
 }
 
 static bool packet_apply(struct rsvp_router *r, struct rsvp_glsp *lsp, const struct rsvp_plan *plan,
@@ -256,6 +263,11 @@ static enum rsvp_bind packet_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 						    RSVP_ROUTING_LABEL_SET : RSVP_ROUTING_NO_LABEL);
 			return RSVP_BIND_FAILED;
 		}
+	}
+	/* The Resv may have activated a secondary. */
+	if (rsvp_sender_protection(sender).protecting && !rsvp_reverse_set_entry(r, lsp)) {
+		rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
+		return RSVP_BIND_FAILED;
 	}
 	/* The MTU may have changed. */
 	if (lsp->tail)

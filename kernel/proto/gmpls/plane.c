@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/gmpls/lsp.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/sender.h"
 #include "proto/te/admission.h"
 #include "proto/te_link.h"
@@ -99,7 +100,7 @@ bool rsvp_needs_extended_plane(struct rsvp_router *r, const struct rsvp_ask *ask
 				return true;
 			break;
 		case RSVP_CLASS_HOP:
-		case RSVP_CLASS_UPSTREAM_LABEL ... RSVP_CLASS_PROTECTION:
+		case RSVP_CLASS_UPSTREAM_LABEL ... RSVP_CLASS_PRIMARY_PATH_ROUTE:
 		case RSVP_CLASS_SUGGESTED_LABEL:
 			return true;
 		}
@@ -260,7 +261,7 @@ static bool glsp_check(struct rsvp_router *r, const struct rsvp_ask *ask,
 {
 	struct rsvp_plan plan = { .r = r, .ask = ask };
 
-	return make_plan(&plan, next, fault) &&
+	return rsvp_recovery_check(ask, next, fault) && make_plan(&plan, next, fault) &&
 	       (!plan.back || rsvp_admission_check(plan.back, ask->session, ask->info, fault));
 }
 
@@ -303,7 +304,7 @@ static bool glsp_accept(struct rsvp_router *r, struct rsvp_sender *sender, struc
 	const struct rsvp_tail *tail = known ? known->tail : NULL;
 	struct rsvp_glsp *lsp;
 
-	if (!take_labels(r, sender, NULL, fault))
+	if (!take_labels(r, sender, NULL, fault) || !rsvp_recovery_accept(r, sender, fault))
 		return false;
 	lsp = rsvp_glsp_of(sender);
 	rsvp_tail_attach(r, lsp);
@@ -435,7 +436,7 @@ static struct rsvp_link *in_link(const struct rsvp_sender *sender)
 	return lsp ? lsp->ways[RSVP_FORWARD].in.link : NULL;
 }
 
-static void describe_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info)
+void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info)
 {
 	const struct rsvp_direction *direction = &lsp->ways[way];
 	u32 port = lsp->circuit ? rsvp_client_port(lsp) : 0;
@@ -448,6 +449,12 @@ static void describe_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct 
 		.connect_id = direction->connect_id,
 		.connected = direction->connect_id && !rsvp_upcall_open(&direction->upcall),
 	};
+}
+
+static void describe_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info)
+{
+	rsvp_glsp_plain_way(lsp, way, info);
+	rsvp_recovery_reroute_way(lsp->sender, way, info);
 }
 
 static void describe(const struct rsvp_sender *sender, struct rsvp_sender_info *info)

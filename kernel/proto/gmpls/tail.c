@@ -8,6 +8,7 @@
 
 #include "proto/gmpls/lsp.h"
 #include "proto/notify/admin.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 #include "proto/state/sender.h"
 #include "proto/sweep.h"
@@ -19,6 +20,7 @@ struct rsvp_tail {
 	u32 index;
 	struct rsvp_host_tunnel *tunnel;
 	struct rsvp_glsp *lsp;
+	struct rsvp_tail_claim *claim;	/* instead of that */
 	bool wanted;		/* by another LSP too */
 };
 
@@ -50,20 +52,36 @@ void rsvp_tail_info(const struct rsvp_tail *tail, struct rsvp_tail_info *info)
 		.tunnel = tail->tunnel,
 		.sender = tail->lsp ? tail->lsp->sender : NULL,
 	};
+	if (tail->claim)
+		info->sender = tail->claim->sender(tail->claim);
+}
+
+static bool grants(const struct rsvp_tail *tail, const struct rsvp_tail_wish *wish)
+{
+	const char *name = tail->config.lsp;
+
+	if (!rsvp_addr_equal(&tail->config.from, &wish->from) ||
+	    tail->config.extra_traffic != wish->extra_traffic ||
+	    (wish->circuit ? !tail->config.port : !tail->tunnel))
+		return false;
+	return !name[0] ||
+	       (strlen(name) == wish->name_len && !memcmp(name, wish->name, wish->name_len));
 }
 
 static bool is_meant_for(const struct rsvp_tail *tail, const struct rsvp_glsp *lsp)
 {
-	const char *name = tail->config.lsp;
+	struct rsvp_tail_wish wish = { .from = lsp->sender->key.addr, .circuit = lsp->circuit };
 	struct rsvp_path_info path;
 
 	if (lsp->sender->role != RSVP_ROLE_EGRESS ||
-	    !rsvp_addr_equal(&tail->config.from, &lsp->sender->key.addr) ||
-	    (lsp->circuit ? !tail->config.port : !tail->tunnel || !rsvp_glsp_is_bidirectional(lsp)))
+	    !rsvp_addr_equal(&tail->config.from, &wish.from) ||
+	    (!lsp->circuit && !rsvp_glsp_is_bidirectional(lsp)) ||
+	    rsvp_recovery_has_tail(lsp->sender))
 		return false;
 	rsvp_sender_path_info(lsp->sender, &path);
-	return !name[0] ||
-	       (strlen(name) == path.name_len && !memcmp(name, path.name, path.name_len));
+	wish.name = path.name;
+	wish.name_len = path.name_len;
+	return grants(tail, &wish);
 }
 
 static void set_tunnel(struct rsvp_router *r, struct rsvp_tail *tail)
@@ -77,6 +95,7 @@ static void set_tunnel(struct rsvp_router *r, struct rsvp_tail *tail)
 		rsvp_reverse_output(r, tail->lsp, &output);
 	if (output.nexthop) {
 		mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(tail->lsp->sender), output.label);
+		rsvp_recovery_divert(tail->lsp->sender, RSVP_REVERSE, &output);
 		if (!rsvp_host_tunnel_set(r->host, tail->tunnel, &output, mtu, 0))
 			return;
 		/* To try again. */
@@ -103,7 +122,7 @@ static bool may_take(const struct rsvp_tail *tail, const struct rsvp_glsp *lsp)
 
 	while (holder && !lsp->circuit && holder != lsp->sender)
 		holder = holder->next;
-	return !tail->lsp || holder == lsp->sender;
+	return !tail->claim && (!tail->lsp || holder == lsp->sender);
 }
 
 /* Whether it has given its tail to a newer LSP of its session. */
@@ -146,6 +165,14 @@ void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 		hand_over(r, best, lsp);
 }
 
+static void offer_again(struct rsvp_router *r, struct rsvp_tail *tail)
+{
+	if (!tail->wanted || r->stopping)
+		return;
+	tail->wanted = false;
+	rsvp_sweep_start(r, RSVP_SWEEP_TAILS);
+}
+
 void rsvp_tail_detach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 {
 	struct rsvp_tail *tail = lsp->tail;
@@ -161,10 +188,39 @@ void rsvp_tail_detach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 			heir = other;
 	}
 	hand_over(r, tail, heir);
-	if (!heir && tail->wanted && !r->stopping) {
-		tail->wanted = false;
-		rsvp_sweep_start(r, RSVP_SWEEP_TAILS);
+	if (!heir)
+		offer_again(r, tail);
+}
+
+void rsvp_tail_claim(struct rsvp_router *r, struct rsvp_tail_claim *claim,
+		     const struct rsvp_tail_wish *wish)
+{
+	struct rsvp_tail *tail, *best = NULL;
+	unsigned long index;
+
+	xa_for_each(&r->gmpls->tails, index, tail) {
+		if (!grants(tail, wish))
+			continue;
+		if (tail->lsp || tail->claim)
+			tail->wanted = true;
+		else if (!best || (!best->config.lsp[0] && tail->config.lsp[0]))
+			best = tail;
 	}
+	claim->tail = best;
+	if (best)
+		best->claim = claim;
+}
+
+void rsvp_tail_unclaim(struct rsvp_router *r, struct rsvp_tail_claim *claim)
+{
+	struct rsvp_tail *tail = claim->tail;
+
+	if (!tail)
+		return;
+	claim->tail = NULL;
+	tail->claim = NULL;
+	set_tunnel(r, tail);
+	offer_again(r, tail);
 }
 
 /* Returns false if it removed the sender. */
@@ -187,6 +243,7 @@ bool rsvp_tail_recheck(struct rsvp_router *r, struct rsvp_sender *sender)
 
 	if (!lsp)
 		return true;
+	rsvp_recovery_review(r, sender);
 	tail = lsp->tail;
 	rsvp_tail_attach(r, lsp);
 	return lsp->tail == tail || reconnect(r, lsp);
@@ -223,12 +280,17 @@ int rsvp_tail_add(struct rsvp_router *r, const struct rsvp_tail_config *config,
 
 void rsvp_tail_del(struct rsvp_router *r, struct rsvp_tail *tail)
 {
+	struct rsvp_tail_claim *claim = tail->claim;
 	struct rsvp_glsp *lsp = tail->lsp;
 
 	rsvp_enter(r);
 	xa_erase(&r->gmpls->tails, tail->index);
 	hand_over(r, tail, NULL);
 	kfree(tail);
+	if (claim) {
+		claim->tail = NULL;
+		claim->lost(r, claim);
+	}
 	if (!lsp)
 		return;
 	rsvp_tail_attach(r, lsp);

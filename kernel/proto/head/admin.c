@@ -5,12 +5,9 @@
  */
 #include <linux/slab.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
 #include "proto/notify/admin.h"
 #include "proto/state/path.h"
-
-/* An IPv6 NOTIFY_REQUEST and an ADMIN_STATUS. */
-#define STATUS_WORDS 7
 
 /* A sender that is being deleted. Its LSP does not wait for it. */
 struct leaver {
@@ -23,7 +20,15 @@ struct leaver {
 
 u32 rsvp_lsp_admin_status(const struct rsvp_lsp *lsp)
 {
-	return rsvp_admin_bits(lsp->config.admin_status) | lsp->requested;
+	u32 status = rsvp_admin_bits(lsp->config.admin_status) | lsp->requested;
+	const struct rsvp_pair *pair;
+
+	if (!rsvp_lsp_is_backup(lsp))
+		return status;
+	pair = lsp->recovery->pair;
+	if (pair->junction.command == RSVP_RECOVERY_COMMAND_LOCKOUT_BACKUP)
+		status |= RSVP_ADMIN_F_LOCKOUT;
+	return status | pair->owner->requested;
 }
 
 void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
@@ -32,7 +37,7 @@ void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 	const struct rsvp_addr *node = &lsp->config.notify_addr;
 	u32 status = rsvp_lsp_admin_status(lsp);
 
-	if (lsp->config.notify)
+	if (lsp->config.notify || lsp->recovery)
 		rsvp_put_notify_request(w, rsvp_addr_is_zero(node) ? source : node);
 	if (lsp->reflecting)
 		rsvp_put_admin_status(w, status);
@@ -40,18 +45,28 @@ void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 		rsvp_put_admin_status(w, status | RSVP_ADMIN_F_REFLECT);
 }
 
-/* Puts these in place of the Path's two. Returns 1 if that is a change, or -ENOMEM. */
-static int replace_status(struct rsvp_router *r, struct rsvp_sender *sender,
-			  struct rsvp_objs status)
+/* Starts a copy of the Path's objects without those two, and perhaps those of recovery. */
+static void draft_without(struct rsvp_router *r, struct rsvp_writer *w,
+			  const struct rsvp_sender *sender, bool recovery)
 {
 	const struct rsvp_obj *obj;
+
+	rsvp_store_draft(r, w);
+	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
+		if (!rsvp_obj_is_status(obj) && !(recovery && rsvp_obj_is_recovery(obj)))
+			rsvp_put_obj(w, obj);
+}
+
+int rsvp_lsp_amend(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsvp_sender *sender)
+{
 	struct rsvp_writer w;
 
-	rsvp_store_draft(r, &w);
-	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
-		if (!rsvp_obj_is_status(obj))
-			rsvp_put_obj(&w, obj);
-	rsvp_put_objs(&w, status);
+	if (!sender)
+		return 0;
+	draft_without(r, &w, sender, lsp->recovery);
+	rsvp_lsp_put_status(&w, lsp, &sender->key.addr);
+	if (lsp->recovery)
+		rsvp_lsp_put_recovery(r, &w, lsp, sender);
 	return rsvp_attempt_amend(r, sender, rsvp_writer_objs(&w));
 }
 
@@ -59,15 +74,8 @@ static int replace_status(struct rsvp_router *r, struct rsvp_sender *sender,
 static bool restate(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_sender *sender)
 {
 	struct rsvp_fault fault = rsvp_fault_of_errno(-ENOMEM);
-	__be32 room[STATUS_WORDS];
-	struct rsvp_writer w;
-	int changed;
+	int changed = rsvp_lsp_amend(r, lsp, sender);
 
-	if (!sender)
-		return false;
-	rsvp_writer_init(&w, room, sizeof(room));
-	rsvp_lsp_put_status(&w, lsp, &sender->key.addr);
-	changed = replace_status(r, sender, rsvp_writer_objs(&w));
 	if (changed < 0)
 		rsvp_sender_fail(r, sender, &fault);
 	else if (changed)
@@ -145,13 +153,12 @@ static void let_go(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
 	struct leaver *leaver = kzalloc(sizeof(*leaver), GFP_KERNEL);
 	struct rsvp_sender *sender = lsp->active.sender;
-	__be32 room[STATUS_WORDS];
 	struct rsvp_writer w;
 
-	rsvp_writer_init(&w, room, sizeof(room));
+	draft_without(r, &w, sender, false);
 	rsvp_put_obj(&w, rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST));
 	rsvp_put_admin_status(&w, rsvp_admin_of_path(sender) | RSVP_ADMIN_DELETE);
-	if (!leaver || replace_status(r, sender, rsvp_writer_objs(&w)) < 0) {
+	if (!leaver || rsvp_attempt_amend(r, sender, rsvp_writer_objs(&w)) < 0) {
 		kfree(leaver);
 		return;
 	}
@@ -173,6 +180,8 @@ static void let_go(struct rsvp_router *r, struct rsvp_lsp *lsp)
 void rsvp_lsp_wind_up(struct rsvp_router *r, struct rsvp_lsp *lsp, bool graceful)
 {
 	rsvp_enter(r);
+	if (lsp->recovery && lsp->recovery->pair->owner == lsp)
+		rsvp_lsp_wind_up(r, &lsp->recovery->pair->backup, graceful);
 	if (graceful && lsp->active.sender && !r->stopping)
 		let_go(r, lsp);
 	rsvp_lsp_stop(r, lsp);

@@ -4,7 +4,8 @@
 #include <linux/err.h>
 #include <linux/jhash.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 #include "proto/state/path.h"
 
@@ -43,8 +44,8 @@ bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 	*path = (struct rsvp_path_info){
 		.session = {
 			.dst = config->to,
-			.ext_id = extended_id(source, lsp->index),
-			.tunnel_id = lsp->index,
+			.ext_id = extended_id(source, rsvp_lsp_session_index(lsp)),
+			.tunnel_id = rsvp_lsp_session_index(lsp),
 			.ctype = rsvp_lsp_ctype(&config->to),
 		},
 		.sender = { .addr = *source, .ctype = rsvp_lsp_ctype(&config->to) },
@@ -134,7 +135,7 @@ static void put_label_wishes(struct rsvp_writer *w, const struct rsvp_lsp_config
 	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
 	u32 i;
 
-	if (gmpls->link_protection)
+	if (gmpls->link_protection && !config->recovery.type)
 		rsvp_put_protection(w, gmpls->link_protection);
 	for (i = 0; i < config->n_label_set; i++)
 		rsvp_put_label_range(w, RSVP_CLASS_LABEL_SET, RSVP_CTYPE_LABEL_GENERALIZED,
@@ -223,6 +224,7 @@ static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 {
 	const struct rsvp_session *session = ask->session;
 	struct rsvp_attempt *attempt = &lsp->pending;
+	int err;
 
 	if (r->n_senders >= r->config.max.states) {
 		rsvp_count(r, RSVP_STAT_LIMIT_STATES);
@@ -240,7 +242,12 @@ static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	}
 
 	attempt->sender->origin = &lsp->origin;
-	return fill_sender(r, attempt->sender, ask, next);
+	err = fill_sender(r, attempt->sender, ask, next);
+	if (err || !lsp->recovery)
+		return err;
+	/* The ASSOCIATION may need the LSP id. */
+	return rsvp_leg_join(r, lsp->recovery->leg, attempt->sender) ?:
+	       min(rsvp_lsp_amend(r, lsp, attempt->sender), 0);
 }
 
 bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_fault *fault)
@@ -255,7 +262,10 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	rsvp_store_draft(r, &w);
 	put_shared(&w, lsp);
 	rsvp_lsp_put_status(&w, lsp, &path.sender.addr);
+	if (lsp->recovery)
+		rsvp_lsp_put_recovery(r, &w, lsp, NULL);
 	ask.objs = rsvp_writer_objs(&w);
+	rsvp_path_info_protect(&path, rsvp_objs_find(ask.objs, RSVP_CLASS_PROTECTION), ask.objs);
 	ask.ero = rsvp_objs_find(ask.objs, RSVP_CLASS_ERO);
 	ask.session = rsvp_session_find(r, &path.session);
 

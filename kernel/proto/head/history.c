@@ -3,19 +3,45 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
 #include "proto/state/error.h"
 
 #define ERROR_TEXT_MAX 255
 
 /* An LSP that has failed stays down through its retries, rather than flicker. */
-static enum rsvp_state state_of(const struct rsvp_lsp *lsp)
+enum rsvp_state rsvp_lsp_own_state(const struct rsvp_lsp *lsp)
 {
 	if (lsp->active.sender)
 		return RSVP_STATE_UP;
 	if (lsp->config.shutdown || (lsp->has_error && lsp->error.reason != RSVP_REASON_NO_ANSWER))
 		return RSVP_STATE_DOWN;
 	return RSVP_STATE_SIGNALLING;
+}
+
+static enum rsvp_state state_of(const struct rsvp_lsp *lsp)
+{
+	enum rsvp_state own = rsvp_lsp_own_state(lsp);
+
+	if (!lsp->recovery || rsvp_lsp_is_backup(lsp))
+		return own;
+	if (lsp->recovery->feed.live)
+		return RSVP_STATE_UP;
+	return own == RSVP_STATE_UP || !lsp->recovery->leg ? RSVP_STATE_DOWN : own;
+}
+
+static void announce(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_change change)
+{
+	enum rsvp_state state = state_of(lsp);
+
+	if (state != lsp->state)
+		lsp->since = r->now;
+	lsp->state = state;
+	rsvp_host_lsp_event(r->host, rsvp_lsp_named(lsp), change);
+}
+
+void rsvp_lsp_refresh(struct rsvp_router *r, struct rsvp_lsp *lsp)
+{
+	announce(r, lsp, RSVP_CHANGE_SET);
 }
 
 static bool repeats(const struct rsvp_lsp_record *a, const struct rsvp_lsp_record *b)
@@ -27,19 +53,12 @@ static bool repeats(const struct rsvp_lsp_record *a, const struct rsvp_lsp_recor
 static void add_record(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		       const struct rsvp_lsp_record *record)
 {
-	enum rsvp_state state = state_of(lsp);
-
 	/* Retries that end alike must not push out what led to them. */
 	if (!lsp->n_records ||
 	    !repeats(&lsp->history[(lsp->n_records - 1) % RSVP_LSP_HISTORY], record))
 		lsp->n_records++;
 	lsp->history[(lsp->n_records - 1) % RSVP_LSP_HISTORY] = *record;
-
-	if (state != lsp->state)
-		lsp->since = r->now;
-	lsp->state = state;
-	rsvp_host_lsp_event(r->host, lsp, record->reason == RSVP_REASON_ADDED ?
-					  RSVP_CHANGE_NEW : RSVP_CHANGE_SET);
+	announce(r, lsp, record->reason == RSVP_REASON_ADDED ? RSVP_CHANGE_NEW : RSVP_CHANGE_SET);
 }
 
 void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,
@@ -54,8 +73,9 @@ void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason
 static bool is_still_preempted(const struct rsvp_lsp *lsp, const struct rsvp_lsp_record *record)
 {
 	return lsp->has_error && lsp->error.code == RSVP_ERR_POLICY &&
-	       lsp->error.value == RSVP_POLICY_PREEMPTED && record->code == RSVP_ERR_ADMISSION &&
-	       rsvp_addr_equal(&record->node, &lsp->error.node);
+	       (lsp->error.value == RSVP_POLICY_PREEMPTED ||
+		lsp->error.value == RSVP_POLICY_HARD_PREEMPTED) &&
+	       record->code == RSVP_ERR_ADMISSION && rsvp_addr_equal(&record->node, &lsp->error.node);
 }
 
 void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
@@ -82,6 +102,8 @@ void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		lsp->has_error = true;
 		lsp->error = record;
 		lsp->error_text = kstrndup(text, ERROR_TEXT_MAX, GFP_KERNEL);
+		if (lsp->recovery && lsp->recovery->leg)
+			rsvp_leg_give_up(r, lsp->recovery->leg);
 	}
 	add_record(r, lsp, &record);
 }
@@ -102,7 +124,7 @@ void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
 		.tunnel = lsp->tunnel,
 		.state = lsp->state,
 		.since = lsp->since,
-		.tunnel_id = (u16)lsp->index,
+		.tunnel_id = (u16)rsvp_lsp_session_index(lsp),
 		.mtu = lsp->active.sender ? lsp->mtu : 0,
 		.admin_status = rsvp_lsp_admin_status(lsp),
 		.active = lsp->active.sender,
@@ -115,6 +137,8 @@ void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
 	};
 	if (!lsp->pending.sender && rsvp_timer_armed(&lsp->timer))
 		info->retry_at = lsp->timer.when;
+	if (lsp->recovery)
+		rsvp_lsp_recovery_info(lsp, info);
 	for (i = 0; i < info->n_history; i++)
 		info->history[i] = &lsp->history[(lsp->n_records - info->n_history + i) %
 						 RSVP_LSP_HISTORY];

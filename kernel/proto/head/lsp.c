@@ -2,7 +2,7 @@
 /* The table of configured LSPs, and changes to their settings. */
 #include <linux/slab.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
 
 static const struct rhashtable_params name_params = {
 	.head_offset		= offsetof(struct rsvp_lsp, by_name),
@@ -72,6 +72,7 @@ static void config_free(struct rsvp_lsp_config *config)
 	kfree(config->exclude_nodes);
 	kfree(config->exclude_links);
 	kfree(config->label_set);
+	kfree(config->recovery.backup);
 }
 
 static void *copy_array(const void *array, u32 count, size_t size, bool *failed)
@@ -96,6 +97,8 @@ static int config_copy(struct rsvp_lsp_config *to, const struct rsvp_lsp_config 
 				       sizeof(struct rsvp_addr), &failed);
 	to->label_set = copy_array(from->label_set, from->n_label_set, sizeof(*from->label_set),
 				   &failed);
+	to->recovery.backup = copy_array(from->recovery.backup, from->recovery.n_backup,
+					 sizeof(*from->hops), &failed);
 	if (!failed)
 		return 0;
 	config_free(to);
@@ -220,7 +223,7 @@ bool rsvp_lsp_is_generalized(const struct rsvp_lsp_config *config)
 
 	return gmpls->switching || gmpls->encoding || gmpls->link_protection ||
 	       gmpls->bidirectional || gmpls->has_gpid || gmpls->has_suggested ||
-	       names_labels(config);
+	       config->recovery.type || names_labels(config);
 }
 
 /*
@@ -231,7 +234,7 @@ static bool can_overlap(const struct rsvp_lsp_config *old, const struct rsvp_lsp
 {
 	return old->style == new->style && !rsvp_lsp_is_circuit(old) &&
 	       rsvp_lsp_is_generalized(old) == rsvp_lsp_is_generalized(new) &&
-	       !(names_labels(old) && names_labels(new));
+	       !(names_labels(old) && names_labels(new)) && rsvp_recovery_carries_over(old, new);
 }
 
 static bool same_hops(const struct rsvp_lsp_config *a, const struct rsvp_lsp_config *b)
@@ -253,13 +256,27 @@ static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_
 	       a->bandwidth == b->bandwidth && a->setup_priority == b->setup_priority &&
 	       a->hold_priority == b->hold_priority && a->record_route == b->record_route &&
 	       a->soft_preemption == b->soft_preemption && a->shutdown == b->shutdown &&
-	       a->style == b->style && same_gmpls(a, b) &&
+	       a->style == b->style && same_gmpls(a, b) && rsvp_recovery_carries_over(a, b) &&
 	       !memcmp(&a->affinities, &b->affinities, sizeof(a->affinities)) &&
 	       a->wishes.hop_limit == b->wishes.hop_limit && same_hops(a, b) &&
 	       same_addrs(a->exclude_nodes, a->n_exclude_nodes,
 			  b->exclude_nodes, b->n_exclude_nodes) &&
 	       same_addrs(a->exclude_links, a->n_exclude_links,
 			  b->exclude_links, b->n_exclude_links);
+}
+
+void rsvp_lsp_follow_settings(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			      const struct rsvp_lsp_config *old)
+{
+	if (same_request(old, &lsp->config))
+		return;
+	if (lsp->config.shutdown || !can_overlap(old, &lsp->config))
+		rsvp_lsp_stop(r, lsp);
+	lsp->outdated = true;
+	lsp->rro_refused = false;
+	lsp->backoff = 0;
+	rsvp_lsp_clear_error(lsp);
+	rsvp_lsp_restart(r, lsp);
 }
 
 int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
@@ -282,15 +299,9 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	}
 
-	if (!same_request(&old, &copy)) {
-		if (copy.shutdown || !can_overlap(&old, &copy))
-			rsvp_lsp_stop(r, lsp);
-		lsp->outdated = true;
-		lsp->rro_refused = false;
-		lsp->backoff = 0;
-		rsvp_lsp_clear_error(lsp);
-		rsvp_lsp_restart(r, lsp);
-	}
+	rsvp_lsp_follow_settings(r, lsp, &old);
+	if (lsp->recovery)
+		rsvp_lsp_reprotect(r, lsp);
 	config_free(&old);
 	rsvp_lsp_note(r, lsp, copy.shutdown ? RSVP_REASON_SHUTDOWN : RSVP_REASON_CHANGED, 0);
 	if (copy.admin_status != old.admin_status)

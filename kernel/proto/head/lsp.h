@@ -17,6 +17,8 @@
 /* The tunnel id and eight bits of the extended one. */
 #define RSVP_LSPS_MAX	0xffffff
 
+struct rsvp_lsp_recovery;
+
 struct rsvp_heads {
 	struct rhashtable by_name;
 	struct xarray by_index;
@@ -33,6 +35,7 @@ struct rsvp_heads {
 struct rsvp_attempt {
 	struct rsvp_sender *sender;
 	bool owns_id;			/* no other LSP has its LSP id */
+	bool broken;			/* a router has said that it carries nothing */
 	bool unwelcome;			/* a reroute request came before its Resv */
 };
 
@@ -43,6 +46,7 @@ struct rsvp_lsp {
 	struct rsvp_host_tunnel *tunnel;
 	struct rsvp_origin origin;
 	struct rsvp_attempt pending, active, retired;
+	struct rsvp_lsp_recovery *recovery;	/* see recovery.h */
 
 	struct list_head node;		/* in one of the lists of rsvp_heads */
 	struct rsvp_timer timer;	/* the next attempt, or the pending one's nudge */
@@ -67,6 +71,10 @@ struct rsvp_lsp {
 	u32 n_records;			/* ever; the ring keeps the last ones */
 	struct rsvp_lsp_record history[RSVP_LSP_HISTORY];
 };
+
+/* lsp.c. Signals the LSP again if that follows from the change. */
+void rsvp_lsp_follow_settings(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			      const struct rsvp_lsp_config *old);
 
 /* signal.c */
 void rsvp_lsp_signal_init(struct rsvp_lsp *lsp);
@@ -98,7 +106,9 @@ u32 rsvp_lsp_admin_status(const struct rsvp_lsp *lsp);
 /* The Path's NOTIFY_REQUEST and ADMIN_STATUS, if it has them. */
 void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 			 const struct rsvp_addr *source);
-/* Brings those of its senders up to date. */
+/* Brings these and the objects of recovery up to date in a Path, as rsvp_attempt_amend(). */
+int rsvp_lsp_amend(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsvp_sender *sender);
+/* Likewise for its senders, which then act on the change. */
 void rsvp_lsp_restate(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_take_request(struct rsvp_router *r, struct rsvp_lsp *lsp,
 			   const struct rsvp_sender *sender, u32 status,
@@ -113,6 +123,10 @@ void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason
 /* Also kept as the last error, unless it is only a notice. */
 void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,
 			 const struct rsvp_fault *fault, u16 lsp_id, const char *text);
+/* With no record of it. */
+void rsvp_lsp_refresh(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_clear_error(struct rsvp_lsp *lsp);
+/* That of its own path, whatever a backup does. */
+enum rsvp_state rsvp_lsp_own_state(const struct rsvp_lsp *lsp);
 
 #endif

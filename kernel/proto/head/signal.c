@@ -2,8 +2,9 @@
 /* The head-end's state machine: attempts, back-off and make-before-break. */
 #include <linux/slab.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
 #include "proto/notify/admin.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 
 #define READY_BATCH	64
@@ -16,6 +17,8 @@
 #define NUDGES_MAX	8
 /* Longer than a packet takes through an LSP. */
 #define RETIRE_TIME	500
+/* A broken LSP that its routers keep has so long to mend, before it is signalled anew. */
+#define MEND_TIME	10000
 
 static struct rsvp_lsp *lsp_of(const struct rsvp_sender *sender)
 {
@@ -88,8 +91,11 @@ static void send_path(struct rsvp_router *r, struct rsvp_lsp *lsp)
 static void describe_lsp(struct rsvp_router *r, struct rsvp_upcall *upcall,
 			 struct rsvp_question *question)
 {
-	question->lsp = container_of(upcall, struct rsvp_lsp, upcall);
-	rsvp_lsp_request(r, question->lsp, &question->path);
+	struct rsvp_lsp *lsp = container_of(upcall, struct rsvp_lsp, upcall);
+
+	question->lsp = rsvp_lsp_named(lsp);
+	question->backup = question->lsp != lsp;
+	rsvp_lsp_request(r, lsp, &question->path);
 }
 
 static void path_computed(struct rsvp_router *r, struct rsvp_upcall *upcall,
@@ -134,9 +140,20 @@ static const struct rsvp_upcall_ops upcall_ops = {
 
 static void attempt(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
+	const struct rsvp_recovery_config *recovery = &lsp->config.recovery;
+	struct rsvp_fault fault;
+	const char *text;
 	int err;
 
 	make_idle(r, lsp);
+	if (recovery->type && !rsvp_lsp_protect(r, lsp, &fault, &text)) {
+		fail_with(r, lsp, &fault, text);
+		return;
+	}
+	if (recovery->extra_traffic) {
+		rsvp_lsp_clear_error(lsp);
+		return;
+	}
 	if (!lsp->config.dynamic) {
 		send_path(r, lsp);
 		return;
@@ -168,13 +185,25 @@ void rsvp_heads_retry(struct rsvp_router *r, enum rsvp_retry which)
 		rsvp_timer_by(r, &heads->timer, r->now);
 }
 
+/* The error that told of the breakage says more than whatever followed it. */
+static void drop_broken(struct rsvp_router *r, struct rsvp_lsp *lsp)
+{
+	bool busy = lsp->pending.sender || rsvp_upcall_open(&lsp->upcall);
+
+	rsvp_attempt_end(r, &lsp->active);
+	if (!busy)
+		back_off(r, lsp, RSVP_REASON_PATH_ERROR);
+}
+
 static void lsp_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 {
 	struct rsvp_lsp *lsp = container_of(timer, struct rsvp_lsp, timer);
 	struct rsvp_fault fault = { .reason = RSVP_REASON_NO_ANSWER };
 	struct rsvp_sender *sender = lsp->pending.sender;
 
-	if (!sender) {
+	if (!sender && lsp->active.broken && !lsp->config.dynamic) {
+		drop_broken(r, lsp);
+	} else if (!sender) {
 		make_ready(r, lsp);
 	} else if (++lsp->nudges > NUDGES_MAX) {
 		rsvp_attempt_end(r, &lsp->pending);
@@ -199,6 +228,10 @@ static int connect_to(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct 
 	int err = 0;
 	u32 mtu;
 
+	if (lsp->recovery) {
+		rsvp_lsp_feed(r, lsp);
+		return 0;
+	}
 	if (rsvp_lsp_is_circuit(&lsp->config))
 		return 0;
 	rsvp_forward_output(r, rsvp_sender_resv(sender), &output);
@@ -207,6 +240,8 @@ static int connect_to(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct 
 		rsvp_host_tunnel_clear(r->host, lsp->tunnel);
 	} else if (lsp->tunnel) {
 		rsvp_sender_path_info(sender, &path);
+		if (sender->guarded)
+			rsvp_recovery_divert(sender, RSVP_FORWARD, &output);
 		err = rsvp_host_tunnel_set(r->host, lsp->tunnel, &output, mtu,
 					   lsp->config.police ? path.bandwidth : 0);
 	}
@@ -222,9 +257,9 @@ int rsvp_lsp_connect(struct rsvp_router *r, struct rsvp_lsp *lsp)
 
 static void disconnect(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
-	if (lsp->tunnel)
+	if (lsp->tunnel && !lsp->recovery)
 		rsvp_host_tunnel_clear(r->host, lsp->tunnel);
-	if (r->now - lsp->since >= STABLE_TIME)
+	if (r->now - (lsp->recovery ? lsp->recovery->promoted : lsp->since) >= STABLE_TIME)
 		lsp->backoff = 0;
 }
 
@@ -242,6 +277,8 @@ static void promote(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->active = lsp->pending;
 	lsp->pending = (struct rsvp_attempt){};
 	lsp->outdated = false;
+	if (lsp->recovery)
+		lsp->recovery->promoted = r->now;
 	lsp->asked_to_move = lsp->active.unwelcome;
 	make_idle(r, lsp);
 	if (lsp->asked_to_move)
@@ -294,6 +331,10 @@ static void on_unreserved(struct rsvp_router *r, struct rsvp_sender *sender,
 	struct rsvp_fault fault = { .reason = reason };
 	struct rsvp_lsp *lsp = lsp_of(sender);
 
+	if (sender == lsp->active.sender && lsp->active.broken) {
+		drop_broken(r, lsp);
+		return;
+	}
 	fault.spec.node = sender->branches->via->addr;
 	if (sender != lsp->active.sender || lsp->pending.sender || lsp->outdated) {
 		sender_failed(r, sender, &fault);
@@ -325,6 +366,31 @@ static void move_away(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct 
 		rsvp_lsp_restart(r, lsp);
 }
 
+/* RFC 4872 11: a computed path is replaced at once, while the old one still holds bandwidth. */
+static void take_breakage(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp_sender *sender,
+			  struct rsvp_fault *fault)
+{
+	fault->reason = RSVP_REASON_LSP_FAILED;
+	if (sender != lsp->active.sender) {
+		sender_failed(r, sender, fault);
+		return;
+	}
+	if (lsp->active.broken)
+		return;
+	lsp->active.broken = true;
+	lsp->outdated = true;
+	disconnect(r, lsp);
+	rsvp_leg_fail(r, lsp->recovery->leg, sender);
+	rsvp_lsp_note_fault(r, lsp, fault, sender->key.id, NULL);
+	if (lsp->pending.sender)
+		return;
+	make_idle(r, lsp);
+	if (lsp->config.dynamic)
+		make_ready(r, lsp);
+	else
+		rsvp_timer_in(r, &lsp->timer, MEND_TIME);
+}
+
 static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 		     const struct rsvp_fault *fault)
 {
@@ -333,6 +399,10 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 
 	if (rsvp_fault_is_fatal(fault)) {
 		sender_failed(r, sender, fault);
+		return;
+	}
+	if (lsp->recovery && rsvp_fault_is_breakage(fault)) {
+		take_breakage(r, lsp, sender, &notice);
 		return;
 	}
 	if (sender == lsp->retired.sender)
@@ -388,6 +458,8 @@ void rsvp_lsp_restart(struct rsvp_router *r, struct rsvp_lsp *lsp)
 
 void rsvp_lsp_stop(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
+	if (lsp->recovery)
+		rsvp_lsp_unprotect(r, lsp);
 	make_idle(r, lsp);
 	rsvp_timer_stop(r, &lsp->retire_timer);
 	if (lsp->active.sender)

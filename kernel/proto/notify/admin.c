@@ -3,6 +3,7 @@
 
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/sender.h"
 #include "proto/state/upstream.h"
 
@@ -39,10 +40,20 @@ u32 rsvp_admin_status(const struct rsvp_sender *sender)
 int rsvp_admin_label_set(struct rsvp_router *r, const struct rsvp_sender *sender, u32 label,
 			 const struct rsvp_output *output)
 {
-	if (!(rsvp_admin_of_path(sender) & RSVP_ADMIN_F_DOWN))
-		return rsvp_host_label_set(r->host, label, output);
-	rsvp_host_label_clear(r->host, label);
-	return 0;
+	struct rsvp_output diverted;
+
+	if (rsvp_admin_of_path(sender) & RSVP_ADMIN_F_DOWN ||
+	    (sender->extended && rsvp_recovery_is_dormant(sender))) {
+		rsvp_host_label_clear(r->host, label);
+		return 0;
+	}
+	if (sender->guarded) {
+		diverted = *output;
+		output = &diverted;
+		rsvp_recovery_divert(sender, label == sender->label_in ? RSVP_FORWARD : RSVP_REVERSE,
+				     &diverted);
+	}
+	return rsvp_host_label_set(r->host, label, output);
 }
 
 /* Adds a sender's part to its Resv's status, and returns whether it has one. */
@@ -83,7 +94,8 @@ void rsvp_admin_put_resv(struct rsvp_router *r, struct rsvp_writer *w,
 			continue;
 		if (resv)
 			rsvp_put_class(w, rsvp_resv_objs(resv), RSVP_CLASS_NOTIFY_REQUEST);
-		else if (r->config.notify_egress)
+		else if (r->config.notify_egress ||
+			 (sender->guarded && rsvp_recovery_listens(sender, true)))
 			rsvp_put_notify_request(w, &sender->session->key.dst);
 	}
 	if (has_status)

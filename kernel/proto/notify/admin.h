@@ -39,7 +39,7 @@ static inline u32 rsvp_admin_bits(enum rsvp_admin_status status)
 
 /* The Path's, with D also if the Resv or this router asks for deletion. */
 u32 rsvp_admin_status(const struct rsvp_sender *sender);
-/* Sets one of the sender's forwarding entries, or clears it while A is set. */
+/* Sets one of the sender's forwarding entries, or clears it while A is set or it is dormant. */
 int rsvp_admin_label_set(struct rsvp_router *r, const struct rsvp_sender *sender, u32 label,
 			 const struct rsvp_output *output);
 /* A Resv's NOTIFY_REQUEST and ADMIN_STATUS objects. */

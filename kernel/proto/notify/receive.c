@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/notify/notify.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/error.h"
 #include "proto/state/sender.h"
 
@@ -114,8 +115,8 @@ static bool signals_by(const struct rsvp_sender *sender, u32 ifindex)
  * in the LSP. Then the source must be one of its routers, and the message must
  * come by the LSP's own link or by one that leads to that router.
  */
-static bool is_credible(struct rsvp_router *r, const struct rsvp_sender *sender,
-			const struct rsvp_in *in)
+bool rsvp_notify_is_credible(struct rsvp_router *r, const struct rsvp_sender *sender,
+			     const struct rsvp_in *in)
 {
 	bool own_link = signals_by(sender, in->ifindex);
 	struct rsvp_route route;
@@ -161,6 +162,11 @@ static struct rsvp_sender *find_subject(struct rsvp_router *r, const struct rsvp
 	return rsvp_sender_find(rsvp_session_find(r, &session), &sender);
 }
 
+static bool is_downstream(const struct rsvp_subject *subject)
+{
+	return subject->sender->class_num == RSVP_CLASS_FILTER_SPEC;
+}
+
 /* A request that we only pass on is another's. */
 static bool has_asked(struct rsvp_router *r, const struct rsvp_sender *sender,
 		      const struct rsvp_subject *subject)
@@ -168,7 +174,9 @@ static bool has_asked(struct rsvp_router *r, const struct rsvp_sender *sender,
 	const struct rsvp_obj *request = rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST);
 	struct rsvp_addr node = rsvp_get_notify_request(request);
 
-	if (subject->sender->class_num == RSVP_CLASS_FILTER_SPEC)
+	if (rsvp_recovery_listens(sender, is_downstream(subject)))
+		return true;
+	if (is_downstream(subject))
 		return sender->role == RSVP_ROLE_EGRESS && r->config.notify_egress;
 	return request && (sender->role == RSVP_ROLE_INGRESS ||
 			   rsvp_route_is_local(r, &node, rsvp_addr_bits(&node)));
@@ -180,11 +188,13 @@ static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
 	struct rsvp_sender *sender = find_subject(r, subject);
 
 	rsvp_count(r, RSVP_STAT_RX_NOTIFICATIONS);
+	if (rsvp_recovery_take_request(r, in, subject, &fault->spec))
+		return 0;
 	if (!sender) {
 		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
 		return 0;
 	}
-	if (!has_asked(r, sender, subject) || !is_credible(r, sender, in)) {
+	if (!has_asked(r, sender, subject) || !rsvp_notify_is_credible(r, sender, in)) {
 		rsvp_drop(r, RSVP_STAT_DROP_NOTIFY_STRANGER);
 		return 0;
 	}
@@ -193,6 +203,8 @@ static int take_subject(struct rsvp_router *r, const struct rsvp_in *in,
 	if (remember(sender, in, subject, &fault->spec))
 		return -ENOMEM;
 
+	if (!is_hop_by_hop(sender, &fault->spec))
+		rsvp_recovery_take_alarm(r, sender, is_downstream(subject), fault);
 	rsvp_sender_announce(r, sender);
 	if (sender->role == RSVP_ROLE_INGRESS)
 		tell_origin(r, sender, subject, fault);

@@ -14,7 +14,7 @@
 #define ERROR_WORDS	32
 
 struct rsvp_notifier {
-	struct list_head drafts;	/* oldest first */
+	struct list_head drafts;	/* by when they are due */
 	u32 n_drafts;
 	struct rsvp_bucket refusals;
 	struct rsvp_timer timer;
@@ -35,6 +35,7 @@ struct entry {
 	const struct rsvp_obj *spec;	/* SENDER_TSPEC or FLOWSPEC; may be NULL */
 	bool downstream;
 	bool has_status;
+	bool urgent;			/* it waits for no others */
 	u32 status;
 };
 
@@ -107,8 +108,10 @@ static bool draft_start(struct rsvp_router *r, struct rsvp_nbr *target,
 		draft_send(r, oldest(r));
 	rsvp_nbr_hold(target);
 	draft->target = target;
-	draft->due = r->now + r->config.notify_interval;
+	draft->due = entry->urgent ? r->now : r->now + r->config.notify_interval;
 	list_add_tail(&draft->node, &notifier->drafts);
+	if (entry->urgent)
+		list_move(&draft->node, &notifier->drafts);
 	notifier->n_drafts++;
 	rsvp_timer_by(r, &notifier->timer, draft->due);
 	return true;
@@ -155,10 +158,9 @@ static bool is_routable(const struct rsvp_addr *node)
 	       !rsvp_addr_is_link_local(node);
 }
 
-static bool notify(struct rsvp_router *r, const struct rsvp_obj *request,
-		   const struct rsvp_fault *fault, const struct entry *entry)
+static bool notify_node(struct rsvp_router *r, struct rsvp_addr node,
+			const struct rsvp_fault *fault, const struct entry *entry)
 {
-	struct rsvp_addr node = rsvp_get_notify_request(request);
 	struct rsvp_nbr *target = ERR_PTR(-EINVAL);
 	__be32 error[ERROR_WORDS];
 	bool queued;
@@ -179,6 +181,12 @@ static bool notify(struct rsvp_router *r, const struct rsvp_obj *request,
 		rsvp_count(r, RSVP_STAT_TX_NOTIFICATIONS);
 	rsvp_nbr_put(r, target);
 	return queued;
+}
+
+static bool notify(struct rsvp_router *r, const struct rsvp_obj *request,
+		   const struct rsvp_fault *fault, const struct entry *entry)
+{
+	return notify_node(r, rsvp_get_notify_request(request), fault, entry);
 }
 
 static struct entry entry_of(const struct rsvp_sender *sender)
@@ -278,6 +286,22 @@ bool rsvp_notify_admin_status(struct rsvp_router *r, const struct rsvp_sender *s
 	entry.has_status = true;
 	entry.status = status;
 	return request && notify(r, request, &no_error, &entry);
+}
+
+void rsvp_notify_peer(struct rsvp_router *r, const struct rsvp_addr *node,
+		      const struct rsvp_fault *fault, const struct rsvp_session_key *session,
+		      const struct rsvp_sender_key *key, const struct rsvp_sender *protecting)
+{
+	const struct rsvp_resv *resv = rsvp_sender_resv(protecting);
+	struct entry entry = entry_of(protecting);
+
+	entry.session = *session;
+	entry.sender = *key;
+	entry.urgent = true;
+	entry.downstream = resv;
+	if (resv)
+		entry.spec = rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC);
+	notify_node(r, *node, fault, &entry);
 }
 
 void rsvp_notify_record_source(const struct rsvp_router *r, struct rsvp_writer *w,

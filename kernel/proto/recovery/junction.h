@@ -19,7 +19,7 @@
  * into the failure. So the decision is also soft state of the protecting LSP:
  * its Path has the O or the S bit, and its Resv has what the meet made of that.
  *
- * No call here removes a sender or calls the owner. That is left to a timer.
+ * No call here removes a sender or tells the owner of a change: a timer does.
  */
 #ifndef _RSVP_RECOVERY_JUNCTION_H
 #define _RSVP_RECOVERY_JUNCTION_H
@@ -50,14 +50,13 @@ struct rsvp_leg {
 	struct list_head node;
 	struct rsvp_junction *junction;
 	struct list_head members;	/* newest first */
+	struct rsvp_sender *sender;	/* the one in use; NULL while none works */
 	/* Of the sender that was last in use. Its C-Type is zero before the first. */
 	struct rsvp_sender_key key;
-	u16 tunnel_id;
-	bool usable;
 	bool has_worked;
-	bool has_failed;		/* it is not usable, and not just being set up */
+	bool has_failed;		/* no sender works, and it is not just being set up */
 	bool relapsed;			/* it has worked, and has failed since */
-	u64 since;			/* the last change of those */
+	u64 since;			/* when it last failed or came back */
 	/* A working leg's next-hop groups, and what each was last told to select. */
 	struct rsvp_host_nexthop *bridge, *selector;
 	u8 bridge_choice, selector_choice;
@@ -69,6 +68,8 @@ struct rsvp_junction_ops {
 	 * rsvp_junction_protection() gives. May do anything, and end the junction.
 	 */
 	void (*changed)(struct rsvp_router *r, struct rsvp_junction *junction);
+	/* Its last member has gone. May be NULL, or end the junction and do no more. */
+	void (*vacated)(struct rsvp_router *r, struct rsvp_junction *junction);
 	/* End to end only: a circuit's client port. A NULL @leg means extra traffic. */
 	u32 (*port)(const struct rsvp_junction *junction, const struct rsvp_leg *leg);
 };
@@ -98,18 +99,20 @@ struct rsvp_junction {
 	enum rsvp_switch_cause cause;	/* of that, or of its end */
 	enum rsvp_recovery_command command;
 	struct rsvp_leg *commanded;
+	u64 restore_at;			/* the end of wait-to-restore */
 
 	/* The rest is its own. */
 	struct rsvp_timer timer;
 	u64 due;			/* when to decide again */
 	u64 deadline;			/* of an exchange with the peer */
 	struct rsvp_host_nexthop *intake, *extra;
-	struct rsvp_leg *hint;		/* at the meet: agreed by Notify, ahead of the Path */
+	/* What has been said by Notify, ahead of the Path. A NULL leg is a switchback. */
+	struct rsvp_leg *hint;
 	bool hinted;
-	bool asked, answered, confirmed;
+	bool asked, confirmed;
 	bool operational;		/* as we signal it */
 	bool peer_operational;
-	bool stale_entries, stale_connects, unannounced;
+	bool stale_entries, stale_resv, unannounced;
 	/* The Notify that waits for cross-connects, and the last one from the peer. */
 	u16 outgoing;
 	struct rsvp_leg *outgoing_leg;
@@ -144,7 +147,11 @@ void rsvp_leg_mend(struct rsvp_router *r, struct rsvp_leg *leg, struct rsvp_send
 void rsvp_leg_give_up(struct rsvp_router *r, struct rsvp_leg *leg);
 
 /* The sender in use, or NULL. */
-struct rsvp_sender *rsvp_leg_sender(const struct rsvp_leg *leg);
+static inline struct rsvp_sender *rsvp_leg_sender(const struct rsvp_leg *leg)
+{
+	return leg->sender;
+}
+
 /* Whether a working leg's traffic gets through, either way. */
 bool rsvp_leg_carries(const struct rsvp_leg *leg);
 /* It does not, but is expected to within seconds. */
@@ -164,6 +171,25 @@ struct rsvp_protection rsvp_junction_protection(const struct rsvp_leg *leg);
 int rsvp_junction_command(struct rsvp_router *r, struct rsvp_leg *leg,
 			  enum rsvp_recovery_command command, struct rsvp_why *why);
 bool rsvp_junction_carries_extra(const struct rsvp_junction *junction);
+
+/* A tunnel device that sends into an end-to-end junction. All zeroes is a dark one. */
+struct rsvp_feed {
+	bool live;		/* its traffic gets through, or is about to again */
+	bool lit;		/* the device has a carrier */
+	u32 mtu;
+	u64 police_rate;
+};
+
+/*
+ * Brings the device in line with @leg or, for NULL, with the extra traffic. It
+ * keeps its carrier while the leg recovers. @tunnel may be NULL too.
+ */
+void rsvp_junction_feed(struct rsvp_router *r, struct rsvp_junction *junction,
+			const struct rsvp_leg *leg, struct rsvp_feed *feed,
+			struct rsvp_host_tunnel *tunnel, u64 police_rate);
+
+/* Has the carriers of a sender's links polled, for as long as it lasts. */
+int rsvp_recovery_watch(struct rsvp_router *r, struct rsvp_sender *sender);
 
 /* A PRIMARY_PATH_ROUTE of @working's route from here, up to @end, for shared mesh. */
 void rsvp_put_primary_route(struct rsvp_router *r, struct rsvp_writer *w,

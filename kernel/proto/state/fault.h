@@ -64,4 +64,11 @@ static inline bool rsvp_fault_is_fatal(const struct rsvp_fault *fault)
 	return fault->spec.code != RSVP_ERR_NOTIFY && fault->spec.code != RSVP_ERR_REROUTE;
 }
 
+/* RFC 4872 5: the LSP carries nothing any more, but its state may stand. */
+static inline bool rsvp_fault_is_breakage(const struct rsvp_fault *fault)
+{
+	return fault->spec.code == RSVP_ERR_NOTIFY &&
+	       fault->spec.value == RSVP_NOTIFY_LOCALLY_FAILED;
+}
+
 #endif

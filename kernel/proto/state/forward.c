@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/label.h"
 #include "proto/notify/admin.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
@@ -106,8 +107,10 @@ u32 rsvp_forward_null_for(const struct rsvp_router *r, u16 l3pid)
 
 u32 rsvp_forward_null_label(const struct rsvp_router *r, const struct rsvp_sender *sender)
 {
-	return sender->role == RSVP_ROLE_EGRESS ? rsvp_forward_null_for(r, sender_l3pid(sender)) :
-						  RSVP_NO_LABEL;
+	if (sender->role != RSVP_ROLE_EGRESS ||
+	    ((sender->extended || sender->guarded) && rsvp_recovery_needs_label(sender)))
+		return RSVP_NO_LABEL;
+	return rsvp_forward_null_for(r, sender_l3pid(sender));
 }
 
 static enum rsvp_bind mpls_bind(struct rsvp_router *r, struct rsvp_sender *sender,

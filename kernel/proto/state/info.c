@@ -4,6 +4,7 @@
 
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -41,6 +42,7 @@ void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *pat
 
 	info->bandwidth = rate_of(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC), generalized);
 	read_attribute(info, rsvp_msg_obj(path, RSVP_CLASS_SESSION_ATTRIBUTE));
+	rsvp_path_info_protect(info, rsvp_msg_obj(path, RSVP_CLASS_PROTECTION), path->objs);
 }
 
 void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info)
@@ -50,6 +52,8 @@ void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_in
 	info->bandwidth = rsvp_sender_rate(sender,
 					   rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
 	read_attribute(info, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
+	rsvp_path_info_protect(info, rsvp_sender_protection_obj(sender),
+			       rsvp_store_objs(sender->shared));
 }
 
 void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sender,
@@ -97,4 +101,6 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 	}
 	if (sender->extended)
 		rsvp_plane(sender)->describe(sender, info);
+	if (sender->guarded)
+		rsvp_recovery_describe(sender, &info->recovery);
 }

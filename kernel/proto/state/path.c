@@ -88,6 +88,8 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 		rsvp_put_obj(w, path_obj(path, shared_classes[i]));
 	if (path_obj(path, RSVP_CLASS_LABEL_SET))
 		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_LABEL_SET);
+	if (path_obj(path, RSVP_CLASS_PRIMARY_PATH_ROUTE))
+		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_PRIMARY_PATH_ROUTE);
 	rsvp_put_obj(w, if_id_hop(path));
 	rsvp_store_put_status(r, w, &path->in->msg);
 	rsvp_store_put_opaque(r, w, &path->in->msg);
@@ -232,6 +234,8 @@ static enum rsvp_role role_of(const struct path *path)
 
 static enum rsvp_stat stat_of(const struct rsvp_error_spec *error)
 {
+	if (error->code == RSVP_ERR_ADMISSION && error->value == RSVP_ADMISSION_BAD_ASSOCIATION)
+		return RSVP_STAT_REFUSED_PROTECTION;
 	if (error->code != RSVP_ERR_ROUTING)
 		return RSVP_STAT_REFUSED_BANDWIDTH;
 	switch (error->value) {
@@ -240,6 +244,8 @@ static enum rsvp_stat stat_of(const struct rsvp_error_spec *error)
 		return RSVP_STAT_REFUSED_LABEL;
 	case RSVP_ROUTING_SWITCHING ... RSVP_ROUTING_UNKNOWN_INTERFACE:
 		return RSVP_STAT_REFUSED_LINK;
+	case RSVP_ROUTING_LSP_PROTECTION ... RSVP_ROUTING_PPRO_MISUSED:
+		return RSVP_STAT_REFUSED_PROTECTION;
 	default:
 		return RSVP_STAT_REFUSED_ROUTE;
 	}

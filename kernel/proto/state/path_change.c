@@ -2,6 +2,7 @@
 /* What happens to Path state once it stands: changes, tears and losses. */
 #include <linux/err.h>
 
+#include "proto/recovery/recovery.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/te/admission.h"
@@ -147,6 +148,8 @@ void rsvp_path_expired(struct rsvp_router *r, struct rsvp_rx *rx, enum rsvp_loss
 		/* RSVP was turned off here, which the neighbour cannot see. */
 		rsvp_sender_fail(r, sender, &fault);
 	} else {
+		if (sender->extended)
+			rsvp_recovery_alarm(r, sender, rsvp_sender_in_link(sender));
 		rsvp_sender_remove(r, sender, NULL);
 	}
 }

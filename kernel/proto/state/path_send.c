@@ -96,6 +96,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 		else if (rsvp_obj_is_status(obj) || rsvp_obj_is_opaque(obj))
 			rsvp_put_obj(w, obj);
 	}
+	if (sender->extended)
+		rsvp_put_class(w, rsvp_store_objs(sender->shared), RSVP_CLASS_PRIMARY_PATH_ROUTE);
 
 	rsvp_put_sender(w, &sender->key);
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));

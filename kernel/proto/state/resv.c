@@ -121,8 +121,10 @@ static void read_objects(struct rsvp_router *r, struct request *req)
 	rsvp_store_draft(r, &w);
 	rsvp_put_obj(&w, flow->flowspec);
 	rsvp_put_obj(&w, flow->rro);
-	if (req->branch->sender->extended)
+	if (req->branch->sender->extended) {
 		rsvp_put_obj(&w, flow->label);
+		rsvp_put_obj(&w, rsvp_msg_obj(&req->in->msg, RSVP_CLASS_PROTECTION));
+	}
 	rsvp_put_obj(&w, rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM));
 	rsvp_store_put_status(r, &w, &req->in->msg);
 	rsvp_store_put_opaque(r, &w, &req->in->msg);

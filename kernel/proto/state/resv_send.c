@@ -2,6 +2,7 @@
 /* Writing Resv and ResvTear. */
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
@@ -211,6 +212,8 @@ static void put_resv(struct rsvp_router *r, const struct rsvp_upstream *upstream
 	put_head(w, sender);
 	rsvp_put_time_values(w, out->refresh);
 	put_confirm(r, w, upstream);
+	if (sender->extended)
+		rsvp_recovery_put_resv(w, upstream);
 	rsvp_admin_put_resv(r, w, upstream);
 	put_opaque(w, upstream);
 	rsvp_put_style(w, sender->style);

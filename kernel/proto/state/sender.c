@@ -2,6 +2,7 @@
 #include <linux/err.h>
 
 #include "proto/notify/notify.h"
+#include "proto/recovery/recovery.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/guard.h"
@@ -224,10 +225,15 @@ void rsvp_sender_fail(struct rsvp_router *r, struct rsvp_sender *sender,
 {
 	const struct rsvp_resv *resv = rsvp_sender_resv(sender);
 	struct rsvp_fault report = *fault;
+	bool gap = fault->reason == RSVP_REASON_LINK_DOWN ||
+		   fault->reason == RSVP_REASON_NEIGHBOR_LOST;
 
+	if (gap && sender->extended && rsvp_recovery_alarm(r, sender, fault->link)) {
+		rsvp_sender_withdraw(r, sender);
+		return;
+	}
 	/* No ResvErr can cross the gap, but a Notify goes round it. */
-	if (resv && (fault->reason == RSVP_REASON_LINK_DOWN ||
-		     fault->reason == RSVP_REASON_NEIGHBOR_LOST))
+	if (resv && gap)
 		rsvp_notify_downstream(r, resv, fault);
 	if (sender->role == RSVP_ROLE_INGRESS) {
 		rsvp_sender_report(r, sender, fault);

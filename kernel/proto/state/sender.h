@@ -18,7 +18,7 @@ struct rsvp_origin_ops {
 	void (*reserved)(struct rsvp_router *r, struct rsvp_sender *sender);
 	void (*unreserved)(struct rsvp_router *r, struct rsvp_sender *sender,
 			   enum rsvp_reason reason);
-	/* Must remove the sender if the fault is fatal, and only then. */
+	/* Must remove the sender if the fault is fatal. Else it may only for a breakage. */
 	void (*fault)(struct rsvp_router *r, struct rsvp_sender *sender,
 		      const struct rsvp_fault *fault);
 	/* A Notify from @node asks for an administrative status. May be NULL. */

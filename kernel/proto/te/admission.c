@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/jhash.h>
 #include <linux/slab.h>
 
+#include "proto/recovery/recovery.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
 #include "proto/te/admission.h"
 #include "proto/te/evict.h"
+#include "proto/te/spare.h"
 
 #define PREEMPT_BATCH 64
 
@@ -12,7 +15,8 @@
 struct claim {
 	u64 rate;
 	u8 tier;
-	u8 setup;
+	u8 setup, hold;
+	bool secondary;
 };
 
 struct reverse {
@@ -47,6 +51,8 @@ static struct claim claim_for(const struct rsvp_sender *sender, u64 rate)
 		claim.tier = rsvp_tier(path.hold_priority,
 				       path.flags & RSVP_ATTR_F_SOFT_PREEMPTION);
 		claim.setup = setup_priority(&path);
+		claim.hold = path.hold_priority;
+		claim.secondary = path.protection.secondary;
 	}
 	return claim;
 }
@@ -92,10 +98,33 @@ static struct claim claim_of_members(const struct rsvp_booking *booking,
 	return sum;
 }
 
+/*
+ * The LSPs of a recovery scheme have one session, but may all carry traffic at once.
+ * Only those of one lane are each other's replacements.
+ */
+static u32 lane_of(const struct rsvp_path_info *path)
+{
+	if (path->protection.protecting)
+		return 1;
+	if (path->protection.scheme != RSVP_SCHEME_1_TO_N)
+		return 0;
+	return path->name_len ? jhash(path->name, path->name_len, 0) | 2 : 2;
+}
+
+static u32 sender_lane(const struct rsvp_sender *sender)
+{
+	struct rsvp_path_info path;
+
+	if (!rsvp_sender_protection_obj(sender))
+		return 0;
+	rsvp_sender_path_info(sender, &path);
+	return lane_of(&path);
+}
+
 /* A sender shares with itself and, in the SE style, with its whole session. */
 static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 					     const struct rsvp_session *session,
-					     const struct rsvp_sender_key *key)
+					     const struct rsvp_sender_key *key, u32 lane)
 {
 	const struct rsvp_sender *sender;
 	const struct rsvp_branch *branch;
@@ -104,6 +133,8 @@ static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 		const struct reverse *reverse = reverse_of(sender);
 		bool itself = !memcmp(&sender->key, key, sizeof(*key));
 
+		if (!itself && sender_lane(sender) != lane)
+			continue;
 		if (reverse && reverse->booking && reverse->link == link &&
 		    (sender->style == RSVP_STYLE_SE || itself))
 			return reverse->booking;
@@ -119,9 +150,9 @@ static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 }
 
 static bool fits(const struct rsvp_ledger *ledger, const struct rsvp_booking *shared,
-		 u64 rate, u8 setup)
+		 u64 rate, u8 setup, u8 hold)
 {
-	u64 room = rsvp_ledger_unreserved(ledger, setup);
+	u64 room = rsvp_ledger_room(ledger, setup, hold);
 
 	if (shared && rate <= shared->rate)
 		return true;
@@ -139,14 +170,28 @@ static bool affinities_pass(const struct rsvp_affinities *want, u32 groups)
 	       (groups & want->include_all) == want->include_all;
 }
 
+/* A secondary that stands is judged as it is booked again, against all but itself. */
+static bool is_booked_later(const struct rsvp_link *link, const struct rsvp_session *session,
+			    const struct rsvp_path_info *path)
+{
+	const struct rsvp_sender *sender = rsvp_sender_find(session, &path->sender);
+
+	return sender && (rsvp_spare_is_booked(link, sender) ||
+			  (path->protection.secondary && sender->up));
+}
+
 bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_session *session,
 			  const struct rsvp_path_info *path, struct rsvp_fault *fault)
 {
 	if (!affinities_pass(&path->affinities, link->config.admin_group))
 		*fault = rsvp_fault(RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
-	else if (path->bandwidth &&
-		 !fits(&link->ledger, booking_to_share(link, session, &path->sender),
-		       path->bandwidth, setup_priority(path)))
+	else if (!path->bandwidth ||
+		 (path->protection.protecting && is_booked_later(link, session, path)))
+		return true;
+	else if (path->protection.secondary)
+		return rsvp_spare_check(link, path, path->bandwidth, fault);
+	else if (!fits(&link->ledger, booking_to_share(link, session, &path->sender, lane_of(path)),
+		       path->bandwidth, setup_priority(path), path->hold_priority))
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 	else
 		return true;
@@ -154,9 +199,15 @@ bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_sessio
 	return false;
 }
 
+static bool is_overbooked(const struct rsvp_ledger *ledger)
+{
+	return ledger->total > ledger->size ||
+	       (ledger->spares && rsvp_ledger_overdrawn(ledger) >= 0);
+}
+
 static void schedule_preemption(struct rsvp_router *r, struct rsvp_ledger *ledger)
 {
-	if (ledger->total > ledger->size)
+	if (is_overbooked(ledger))
 		rsvp_timer_by(r, &ledger->preempt, r->now);
 }
 
@@ -188,21 +239,42 @@ static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_bo
 		kfree(booking);
 }
 
+static int book_spare(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sender *sender,
+		      struct claim claim, struct rsvp_booking **old, struct rsvp_fault *fault)
+{
+	int err;
+
+	unbook(r, link, old);
+	err = rsvp_spare_book(r, link, sender, claim.rate, fault);
+	schedule_preemption(r, &link->ledger);
+	return err;
+}
+
 /* Points @held at a booking that covers @claim, in place of what @old held. */
 static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sender *sender,
 		struct claim claim, struct rsvp_booking **held, struct rsvp_booking **old,
 		struct rsvp_fault *fault)
 {
+	bool activating = link->ledger.spares && rsvp_spare_is_booked(link, sender);
 	struct rsvp_booking *booking;
 	struct claim sum = {};
 
 	if (!claim.rate) {
 		unbook(r, link, old);
+		if (activating)
+			rsvp_spare_release(r, link, sender);
 		return 0;
 	}
+	if (claim.secondary)
+		return book_spare(r, link, sender, claim, old, fault);
+	/* RFC 4872 10: it takes its bandwidth back, from borrowers and from other secondaries. */
+	if (activating) {
+		claim.setup = claim.hold;
+		claim.hold = RSVP_PRIORITIES;
+	}
 
-	booking = *old ?: booking_to_share(link, sender->session, &sender->key);
-	if (!fits(&link->ledger, booking, claim.rate, claim.setup)) {
+	booking = *old ?: booking_to_share(link, sender->session, &sender->key, sender_lane(sender));
+	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 		fault->link = link;
 		return -ENOSPC;
@@ -223,12 +295,21 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 		booking->users++;
 	*held = booking;
 	rebook(r, link, booking, sum);
+	if (activating) {
+		rsvp_spare_release(r, link, sender);
+		rsvp_count(r, RSVP_STAT_ACTIVATIONS);
+		link->ledger.activating |= link->ledger.total > link->ledger.size;
+	}
 	return 0;
 }
 
 void rsvp_admission_release(struct rsvp_router *r, struct rsvp_resv *resv)
 {
-	unbook(r, resv->branch->link, &resv->booking);
+	struct rsvp_link *link = resv->branch->link;
+
+	unbook(r, link, &resv->booking);
+	if (link->ledger.spares)
+		rsvp_spare_release(r, link, resv->branch->sender);
 }
 
 int rsvp_admission_book(struct rsvp_router *r, struct rsvp_resv *resv,
@@ -258,6 +339,7 @@ int rsvp_admission_book_reverse(struct rsvp_router *r, struct rsvp_sender *sende
 	if (link)
 		claim = claim_for(sender, rsvp_sender_rate(sender, tspec));
 	if (reverse && (reverse->link != link || !claim.rate)) {
+		rsvp_spare_release(r, reverse->link, sender);
 		rsvp_ext_release(r, sender, &reverse->ext);
 		reverse = NULL;
 	}
@@ -306,9 +388,12 @@ static void preempt_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 
 	/* A link that was deleted lasts only as long as its LSPs. */
 	rsvp_link_hold(link);
-	while (budget-- && (booking = rsvp_ledger_victim(&link->ledger)))
+	for (; budget && (booking = rsvp_ledger_victim(&link->ledger)); budget--)
 		preempt(r, link, booking);
-	if (link->ledger.total > link->ledger.size)
+	link->ledger.activating &= link->ledger.total > link->ledger.size;
+	while (budget && rsvp_spare_displace(r, link))
+		budget--;
+	if (is_overbooked(&link->ledger))
 		rsvp_timer_in(r, timer, 1);
 	rsvp_link_put(r, link);
 }

@@ -111,6 +111,14 @@ void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_sender *sender,
 	u32 time = r->config.soft_preemption_time;
 	struct rsvp_path_info path;
 
+	/* RFC 4872 10: the traffic that takes its place cannot wait. */
+	if (link->ledger.activating) {
+		request = rsvp_fault(RSVP_ERR_POLICY, RSVP_POLICY_HARD_PREEMPTED);
+		request.spec.flags = RSVP_ERROR_F_STATE_REMOVED;
+		rsvp_count(r, RSVP_STAT_PREEMPTIONS);
+		rsvp_sender_fail(r, sender, &request);
+		return;
+	}
 	rsvp_sender_path_info(sender, &path);
 	if (!(path.flags & RSVP_ATTR_F_SOFT_PREEMPTION) || !time || !give_notice(r, sender, time)) {
 		preempt_hard(r, sender);

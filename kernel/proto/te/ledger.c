@@ -25,14 +25,68 @@ void rsvp_ledger_remove(struct rsvp_ledger *ledger, struct rsvp_booking *booking
 	ledger->total -= booking->rate;
 }
 
-u64 rsvp_ledger_unreserved(const struct rsvp_ledger *ledger, u8 priority)
+/* What is booked at a holding priority and all stronger ones. */
+static u64 booked_up_to(const struct rsvp_ledger *ledger, u8 priority)
 {
 	u64 held = 0;
 	int tier;
 
 	for (tier = 0; tier <= rsvp_tier(priority, false); tier++)
 		held += ledger->tiers[tier].total;
+	return held;
+}
+
+/* Likewise, once their secondaries are activated. */
+static u64 promised_up_to(const struct rsvp_ledger *ledger, u8 priority)
+{
+	u64 held = booked_up_to(ledger, priority);
+	int i;
+
+	for (i = 0; i <= priority; i++)
+		held += min(ledger->spare[i], U64_MAX - held);
+	return held;
+}
+
+/* RFC 4872 8: a secondary can take back only what a weaker LSP holds. */
+u64 rsvp_ledger_room(const struct rsvp_ledger *ledger, u8 setup, u8 hold)
+{
+	u64 held = booked_up_to(ledger, setup);
+
+	for (; ledger->spares && hold <= setup; hold++)
+		if (ledger->spare[hold])
+			held = max(held, promised_up_to(ledger, hold));
 	return ledger->size - min(held, ledger->size);
+}
+
+bool rsvp_ledger_has_spare(const struct rsvp_ledger *ledger, u8 setup, u8 hold, u64 more)
+{
+	int priority;
+
+	for (priority = hold; priority <= max(setup, hold); priority++)
+		if ((priority == hold || ledger->spare[priority]) &&
+		    (more > ledger->size || promised_up_to(ledger, priority) > ledger->size - more))
+			return false;
+	return true;
+}
+
+int rsvp_ledger_overdrawn(const struct rsvp_ledger *ledger)
+{
+	int priority = ledger->spares ? RSVP_PRIORITIES : 0;
+
+	while (priority--)
+		if (ledger->spare[priority] && promised_up_to(ledger, priority) > ledger->size)
+			break;
+	return priority;
+}
+
+u64 rsvp_ledger_spare(const struct rsvp_ledger *ledger)
+{
+	u64 sum = 0;
+	int priority;
+
+	for (priority = 0; priority < RSVP_PRIORITIES; priority++)
+		sum += ledger->spare[priority];
+	return sum;
 }
 
 /* The smallest booking that is enough, or else the largest. */

@@ -26,6 +26,8 @@ struct rsvp_booking {
 	u8 tier;
 };
 
+struct rsvp_spares;
+
 struct rsvp_ledger {
 	u64 size;
 	u64 total;	/* above @size from an admission until its preemptions */
@@ -34,12 +36,27 @@ struct rsvp_ledger {
 		u64 total;
 	} tiers[RSVP_TIERS];
 	struct rsvp_timer preempt;
+	bool activating;	/* those preemptions are for a secondary LSP */
+	/* See spare.h. It is no part of @total. */
+	u64 spare[RSVP_PRIORITIES];
+	struct rsvp_spares *spares;
 };
 
 void rsvp_ledger_add(struct rsvp_ledger *ledger, struct rsvp_booking *booking);
 void rsvp_ledger_remove(struct rsvp_ledger *ledger, struct rsvp_booking *booking);
-/* What an LSP can have that is set up at @priority. */
-u64 rsvp_ledger_unreserved(const struct rsvp_ledger *ledger, u8 priority);
+/* What an LSP can have. A @hold of RSVP_PRIORITIES may borrow all that is spare. */
+u64 rsvp_ledger_room(const struct rsvp_ledger *ledger, u8 setup, u8 hold);
+
+static inline u64 rsvp_ledger_unreserved(const struct rsvp_ledger *ledger, u8 priority)
+{
+	return rsvp_ledger_room(ledger, priority, priority);
+}
+
+/* Whether the secondaries of a holding priority can have so much more. */
+bool rsvp_ledger_has_spare(const struct rsvp_ledger *ledger, u8 setup, u8 hold, u64 more);
+/* The weakest priority whose secondaries could not all be activated, or -1. */
+int rsvp_ledger_overdrawn(const struct rsvp_ledger *ledger);
+u64 rsvp_ledger_spare(const struct rsvp_ledger *ledger);
 /* The next booking to go, or NULL if all fit. */
 struct rsvp_booking *rsvp_ledger_victim(const struct rsvp_ledger *ledger);
 

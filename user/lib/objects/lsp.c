@@ -33,6 +33,7 @@ const struct choice reason_choices[] = {
 	{ "switched", RSVP_REASON_SWITCHED },
 	{ "reverted", RSVP_REASON_REVERTED },
 	{ "command", RSVP_REASON_COMMAND },
+	{ "no-backup", RSVP_REASON_NO_BACKUP },
 	{}
 };
 

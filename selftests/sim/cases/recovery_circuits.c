@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/* End-to-end recovery of circuits, whose client ports move between cross-connects. */
+#include "internal.h"
+#include "protect.h"
+
+enum { PORT_A = 100, PORT_D, EXTRA_A, EXTRA_D };
+
+static struct rsvp_lsp_config *as_circuit(struct rsvp_lsp_config *config, u32 port)
+{
+	config->gmpls.switching = RSVP_SWITCH_LSC;
+	config->gmpls.port = port;
+	return config;
+}
+
+static void optical_ladder(enum rsvp_recovery type)
+{
+	sim_log("recovery type %d", type);
+	sim_topology("a-b-c-d a-e-f-d");
+	sim_optics(RSVP_SWITCH_LSC);
+	sim_tail_add("d", "client", "a", "t1", PORT_D);
+	sim_lsp_add("a", as_circuit(sim_protected("t1", type, WORKING_HOPS, BACKUP_HOPS), PORT_A));
+	sim_run(SECONDS(3));
+}
+
+static u32 channel_of(const struct rsvp_obj *label)
+{
+	return label ? rsvp_get_label(label) : 0;
+}
+
+/* Follows light through the cross-connects. Returns the ports that it reaches, summed. */
+static u32 shine(struct sim_node *node, u32 ifindex, u32 channel, enum rsvp_way way, char *path)
+{
+	u32 ports = 0;
+
+	for (u32 i = 0; i < sim_senders(node->name); i++) {
+		struct rsvp_way_info info = sim_way(node->name, i, way);
+		struct sim_iface *out, *in;
+		u32 reached;
+
+		if (!info.connected || info.ifindex_in != ifindex || !info.ifindex_out ||
+		    channel_of(info.label_in) != channel)
+			continue;
+		if (info.ifindex_out >= PORT_A) {
+			ports += info.ifindex_out;
+			continue;
+		}
+		out = sim_iface_at(node, info.ifindex_out);
+		in = out->net->ifaces[out->net->ifaces[0] == out];
+		if (!out->net->up)
+			continue;
+		reached = shine(in->node, in->ifindex, channel_of(info.label_out), way, path);
+		if (reached && strchr("be", *node->name))
+			*path = *node->name;
+		ports += reached;
+	}
+	return ports;
+}
+
+/* Whether the two ports are joined, once and in both directions, through b or e. */
+static bool joined(u32 near, u32 far, char by)
+{
+	char there = 0, back = 0;
+
+	return shine(sim_node("a"), near, 0, RSVP_FORWARD, &there) == far &&
+	       shine(sim_node("d"), far, 0, RSVP_REVERSE, &back) == near && there == by && back == by;
+}
+
+SIM_CASE(each_scheme_moves_a_circuit)
+{
+	for (enum rsvp_recovery type = RSVP_RECOVERY_ONE_PLUS_ONE;
+	     type <= RSVP_RECOVERY_FULL_REROUTE; type++, sim_reset()) {
+		optical_ladder(type);
+		EXPECT(joined(PORT_A, PORT_D, 'b'));
+		sim_carrier(sim_net("b.c"), false);
+		SIM_UNTIL(joined(PORT_A, PORT_D, 'e'), 200);
+		sim_run(MINUTES(4));
+		EXPECT(joined(PORT_A, PORT_D, 'e') && sim_recovery("a", "t1").on_backup);
+		sim_carrier(sim_net("b.c"), true);
+		sim_run(COME_BACK + WAIT_TO_RESTORE);
+		EXPECT(joined(PORT_A, PORT_D, 'b'));
+		EXPECT_EQ(sim_recovery("a", "t1").switches, 2);
+		sim_lsp_del("a", "t1");
+		SIM_UNTIL(sim_is_empty(), SECONDS(1));
+	}
+}
+
+SIM_CASE(driver_reports_the_loss_of_one_channel)
+{
+	for_each_planned_type(type) {
+		optical_ladder(type);
+		rsvp_channel_lost(sim_node("d")->r, sim_link(sim_iface("d.c")),
+				  channel_of(sim_leg("d", false).gmpls.ways[RSVP_FORWARD].label_in));
+		SIM_UNTIL(joined(PORT_A, PORT_D, 'e'), 50);
+	}
+}
+
+SIM_CASE(secondary_circuit_has_channels_but_no_cross_connect)
+{
+	optical_ladder(RSVP_RECOVERY_REROUTE);
+	EXPECT(sim_recovery("a", "t1").ready);
+	EXPECT_EQ(sim_link_info("e.f").channels_out, 1);
+	EXPECT_EQ(sim_node("e")->n_questions, 0);
+	EXPECT_EQ(SIM_COMMAND("t1", FORCE), 0);
+	sim_run(SECONDS(1));
+	EXPECT(joined(PORT_A, PORT_D, 'e'));
+	EXPECT_EQ(SIM_COMMAND("t1", CLEAR), 0);
+	sim_run(SECONDS(1));
+	EXPECT(!sim_way("e", 0, RSVP_FORWARD).connect_id && !sim_way("e", 0, RSVP_REVERSE).connect_id);
+}
+
+static void run_without_misdelivery(u64 duration)
+{
+	static const struct {
+		const char *node;
+		u32 port, far;
+		enum rsvp_way way;
+	} clients[] = {
+		{ "a", PORT_A, PORT_D, RSVP_FORWARD }, { "a", EXTRA_A, EXTRA_D, RSVP_FORWARD },
+		{ "d", PORT_D, PORT_A, RSVP_REVERSE }, { "d", EXTRA_D, EXTRA_A, RSVP_REVERSE },
+	};
+	u64 deadline = sim.now + duration;
+	char by;
+
+	sim_wake_all();
+	while (sim_step(deadline)) {
+		for (size_t i = 0; i < ARRAY_SIZE(clients); i++) {
+			u32 reached = shine(sim_node(clients[i].node), clients[i].port, 0,
+					    clients[i].way, &by);
+
+			if (reached && reached != clients[i].far)
+				FAIL("port %u reaches %u", clients[i].port, reached);
+		}
+	}
+}
+
+SIM_CASE(extra_traffic_is_never_misdelivered)
+{
+	static const char * const links[] = { "a.b", "b.c", "c.d" };
+
+	optical_ladder(RSVP_RECOVERY_ONE_TO_N);
+	sim_extra_tail("spare", EXTRA_D);
+	sim_lsp_add("a", as_circuit(sim_sharer("x", NULL), EXTRA_A));
+	sim_net("e.f")->delay = 20;
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(links); i++) {
+		struct sim_net *net = sim_net(links[i % ARRAY_SIZE(links)]);
+
+		SIM_ROUTER_SET("a", notify_send, i < ARRAY_SIZE(links));
+		run_without_misdelivery(SECONDS(3));
+		EXPECT(joined(PORT_A, PORT_D, 'b') && joined(EXTRA_A, EXTRA_D, 'e'));
+		sim_carrier(net, false);
+		run_without_misdelivery(SECONDS(1));
+		EXPECT(joined(PORT_A, PORT_D, 'e') && !sim_lsp_is_up("a", "x"));
+		sim_carrier(net, true);
+		run_without_misdelivery(COME_BACK + WAIT_TO_RESTORE);
+	}
+}
