@@ -303,7 +303,8 @@ static int commit(struct rsvp_router *r, struct path *path, struct rsvp_sender *
 	struct rsvp_upstream *upstream;
 	int err = PTR_ERR_OR_ZERO(branch);
 
-	upstream = rsvp_upstream_get(sender->session, path->in->nbr, path->lih, if_id_hop(path));
+	upstream = rsvp_upstream_get(sender->session, path->in->nbr, path->lih, if_id_hop(path),
+				     rsvp_is_generalized(path_obj(path, RSVP_CLASS_LABEL_REQUEST)));
 	if (!err && (!shared || !own || !upstream))
 		err = -ENOMEM;
 	if (!err)

@@ -5,7 +5,7 @@
 
 struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
 					const struct rsvp_nbr *phop, u32 lih,
-					const struct rsvp_obj *if_id_hop)
+					const struct rsvp_obj *if_id_hop, bool generalized)
 {
 	struct rsvp_upstream *upstream;
 	struct rsvp_sender *sender;
@@ -13,6 +13,7 @@ struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
 	rsvp_for_each_sender(sender, session) {
 		upstream = sender->upstream;
 		if (upstream && upstream->lih == lih && rsvp_sender_phop(sender) == phop &&
+		    sender->generalized == generalized &&
 		    rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_HOP), if_id_hop)) {
 			upstream->users++;
 			return upstream;

@@ -5,10 +5,13 @@
 
 #include "proto/state/guard.h"
 
-/* Finds or makes the one for a previous hop, with a reference. */
+/*
+ * Finds or makes the one for a previous hop, with a reference. A Resv cannot have
+ * both kinds of label (RFC 3473 2.3.1).
+ */
 struct rsvp_upstream *rsvp_upstream_get(struct rsvp_session *session,
 					const struct rsvp_nbr *phop, u32 lih,
-					const struct rsvp_obj *if_id_hop);
+					const struct rsvp_obj *if_id_hop, bool generalized);
 void rsvp_upstream_put(struct rsvp_router *r, struct rsvp_upstream *upstream);
 
 /* Moves @sender to @upstream, taking over the reference; or with NULL, out. */
