@@ -254,7 +254,8 @@ static enum rsvp_bind packet_bind(struct rsvp_router *r, struct rsvp_glsp *lsp,
 	struct rsvp_sender *sender = lsp->sender;
 
 	if (sender->labelled && sender->role != RSVP_ROLE_INGRESS) {
-		if (!rsvp_label_set_has(rsvp_glsp_label_set(sender->shared), sender->label_in))
+		if (!rsvp_label_set_has(rsvp_glsp_label_set(sender->shared), sender->label_in) ||
+		    (!rsvp_label_is_real(sender->label_in) && rsvp_recovery_needs_label(sender)))
 			packet_unbind(r, lsp);
 		if (sender->label_in == RSVP_NO_LABEL)
 			sender->label_in = choose_incoming(r, sender);

@@ -63,6 +63,8 @@ int rsvp_lsp_amend(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsv
 
 	if (!sender)
 		return 0;
+	if (rsvp_lsp_is_backup(lsp) && rsvp_attempt_rename(r, lsp, sender) < 0)
+		return -ENOMEM;
 	draft_without(r, &w, sender, lsp->recovery);
 	rsvp_lsp_put_status(&w, lsp, &sender->key.addr);
 	if (lsp->recovery)

@@ -37,6 +37,7 @@ bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 		      struct rsvp_path_info *path)
 {
 	const struct rsvp_lsp_config *config = &lsp->config;
+	const char *name = rsvp_lsp_carried(lsp)->config.name;
 	const struct rsvp_addr *source = &config->from;
 
 	if (rsvp_addr_is_zero(source))
@@ -53,8 +54,8 @@ bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 		.setup_priority = config->setup_priority,
 		.hold_priority = config->hold_priority,
 		.affinities = config->affinities,
-		.name = (const u8 *)config->name,
-		.name_len = strlen(config->name),
+		.name = (const u8 *)name,
+		.name_len = strlen(name),
 	};
 	if (config->gmpls.sonet.signal)
 		path->bandwidth = rsvp_sonet_rate(&config->gmpls.sonet);
@@ -325,6 +326,27 @@ int rsvp_attempt_amend(struct rsvp_router *r, struct rsvp_sender *sender, struct
 		return -ENOMEM;
 	rsvp_store_unshare(r, sender->shared);
 	sender->shared = shared;
+	rsvp_tx_trigger(r, &sender->branches->tx);
+	return 1;
+}
+
+int rsvp_attempt_rename(struct rsvp_router *r, const struct rsvp_lsp *lsp,
+			struct rsvp_sender *sender)
+{
+	const char *name = rsvp_lsp_carried(lsp)->config.name;
+	struct rsvp_path_info path;
+	struct rsvp_store *own;
+
+	rsvp_sender_path_info(sender, &path);
+	if (path.name_len == strlen(name) && !memcmp(path.name, name, path.name_len))
+		return 0;
+	path.name = (const u8 *)name;
+	path.name_len = strlen(name);
+	own = make_own(r, &path);
+	if (!own)
+		return -ENOMEM;
+	rsvp_store_free(r, sender->own);
+	sender->own = own;
 	rsvp_tx_trigger(r, &sender->branches->tx);
 	return 1;
 }

@@ -98,6 +98,9 @@ void rsvp_attempt_end(struct rsvp_router *r, struct rsvp_attempt *attempt);
 bool rsvp_attempt_follows(const struct rsvp_attempt *attempt, const struct rsvp_lsp *lsp);
 /* Replaces the shared objects of its Path. Returns 1 if that is a change, or -ENOMEM. */
 int rsvp_attempt_amend(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_objs objs);
+/* Brings the name in its Path up to date. Returns as above. */
+int rsvp_attempt_rename(struct rsvp_router *r, const struct rsvp_lsp *lsp,
+			struct rsvp_sender *sender);
 /* Takes the RRO out of the attempt's Path. */
 void rsvp_attempt_stop_recording(struct rsvp_router *r, struct rsvp_sender *sender);
 

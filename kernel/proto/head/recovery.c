@@ -12,6 +12,18 @@ bool rsvp_obj_is_recovery(const struct rsvp_obj *obj)
 	       obj->class_num == RSVP_CLASS_PRIMARY_PATH_ROUTE;
 }
 
+const struct rsvp_lsp *rsvp_lsp_carried(const struct rsvp_lsp *lsp)
+{
+	const struct rsvp_junction *j;
+
+	if (!rsvp_lsp_is_backup(lsp))
+		return lsp;
+	j = &lsp->recovery->pair->junction;
+	if (!j->served || !j->operational)
+		return lsp->recovery->pair->owner;
+	return container_of(j->served, struct rsvp_lsp_recovery, working)->lsp;
+}
+
 static void associate(struct rsvp_writer *w, const struct rsvp_sender *sender, u16 id)
 {
 	struct rsvp_association association = {
@@ -25,27 +37,23 @@ static void associate(struct rsvp_writer *w, const struct rsvp_sender *sender, u
 
 /*
  * RFC 4872 7.3 and 16.2. With the O bit, a backup that names itself is locked out,
- * so there an LSP that was never signalled is named by zero. A second object tells
- * that the traffic is not the first LSP's.
+ * so there an LSP that was never signalled is named by zero.
  */
-static void put_associations(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
-			     const struct rsvp_sender *sender)
+static void put_association(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
+			    const struct rsvp_sender *sender)
 {
-	const struct rsvp_pair *pair = lsp->recovery->pair;
-	const struct rsvp_junction *j = &pair->junction;
+	const struct rsvp_junction *j = &lsp->recovery->pair->junction;
 	const struct rsvp_leg *partner = &j->protecting;
 	bool backup = rsvp_lsp_is_backup(lsp);
 
 	if (backup)
-		partner = pair->owner->recovery->leg;
+		partner = rsvp_lsp_carried(lsp)->recovery->leg;
 	if (j->config.scheme == RSVP_SCHEME_FULL_REROUTE ||
 	    (backup && j->command == RSVP_RECOVERY_COMMAND_LOCKOUT_NORMAL) ||
 	    (!partner->key.ctype && !(backup && j->operational)))
 		associate(w, sender, sender->key.id);
 	else
 		associate(w, sender, partner->key.id);
-	if (backup && j->operational && j->served && j->served != partner)
-		associate(w, sender, j->served->key.id);
 }
 
 /* While the working path is down, its last route is the best guess. */
@@ -68,7 +76,7 @@ void rsvp_lsp_put_recovery(struct rsvp_router *r, struct rsvp_writer *w, const s
 	bits.link_flags = lsp->config.gmpls.link_protection;
 	rsvp_put_recovery(w, &bits);
 	if (sender)
-		put_associations(w, lsp, sender);
+		put_association(w, lsp, sender);
 	if (bits.secondary && lsp->config.recovery.type == RSVP_RECOVERY_SHARED_MESH)
 		put_primary_route(r, w, lsp->recovery->pair->owner, sender);
 }

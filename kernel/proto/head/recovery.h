@@ -73,6 +73,11 @@ void rsvp_lsp_reprotect(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_feed(struct rsvp_router *r, struct rsvp_lsp *lsp);
 
 /* recovery.c */
+/*
+ * The LSP whose name its Path has. A shared backup takes that of the one that it
+ * serves, which the egress may never have seen.
+ */
+const struct rsvp_lsp *rsvp_lsp_carried(const struct rsvp_lsp *lsp);
 /* PROTECTION, ASSOCIATION and PRIMARY_PATH_ROUTE. @sender is NULL before there is one. */
 void rsvp_lsp_put_recovery(struct rsvp_router *r, struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 			   const struct rsvp_sender *sender);

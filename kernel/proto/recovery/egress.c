@@ -127,11 +127,11 @@ static bool claim_tails(struct rsvp_router *r, struct egress *egress)
 	list_for_each_entry(leg, &j->working, node) {
 		struct client *client = client_of(leg);
 
-		if (client->name_len || j->n_working == 1)
-			changed |= outlet_claim(r, &client->outlet, voucher(r, leg), client->name,
-						client->name_len);
+		changed |= outlet_claim(r, &client->outlet, voucher(r, leg), client->name,
+					client->name_len);
 	}
-	if (j->config.scheme != RSVP_SCHEME_1_TO_N)
+	/* While it serves a leg, the protecting LSP may have that one's name. */
+	if (j->config.scheme != RSVP_SCHEME_1_TO_N || (protecting && j->served))
 		return changed;
 	if (protecting)
 		rsvp_sender_path_info(protecting, &path);
@@ -236,25 +236,26 @@ static struct rsvp_leg *leg_for(struct rsvp_router *r, struct egress *egress, co
 	return ERR_PTR(err);
 }
 
-/*
- * A protecting LSP may serve one that has never arrived here. That is its namesake,
- * unless a second ASSOCIATION says otherwise.
- */
+/* A protecting LSP may name one that is not here. That is taken to be its namesake. */
 static int foresee_leg(struct rsvp_router *r, struct egress *egress,
 		       const struct rsvp_sender *sender, const struct rsvp_path_info *path)
 {
 	struct rsvp_junction *j = &egress->junction;
 	struct rsvp_association last;
-	u32 count = rsvp_last_association(rsvp_store_objs(sender->shared), &last);
 	struct rsvp_leg *leg;
 
+	rsvp_last_association(rsvp_store_objs(sender->shared), &last);
 	if (j->config.scheme == RSVP_SCHEME_1_TO_N &&
 	    (!path->protection.operational || j->phase >= RSVP_PHASE_SWITCHED))
 		return 0;
-	list_for_each_entry(leg, &j->working, node)
-		if (leg->key.ctype && leg->key.id == last.id)
+	list_for_each_entry(leg, &j->working, node) {
+		if (leg->key.id != last.id)
+			continue;
+		if (!list_empty(&leg->members))
 			return 0;
-	leg = leg_for(r, egress, path->name, count > 1 ? 0 : path->name_len);
+		leg->key.ctype = 0;
+	}
+	leg = leg_for(r, egress, path->name, path->name_len);
 	if (IS_ERR(leg))
 		return PTR_ERR(leg);
 	if (!leg->sender && last.id != sender->key.id) {

@@ -111,8 +111,8 @@ void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_part_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
 void rsvp_meet_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_meet_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
-/* Stores the last ASSOCIATION for recovery of a Path, and returns their number. */
-u32 rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last);
+/* Stores the last ASSOCIATION for recovery of a Path, if there is any. */
+bool rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last);
 
 /* peer.c. @value is RSVP_NOTIFY_LSP_*. It leaves once the cross-connects are made. */
 void rsvp_peer_tell(struct rsvp_leg *leg, u16 value);

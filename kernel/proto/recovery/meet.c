@@ -8,20 +8,20 @@
 
 #define HINT_TIME 5000
 
-u32 rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last)
+bool rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last)
 {
 	struct rsvp_association association;
 	const struct rsvp_obj *obj;
-	u32 count = 0;
+	bool found = false;
 
 	rsvp_objs_for_each(obj, path) {
 		if (!rsvp_get_association(obj, &association) ||
 		    association.type != RSVP_ASSOCIATION_RECOVERY)
 			continue;
 		*last = association;
-		count++;
+		found = true;
 	}
-	return count;
+	return found;
 }
 
 static const struct rsvp_sender *newest_protecting(const struct rsvp_junction *j)

@@ -41,8 +41,10 @@ static struct rsvp_seat *member_find(const struct rsvp_leg *leg, const struct rs
 
 struct rsvp_seat *rsvp_leg_member(const struct rsvp_leg *leg)
 {
+	if (list_empty(&leg->members))
+		return NULL;
 	return member_find(leg, leg->sender) ?:
-	       list_first_entry_or_null(&leg->members, struct rsvp_seat, in_leg);
+	       list_first_entry(&leg->members, struct rsvp_seat, in_leg);
 }
 
 static bool works(const struct rsvp_router *r, const struct rsvp_seat *member)
