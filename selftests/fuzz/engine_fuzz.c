@@ -5,7 +5,7 @@
  */
 #include <net/checksum.h>
 
-#include "optics.h"
+#include "protect.h"
 #include "script.h"
 
 #define STEPS_MAX 200
@@ -273,6 +273,39 @@ static void generalized(u8 arg)
 	put_lsp(config);
 }
 
+/* Its working path goes by down, and its backup by other. t1 may share t0's. */
+static void protected(u8 arg)
+{
+	struct rsvp_lsp_config *config = sim_lsp_config(arg & 1 ? "t1" : "t0", "down", "down.r");
+	struct rsvp_recovery_config *recovery = &config->recovery;
+	u32 type = arg >> 1 & 7;
+
+	config->bandwidth = MBIT(1);
+	config->gmpls.bidirectional = arg & 0x10;
+	config->gmpls.switching = arg & 0x20 ? RSVP_SWITCH_LSC : 0;
+	recovery->wait_to_restore = SECONDS(1);
+	recovery->hold_off = arg & 0x40 ? 100 : 0;
+	if (type && type <= RSVP_RECOVERY_FULL_REROUTE) {
+		recovery->type = type;
+		sim_backup_hops(config, arg & 0x80 ? NULL : "other.r");
+	} else {
+		recovery->type = RSVP_RECOVERY_ONE_TO_N;
+		recovery->extra_traffic = type;
+		config->n_hops = !type;
+		strcpy(recovery->share, "t0");
+	}
+	put_lsp(config);
+}
+
+static void recovery_command(u8 arg)
+{
+	struct rsvp_lsp *found = rsvp_lsp_find(sim_node("r")->r, arg & 1 ? "t1" : "t0");
+	struct rsvp_why why;
+
+	if (found)
+		rsvp_lsp_command(sim_node("r")->r, found, arg >> 1 & 7, &why);
+}
+
 /* Refuses the oldest Path that down holds, and names one label that would do. */
 static void objection(u8 arg)
 {
@@ -363,6 +396,7 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_FIBRES] = fibres,	[SCRIPT_OPTICS] = optics,
 	[SCRIPT_LIGHT] = light,		[SCRIPT_TAIL] = tail,
 	[SCRIPT_GENERALIZED] = generalized, [SCRIPT_OBJECTION] = objection,
+	[SCRIPT_PROTECTED] = protected,	[SCRIPT_RECOVERY_COMMAND] = recovery_command,
 };
 
 static void start(u8 settings)
