@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/dispatch.h"
+#include "proto/flow/flow.h"
 #include "proto/head/head.h"
 #include "proto/notify/notify.h"
 #include "proto/state/error.h"
@@ -39,7 +40,10 @@ static int receive(struct rsvp_router *r, const struct rsvp_in *in)
 		refuse(r, in);
 		return 0;
 	}
-	err = handlers[in->msg.type](r, in);
+	if (rsvp_msg_is_for_flow(&in->msg))
+		err = rsvp_flow_receive(r, in);
+	else
+		err = handlers[in->msg.type](r, in);
 	if (err)
 		rsvp_drop(r, RSVP_STAT_DROP_NO_MEMORY);
 	return err;
@@ -83,17 +87,25 @@ static void nbr_back(struct rsvp_router *r, struct rsvp_nbr *nbr)
 const struct rsvp_transport_ops rsvp_dispatch_ops = {
 	.receive = receive,
 	.is_for_te_link = is_for_te_link,
+	.tree_of = rsvp_flow_tree_of,
+	.expects = rsvp_flow_expects,
 	.expired = {
 		[RSVP_RX_PATH] = rsvp_path_expired,
 		[RSVP_RX_RESV] = rsvp_resv_expired,
+		[RSVP_RX_FLOW_PATH] = rsvp_flow_path_expired,
+		[RSVP_RX_FLOW_RESV] = rsvp_flow_resv_expired,
 	},
 	.build = {
 		[RSVP_TX_PATH] = rsvp_path_build,
 		[RSVP_TX_RESV] = rsvp_resv_build,
+		[RSVP_TX_FLOW_PATH] = rsvp_flow_path_build,
+		[RSVP_TX_FLOW_RESV] = rsvp_flow_resv_build,
 	},
 	.lost = {
 		[RSVP_TX_PATH] = rsvp_path_nhop_lost,
 		[RSVP_TX_RESV] = rsvp_resv_phop_lost,
+		[RSVP_TX_FLOW_PATH] = rsvp_flow_nhop_lost,
+		[RSVP_TX_FLOW_RESV] = rsvp_resv_phop_lost,
 	},
 	.nbr_back = nbr_back,
 };

@@ -2,6 +2,7 @@
 #include <linux/math64.h>
 #include <linux/slab.h>
 
+#include "proto/flow/flow.h"
 #include "proto/gmpls/gmpls.h"
 #include "proto/group.h"
 #include "proto/head/head.h"
@@ -33,6 +34,7 @@ static void size_ledger(struct rsvp_router *r, struct rsvp_link *link)
 	if (rate != RSVP_RATE_UNLIMITED)
 		rate = div_u64(rate * link->config.subscription, 100);
 	rsvp_admission_resize(r, link, rate);
+	rsvp_flows_review(r);
 }
 
 static void report_timer(struct rsvp_router *r, struct rsvp_timer *timer)
@@ -215,6 +217,7 @@ void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link)
 	if (link->watchers)
 		rsvp_host_link_watch(r->host, link->ifindex, false);
 	rsvp_timer_stop(r, &link->report);
+	rsvp_flows_review(r);
 	rsvp_te_link_update(r, link);
 	rsvp_ports_lost(r, link);
 	rsvp_transport_link_lost(r, link);

@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "proto/dispatch.h"
+#include "proto/flow/flow.h"
 #include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
 #include "proto/label.h"
@@ -33,6 +34,7 @@ static const struct {
 	{ rsvp_sweep_init, rsvp_sweep_exit },
 	{ rsvp_upcalls_init, rsvp_upcalls_exit },
 	{ rsvp_inquiries_init, rsvp_inquiries_exit },
+	{ rsvp_flows_init, rsvp_flows_exit },
 	{ rsvp_gmpls_init, rsvp_gmpls_exit },
 	{ rsvp_notifier_init, rsvp_notifier_exit },
 	{ rsvp_heads_init, rsvp_heads_exit },
@@ -113,6 +115,8 @@ void rsvp_router_destroy(struct rsvp_router *r)
 
 	rsvp_enter(r);
 	r->stopping = true;
+	while (rsvp_flows_stop_one(r))
+		stop_step(r, &steps);
 	for (cursor = 0; (lsp = rsvp_lsp_next(r, &cursor)); stop_step(r, &steps))
 		rsvp_lsp_del(r, lsp);
 	for (cursor = 0; (sender = rsvp_sender_next(r, &cursor)); stop_step(r, &steps))
@@ -184,6 +188,7 @@ void rsvp_routes_changed(struct rsvp_router *r)
 	rsvp_enter(r);
 	rsvp_remotes_review(r);
 	rsvp_sweep_start(r, RSVP_SWEEP_ROUTES);
+	rsvp_flows_review(r);
 }
 
 void rsvp_addresses_changed(struct rsvp_router *r)
@@ -192,6 +197,7 @@ void rsvp_addresses_changed(struct rsvp_router *r)
 	choose_ids(r);
 	rsvp_transport_addresses_changed(r);
 	rsvp_sweep_start(r, RSVP_SWEEP_ADDRESSES);
+	rsvp_flows_review(r);
 }
 
 void rsvp_agent_set(struct rsvp_router *r, u32 kinds)

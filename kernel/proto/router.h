@@ -13,6 +13,7 @@
 /* The longest message that an IP datagram with Router Alert can carry. */
 #define RSVP_MESSAGE_MAX 65480
 
+struct rsvp_flows;
 struct rsvp_gmpls;
 struct rsvp_heads;
 struct rsvp_inquiries;
@@ -45,6 +46,7 @@ struct rsvp_router {
 	struct rsvp_heads *heads;
 	struct rsvp_upcalls *upcalls;
 	struct rsvp_inquiries *inquiries;
+	struct rsvp_flows *flows;
 	struct rsvp_gmpls *gmpls;
 	struct rsvp_notifier *notifier;
 	u64 stats[RSVP_STAT_COUNT];

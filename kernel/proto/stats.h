@@ -25,6 +25,10 @@
 	X(REFUSED_NO_PATH,	"refused_no_path")			\
 	X(REFUSED_STYLE,	"refused_style")			\
 	X(REFUSED_LINK,		"refused_link")				\
+	X(REFUSED_PORTS,	"refused_ports")			\
+	X(BLOCKADES,		"blockades")				\
+	X(SREFRESH_OFF_TREE,	"srefresh_off_tree")			\
+	X(LIMIT_SESSION_REQUESTS, "limit_session_requests")		\
 	X(LABEL_RETRIES,	"label_retries")			\
 	X(LABEL_CONTENTIONS,	"label_contentions")			\
 	X(CONNECT_FAILURES,	"connect_failures")			\

@@ -105,6 +105,12 @@ enum rsvp_ctype {
 
 	RSVP_CTYPE_ACK			= 1,
 	RSVP_CTYPE_NACK			= 2,
+
+	RSVP_CTYPE_ID_LIST		= 1,
+	RSVP_CTYPE_SRC_LIST_IPV4	= 2,
+	RSVP_CTYPE_SRC_LIST_IPV6	= 3,
+	RSVP_CTYPE_MCAST_LIST_IPV4	= 4,
+	RSVP_CTYPE_MCAST_LIST_IPV6	= 5,
 };
 
 /* The low five bits of STYLE's option vector. */

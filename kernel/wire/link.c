@@ -63,6 +63,64 @@ u32 rsvp_id_list_begin(struct rsvp_writer *w, u32 epoch)
 	return start;
 }
 
+static u32 rsvp_tree_addr_len(u8 ctype)
+{
+	return ctype == RSVP_CTYPE_SRC_LIST_IPV4 || ctype == RSVP_CTYPE_MCAST_LIST_IPV4 ? 4 : 16;
+}
+
+static u32 rsvp_tuple_len(u8 ctype)
+{
+	return 4 + rsvp_tree_addr_len(ctype) * (rsvp_list_has_groups(ctype) ? 2 : 1);
+}
+
+enum rsvp_obj_status rsvp_check_tree_list(const struct rsvp_obj *obj, struct rsvp_refusal *why)
+{
+	struct rsvp_message_id id;
+	struct rsvp_tree tree = {};
+	u32 i;
+
+	if ((rsvp_obj_body_len(obj) - 4) % rsvp_tuple_len(obj->ctype))
+		return RSVP_OBJ_MALFORMED;
+	for (i = 0; rsvp_tree_addr_len(obj->ctype) == 16 && rsvp_get_tree_id(obj, i, &id, &tree); i++)
+		if (rsvp_addr_is_v4(&tree.source) || rsvp_addr_is_v4(&tree.group))
+			return RSVP_OBJ_MALFORMED;
+	return RSVP_OBJ_VALID;
+}
+
+bool rsvp_get_tree_id(const struct rsvp_obj *obj, u32 i, struct rsvp_message_id *id,
+		      struct rsvp_tree *tree)
+{
+	u32 offset = 4 + i * rsvp_tuple_len(obj->ctype), len = rsvp_tree_addr_len(obj->ctype);
+
+	if (offset >= rsvp_obj_body_len(obj))
+		return false;
+	*id = (struct rsvp_message_id){
+		.epoch = rsvp_obj_word(obj, 0) & RSVP_EPOCH_MASK,
+		.id = rsvp_obj_word(obj, offset / 4),
+	};
+	tree->source = rsvp_addr_from_bytes(obj->body + offset + 4, len);
+	if (rsvp_list_has_groups(obj->ctype))
+		tree->group = rsvp_addr_from_bytes(obj->body + offset + 4 + len, len);
+	return true;
+}
+
+u32 rsvp_tree_list_begin(struct rsvp_writer *w, u32 epoch, bool v4, bool with_groups)
+{
+	u8 ctype = with_groups ? RSVP_CTYPE_MCAST_LIST_IPV4 : RSVP_CTYPE_SRC_LIST_IPV4;
+	u32 start = rsvp_obj_begin(w, RSVP_CLASS_MESSAGE_ID_LIST, ctype + !v4);
+
+	rsvp_put_u32(w, epoch & RSVP_EPOCH_MASK);
+	return start;
+}
+
+void rsvp_put_tree_id(struct rsvp_writer *w, u32 id, const struct rsvp_tree *tree, bool with_group)
+{
+	rsvp_put_u32(w, id);
+	rsvp_put_bytes(w, rsvp_addr_bytes(&tree->source), rsvp_addr_len(&tree->source));
+	if (with_group)
+		rsvp_put_bytes(w, rsvp_addr_bytes(&tree->group), rsvp_addr_len(&tree->group));
+}
+
 void rsvp_get_hello(const struct rsvp_obj *obj, struct rsvp_hello *hello)
 {
 	hello->src_instance = rsvp_obj_word(obj, 0);

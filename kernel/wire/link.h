@@ -3,6 +3,7 @@
 #ifndef RSVP_WIRE_LINK_H
 #define RSVP_WIRE_LINK_H
 
+#include "wire/addr.h"
 #include "wire/writer.h"
 
 #define RSVP_EPOCH_MASK		0xffffff
@@ -23,6 +24,11 @@ struct rsvp_id_list {
 	const __be32 *ids;
 	u32 count;
 	u32 epoch;
+};
+
+/* Where a multicast Path comes from and goes. */
+struct rsvp_tree {
+	struct rsvp_addr source, group;
 };
 
 struct rsvp_hello {
@@ -58,6 +64,21 @@ void rsvp_put_nack(struct rsvp_writer *w, u32 epoch, u32 id);
 void rsvp_get_id_list(const struct rsvp_obj *obj, struct rsvp_id_list *list);
 /* Add the ids with rsvp_put_u32(), then call rsvp_obj_end(). */
 u32 rsvp_id_list_begin(struct rsvp_writer *w, u32 epoch);
+
+static inline bool rsvp_list_has_groups(u8 ctype)
+{
+	return ctype >= RSVP_CTYPE_MCAST_LIST_IPV4;
+}
+
+/*
+ * Reads tuple number @i of a SRC_LIST or an MCAST_LIST, or returns false past the
+ * last. The first has no group, and leaves that of @tree alone.
+ */
+bool rsvp_get_tree_id(const struct rsvp_obj *obj, u32 i, struct rsvp_message_id *id,
+		      struct rsvp_tree *tree);
+/* Add the tuples, all of that family and kind, then call rsvp_obj_end(). */
+u32 rsvp_tree_list_begin(struct rsvp_writer *w, u32 epoch, bool v4, bool with_groups);
+void rsvp_put_tree_id(struct rsvp_writer *w, u32 id, const struct rsvp_tree *tree, bool with_group);
 
 void rsvp_get_hello(const struct rsvp_obj *obj, struct rsvp_hello *hello);
 void rsvp_put_hello(struct rsvp_writer *w, const struct rsvp_hello *hello);

@@ -2,7 +2,7 @@
 /* The table of the objects that we implement: one row for each C-Type. */
 #include "wire/check.h"
 
-#define RSVP_MAX_FORMS	4
+#define RSVP_MAX_FORMS	5
 
 /**
  * struct rsvp_form - one C-Type of a class
@@ -94,7 +94,13 @@ static const struct rsvp_form rsvp_forms[RSVP_SLOTS][RSVP_MAX_FORMS] = {
 		FIXED(RSVP_CTYPE_ACK, 8, NULL),
 		FIXED(RSVP_CTYPE_NACK, 8, NULL),
 	},
-	[RSVP_CLASS_MESSAGE_ID_LIST] = { AT_LEAST(RSVP_CTYPE_DEFAULT, 4, NULL) },
+	[RSVP_CLASS_MESSAGE_ID_LIST] = {
+		AT_LEAST(RSVP_CTYPE_ID_LIST, 4, NULL),
+		AT_LEAST(RSVP_CTYPE_SRC_LIST_IPV4, 4, rsvp_check_tree_list),
+		AT_LEAST(RSVP_CTYPE_SRC_LIST_IPV6, 4, rsvp_check_tree_list),
+		AT_LEAST(RSVP_CTYPE_MCAST_LIST_IPV4, 4, rsvp_check_tree_list),
+		AT_LEAST(RSVP_CTYPE_MCAST_LIST_IPV6, 4, rsvp_check_tree_list),
+	},
 	[RSVP_SLOT_RECOVERY_LABEL] = LABEL_FORMS,
 	[RSVP_SLOT_UPSTREAM_LABEL] = LABEL_FORMS,
 	[RSVP_SLOT_LABEL_SET] = LABEL_SET_FORMS,

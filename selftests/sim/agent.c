@@ -19,6 +19,7 @@ static void ask(struct sim_event *event)
 int rsvp_host_upcall(struct rsvp_host *host, const struct rsvp_question *asked)
 {
 	struct sim_question *question;
+	const struct rsvp_obj *policy;
 	struct rsvp_lsp_info info;
 
 	if (shim_fault())
@@ -27,6 +28,10 @@ int rsvp_host_upcall(struct rsvp_host *host, const struct rsvp_question *asked)
 	question->node = host->node;
 	question->asked = *asked;
 	question->asked.lsp = NULL;
+	question->asked.objs = (struct rsvp_objs){};
+	policy = rsvp_objs_find(asked->objs, RSVP_CLASS_POLICY_DATA);
+	if (policy && rsvp_obj_body_len(policy))
+		question->policy = rsvp_obj_word(policy, 0);
 	question->asked.path.name = NULL;
 	if (asked->lsp) {
 		rsvp_lsp_info(asked->lsp, &info);

@@ -31,6 +31,7 @@ bool sim_addrs_within(const struct sim_addrs *addrs, const struct rsvp_addr *pre
 void sim_routes_init(void);
 void sim_routes_free(struct sim_node *node);
 void sim_reroute(void);
+void sim_mroutes_free(struct sim_node *node);
 
 struct sim_message *sim_message_new(const struct rsvp_packet *packet);
 void sim_messages_free(struct list_head *list);

@@ -23,6 +23,9 @@ static const struct {
 	u8 class_num, ctype_v4, ctype_v6;
 } classes[] = {
 	{ "session", 1, 7, 8 },		{ "hop", 3, 1, 2 },
+	{ "flow", 1, 1, 2 },		{ "source", 11, 1, 2 },
+	{ "from", 10, 1, 2 },		{ "src_list", 25, 2, 3 },
+	{ "mcast_list", 25, 4, 5 },
 	{ "integrity", 4, 1, 1 },	{ "time", 5, 1, 1 },
 	{ "error", 6, 1, 2 },		{ "scope", 7, 1, 2 },
 	{ "style", 8, 1, 1 },		{ "flowspec", 9, 2, 2 },

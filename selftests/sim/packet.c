@@ -53,10 +53,22 @@ static void schedule_arrival(struct sim_message *m, struct sim_node *sender, str
 		     sim.now + net->delay + (net->jitter ? sim_random(net->jitter + 1) : 0));
 }
 
+static void transmit_to_all(struct sim_message *m)
+{
+	sim_for_each_iface(to, m->iface->net)
+		if (to != m->iface && !is_lost(m))
+			schedule_arrival(sim_message_new(&m->packet), m->sender, to);
+	free(m);
+}
+
 void sim_transmit(struct sim_message *m)
 {
 	struct sim_iface *to = sim_net_owner(m->iface->net, &m->packet.via);
 
+	if (rsvp_addr_is_multicast(&m->packet.dst)) {
+		transmit_to_all(m);
+		return;
+	}
 	if (!to || to == m->iface || is_lost(m)) {
 		sim_log("  which is lost");
 		free(m);
@@ -117,7 +129,8 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)
 		return -ENETDOWN;
 	if (packet.len + sim_header_len(&packet) > U16_MAX)
 		return -EMSGSIZE;
-	if (rsvp_addr_is_zero(&packet.via) && route(node, &packet))
+	if (rsvp_addr_is_zero(&packet.via) && !rsvp_addr_is_multicast(&packet.dst) &&
+	    route(node, &packet))
 		return -ENETUNREACH;
 	if (shim_fault())
 		return -ENOMEM;
@@ -199,8 +212,27 @@ static void enqueue(struct sim_node *node, struct sim_message *m)
 	sim_event_by(&node->wake, sim.now);
 }
 
+static void replicate(struct sim_node *node, const struct sim_message *m)
+{
+	struct rsvp_mroute tree;
+
+	if (rsvp_host_mroute(&node->host, &m->packet.src, &m->packet.dst, &tree) ||
+	    tree.ifindex_in != m->iface->ifindex || m->packet.ttl <= 1)
+		return;
+	for (u32 i = 0; i < tree.n_out; i++) {
+		struct sim_message *copy = sim_message_new(&m->packet);
+
+		copy->packet.ttl--;
+		copy->sender = m->sender;
+		copy->iface = sim_iface_at(node, tree.out[i].ifindex);
+		sim_transmit(copy);
+	}
+}
+
 static void forward(struct sim_node *node, struct sim_message *m)
 {
+	if (rsvp_addr_is_multicast(&m->packet.dst))
+		replicate(node, m);
 	m->packet.ifindex = 0;
 	if (node->kind == SIM_PUPPET || m->packet.ttl-- <= 1 || route(node, &m->packet)) {
 		free(m);

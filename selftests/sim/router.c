@@ -15,6 +15,7 @@ static struct rsvp_link_status status_of(const struct sim_iface *iface)
 		.speed = iface->speed,
 		.mtu = iface->net->mtu,
 		.up = iface->net->up,
+		.point_to_point = iface->point_to_point,
 	};
 }
 
@@ -101,6 +102,7 @@ static void engine_stop(struct sim_node *node)
 	sim_event_cancel(&node->wake);
 	sim_input_flush(node);
 	sim_questions_cancel(node);
+	EXPECT(list_empty(&node->meters));
 	sim_forwarding_free(node);
 }
 

@@ -67,6 +67,7 @@ struct sim_iface {
 	struct sim_addrs addrs;
 	struct rsvp_link_config config;
 	u64 speed;
+	bool point_to_point;
 	bool enabled;
 	bool watched;		/* the engine wants its carrier polled */
 	u32 queued;		/* packets that wait for the engine */
@@ -112,6 +113,7 @@ struct sim_node {
 
 	bool no_auto_routes;
 	struct list_head routes;
+	struct list_head mroutes, meters;
 	u8 *distance;		/* from each node to this one */
 
 	struct rsvp_output **labels;
@@ -317,6 +319,7 @@ struct sim_question {
 	struct list_head list;
 	struct sim_node *node;
 	struct rsvp_question asked;	/* without its pointers */
+	u32 policy;			/* the first word of its POLICY_DATA */
 	char lsp[RSVP_LSP_NAME_MAX + 1];
 };
 

@@ -207,6 +207,8 @@ static struct sim_node *node_new(const char *name, enum sim_kind kind)
 	INIT_LIST_HEAD(&node->input[1]);
 	INIT_LIST_HEAD(&node->inbox);
 	INIT_LIST_HEAD(&node->routes);
+	INIT_LIST_HEAD(&node->mroutes);
+	INIT_LIST_HEAD(&node->meters);
 	INIT_LIST_HEAD(&node->tunnels);
 	INIT_LIST_HEAD(&node->questions);
 	sim_boot(node);
@@ -290,6 +292,7 @@ void sim_topology_free(void)
 			free(iface);
 		sim_messages_free(&node->inbox);
 		sim_routes_free(node);
+		sim_mroutes_free(node);
 		sim_questions_free(node);
 		free(node);
 	}

@@ -67,6 +67,7 @@ struct rsvp_flow_sender_info {
 	enum rsvp_style style;		/* when up */
 	struct rsvp_tspec tspec;
 	struct rsvp_tspec flowspec;	/* when up: all that is asked of it, merged */
+	struct rsvp_objs objs;		/* of its Path, for the POLICY_DATA */
 	bool has_adspec;
 	struct rsvp_adspec adspec;	/* of the path up to here */
 	bool non_rsvp_hop;		/* right before this router */

@@ -159,11 +159,7 @@ static bool within_limits(struct rsvp_router *r, struct path *path)
 static bool acceptable(struct rsvp_router *r, struct path *path)
 {
 	const struct rsvp_in *in = path->in;
-	u8 ctype = path->info.session.ctype;
 
-	if (!rsvp_ctype_is_lsp(ctype))
-		return refused(path, RSVP_STAT_REFUSED_OBJECT, RSVP_ERR_UNKNOWN_CTYPE,
-			       RSVP_CLASS_SESSION << 8 | ctype);
 	if (!within_limits(r, path))
 		return false;
 	if (rsvp_route_has_loop(r, path_obj(path, RSVP_CLASS_RRO)))

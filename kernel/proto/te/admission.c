@@ -2,6 +2,7 @@
 #include <linux/jhash.h>
 #include <linux/slab.h>
 
+#include "proto/flow/flow.h"
 #include "proto/recovery/recovery.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -226,6 +227,18 @@ static void rebook(struct rsvp_router *r, struct rsvp_link *link,
 	rsvp_link_report(r, link);
 }
 
+bool rsvp_admission_has_room(const struct rsvp_link *link, const struct rsvp_booking *booking,
+			     u64 rate)
+{
+	return fits(&link->ledger, booking, rate, RSVP_PRIORITY_LOWEST, 0);
+}
+
+void rsvp_admission_book_rate(struct rsvp_router *r, struct rsvp_link *link,
+			      struct rsvp_booking *booking, u64 rate)
+{
+	rebook(r, link, booking, (struct claim){ .rate = rate, .tier = rsvp_tier(0, false) });
+}
+
 static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_booking **held)
 {
 	struct rsvp_booking *booking = *held;
@@ -369,6 +382,10 @@ static void preempt(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_b
 	struct rsvp_sender *sender, *victim = booking->session->senders;
 	struct rsvp_branch *branch;
 
+	if (!rsvp_ctype_is_lsp(booking->session->key.ctype)) {
+		rsvp_flow_preempt(r, booking);
+		return;
+	}
 	rsvp_for_each_sender(sender, booking->session)
 		if (claim_in(sender, booking, NULL).rate > claim_in(victim, booking, NULL).rate)
 			victim = sender;

@@ -14,6 +14,15 @@ void rsvp_admission_link_exit(struct rsvp_router *r, struct rsvp_link *link);
 /* A smaller size preempts what no longer fits. */
 void rsvp_admission_resize(struct rsvp_router *r, struct rsvp_link *link, u64 size);
 
+/*
+ * A flow's booking, which has no reservation of the model behind it. Like an LSP
+ * without priorities, it neither preempts nor is preempted.
+ */
+bool rsvp_admission_has_room(const struct rsvp_link *link, const struct rsvp_booking *booking,
+			     u64 rate);
+void rsvp_admission_book_rate(struct rsvp_router *r, struct rsvp_link *link,
+			      struct rsvp_booking *booking, u64 rate);
+
 /* Whether a Path may go out on @link. @session is NULL if it is new. */
 bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_session *session,
 			  const struct rsvp_path_info *path, struct rsvp_fault *fault);

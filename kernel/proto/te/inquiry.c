@@ -2,6 +2,7 @@
 #include <linux/overflow.h>
 #include <linux/slab.h>
 
+#include "proto/flow/flow.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/te/inquiry.h"
@@ -81,8 +82,13 @@ static void describe(struct rsvp_router *r, struct rsvp_upcall *upcall,
 	const struct rsvp_in *in = &inquiry->in;
 
 	question->path.session = inquiry->key.session;
-	question->path.sender = inquiry->key.sender;
-	rsvp_path_info_read(&question->path, &in->msg);
+	if (in->msg.type == RSVP_MSG_RESV) {
+		rsvp_flow_describe_resv(&in->msg, question);
+	} else {
+		question->path.sender = inquiry->key.sender;
+		rsvp_path_info_read(&question->path, &in->msg);
+	}
+	question->objs = in->msg.objs;
 	question->nbr = in->nbr->addr;
 	question->ifindex = ifindex_of(r, in);
 	question->loose_hop = inquiry->loose_hop;
@@ -96,6 +102,15 @@ static void refuse(struct rsvp_router *r, const struct rsvp_in *in, u8 code, u16
 							  RSVP_STAT_REFUSED_ROUTE, &fault);
 }
 
+static void resume_flow(struct rsvp_router *r, const struct rsvp_in *in, u8 code, u16 value)
+{
+	struct rsvp_fault ruling = rsvp_fault(code, value);
+
+	/* Its next refresh brings it back. */
+	if (rsvp_flow_resume(r, in, &ruling))
+		rsvp_drop(r, RSVP_STAT_DROP_NO_MEMORY);
+}
+
 /* Processing may open a second inquiry, so this one leaves the table first. */
 static void conclude(struct rsvp_router *r, struct inquiry *inquiry,
 		     const struct rsvp_ruling *ruling, u8 code, u16 value)
@@ -105,6 +120,8 @@ static void conclude(struct rsvp_router *r, struct inquiry *inquiry,
 	unlist(r, inquiry);
 	if (!rsvp_link_usable(in->nbr->link))
 		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
+	else if (rsvp_msg_is_for_flow(&in->msg))
+		resume_flow(r, in, ruling ? 0 : code, value);
 	else if (!ruling)
 		refuse(r, in, code, value);
 	else if (rsvp_path_process(r, in, ruling))
@@ -220,6 +237,43 @@ bool rsvp_inquire_policy(struct rsvp_router *r, const struct rsvp_in *in,
 	return true;
 }
 
+/* A Resv goes by its next hop, in place of a sender. False if the message names neither. */
+static bool key_of(const struct rsvp_in *in, struct inquiry_key *key)
+{
+	const struct rsvp_obj *template = rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TEMPLATE);
+
+	rsvp_get_session(rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION), &key->session);
+	if (in->msg.type == RSVP_MSG_RESV || in->msg.type == RSVP_MSG_RESV_TEAR)
+		key->sender = (struct rsvp_sender_key){ in->nbr->addr, in->nbr->link->ifindex };
+	else if (template)
+		rsvp_get_sender(template, &key->sender);
+	else
+		return false;
+	return true;
+}
+
+bool rsvp_policy_default(const struct rsvp_router *r, struct rsvp_fault *ruling)
+{
+	*ruling = rsvp_fault(r->config.policy_default == RSVP_VERDICT_ADMIT ? 0 : RSVP_ERR_POLICY,
+			     RSVP_POLICY_SERVER_DOWN);
+	return !rsvp_agent_answers(r, RSVP_UPCALL_KIND_POLICY);
+}
+
+bool rsvp_inquire_flow(struct rsvp_router *r, const struct rsvp_in *in, struct rsvp_fault *ruling)
+{
+	struct rsvp_path_info path;
+	struct inquiry_key key;
+	int err;
+
+	if (rsvp_policy_default(r, ruling) || !key_of(in, &key))
+		return false;
+	path.session = key.session;
+	path.sender = key.sender;
+	err = check_share(r, in->nbr) ?: keep(r, in, RSVP_UPCALL_KIND_POLICY, &path, NULL);
+	*ruling = rsvp_fault_of_errno(err);
+	return !err;
+}
+
 bool rsvp_inquire_loose_hop(struct rsvp_router *r, const struct rsvp_in *in,
 			    const struct rsvp_path_info *path, struct rsvp_subobjs loose)
 {
@@ -234,15 +288,12 @@ bool rsvp_inquire_loose_hop(struct rsvp_router *r, const struct rsvp_in *in,
 	return inquire(r, in, RSVP_UPCALL_KIND_LOOSE_HOP, path, &hop);
 }
 
-static struct inquiry *find(struct rsvp_router *r, const struct rsvp_msg *msg)
+static struct inquiry *find(struct rsvp_router *r, const struct rsvp_in *in)
 {
-	const struct rsvp_obj *template = rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TEMPLATE);
 	struct inquiry_key key;
 
-	if (list_empty(&r->inquiries->all) || !template)
+	if (list_empty(&r->inquiries->all) || !key_of(in, &key))
 		return NULL;
-	rsvp_get_session(rsvp_msg_obj(msg, RSVP_CLASS_SESSION), &key.session);
-	rsvp_get_sender(template, &key.sender);
 	return rhashtable_lookup_fast(&r->inquiries->by_key, &key, params);
 }
 
@@ -262,7 +313,7 @@ static bool is_older(const struct rsvp_in *in, const struct rsvp_in *than)
 
 bool rsvp_inquiry_absorbs(struct rsvp_router *r, const struct rsvp_in *in)
 {
-	struct inquiry *inquiry = find(r, &in->msg);
+	struct inquiry *inquiry = find(r, in);
 
 	if (!inquiry)
 		return false;
@@ -283,7 +334,7 @@ bool rsvp_inquiry_absorbs(struct rsvp_router *r, const struct rsvp_in *in)
 
 bool rsvp_inquiry_cancel(struct rsvp_router *r, const struct rsvp_in *tear)
 {
-	struct inquiry *inquiry = find(r, &tear->msg);
+	struct inquiry *inquiry = find(r, tear);
 
 	if (!inquiry || inquiry->in.nbr != tear->nbr || is_older(tear, &inquiry->in))
 		return false;

@@ -32,7 +32,7 @@ static bool acks_grow(struct rsvp_acks *acks)
 }
 
 static void acks_add(struct rsvp_router *r, struct rsvp_acks *acks,
-		     struct rsvp_ack ack)
+		     struct rsvp_ack ack, u32 delay)
 {
 	/* NACKs leave room for the ACKs that keep the peer's window open. */
 	if (acks->count >= (ack.nack ? ACKS_MAX / 2 : ACKS_MAX)) {
@@ -44,21 +44,21 @@ static void acks_add(struct rsvp_router *r, struct rsvp_acks *acks,
 		return;
 	}
 	*ack_at(acks, acks->count++) = ack;
-	rsvp_timer_by(r, &acks->timer, r->now);
+	rsvp_timer_by(r, &acks->timer, r->now + delay);
 }
 
-void rsvp_ack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id)
+void rsvp_ack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id, u32 delay)
 {
-	acks_add(r, &nbr->acks, (struct rsvp_ack){ .epoch = epoch, .id = id });
+	acks_add(r, &nbr->acks, (struct rsvp_ack){ .epoch = epoch, .id = id }, delay);
 }
 
-void rsvp_nack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id)
+void rsvp_nack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id, u32 delay)
 {
 	struct rsvp_ack nack = { .epoch = epoch, .nack = 1, .id = id };
 	u32 rate = r->config.max.nack_rate;
 
 	if (rsvp_bucket_take(&nbr->acks.nack_rate, r->now, rate, rate))
-		acks_add(r, &nbr->acks, nack);
+		acks_add(r, &nbr->acks, nack, delay);
 	else
 		rsvp_drop(r, RSVP_STAT_LIMIT_NACK_RATE);
 }

@@ -27,8 +27,9 @@ struct rsvp_acks {
 
 void rsvp_acks_init(struct rsvp_nbr *nbr);
 void rsvp_acks_exit(struct rsvp_router *r, struct rsvp_nbr *nbr);
-void rsvp_ack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id);
-void rsvp_nack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id);
+/* These leave within @delay, and sooner only with another message. */
+void rsvp_ack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id, u32 delay);
+void rsvp_nack(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id, u32 delay);
 /* Moves the oldest @count into a message. */
 void rsvp_acks_put(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		   struct rsvp_writer *w, u32 count);

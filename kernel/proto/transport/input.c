@@ -175,7 +175,10 @@ static void receive_srefresh(struct rsvp_router *r, const struct rsvp_in *in)
 			continue;
 		rsvp_get_id_list(obj, &list);
 		note_epoch(r, in->nbr, list.epoch);
-		rsvp_rx_summary(r, in->nbr, twin, &list);
+		if (obj->ctype == RSVP_CTYPE_ID_LIST)
+			rsvp_rx_summary(r, in->nbr, twin, &list);
+		else
+			rsvp_multicast_summary(r, in, obj);
 	}
 }
 
@@ -262,7 +265,7 @@ static void receive_from_nbr(struct rsvp_router *r, struct rsvp_in *in)
 	if (rsvp_msg_obj(&in->msg, RSVP_CLASS_MESSAGE_ID_ACK))
 		receive_acks(r, in);
 	if (!dispatch(r, in) && (id.flags & RSVP_MESSAGE_ID_F_ACK_DESIRED))
-		rsvp_ack(r, in->nbr, id.epoch, id.id);
+		rsvp_ack(r, in->nbr, id.epoch, id.id, rsvp_multicast_delay(r, in));
 }
 
 static void receive_message(struct rsvp_router *r, struct rsvp_link *link,

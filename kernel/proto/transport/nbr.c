@@ -40,6 +40,9 @@ bool rsvp_on_link(struct rsvp_router *r, const struct rsvp_link *link,
 
 	if (rsvp_addr_is_link_local(addr))
 		return true;
+	/* So it gets no Hello. */
+	if (rsvp_addr_is_multicast(addr))
+		return false;
 	return !rsvp_host_route(r->host, addr, link->ifindex, &route) &&
 	       route.on_link;
 }
@@ -284,6 +287,7 @@ void rsvp_nbr_changed(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	rsvp_output_review(r, nbr);
 	rsvp_host_nbr_event(r->host, nbr, RSVP_CHANGE_SET);
+	rsvp_multicast_review(r, nbr);
 }
 
 void rsvp_nbr_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,

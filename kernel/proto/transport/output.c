@@ -310,6 +310,8 @@ void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	out->ids = config->refresh_reduction && !nbr->refuses_ids &&
 		   (!nbr->heard || nbr->capable || nbr->uses_ids);
 	out->summary = out->ids && nbr->capable;
+	if (rsvp_nbr_is_multicast(nbr))
+		rsvp_multicast_survey(nbr);
 	follow_period(r, nbr);
 
 	/* This period may jump: it holds for a state only once that is acked. */

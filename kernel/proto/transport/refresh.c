@@ -10,6 +10,11 @@
 /* What an id in an Srefresh costs of a turn, with a full message at COST_FULL. */
 #define COST_ID		1
 #define COST_FULL	24
+/* States that are searched for those of one group. */
+#define TREE_SCAN	256
+/* A newcomer to a shared link may know no Srefresh, so a Path follows this many. */
+#define TREE_SUMMARIES	3
+#define TUPLE_MAX	36
 
 /* One turn at one steady queue. */
 struct turn {
@@ -124,6 +129,55 @@ static void send_srefresh(struct turn *turn, u32 interval)
 	r->stats[RSVP_STAT_TX_SREFRESH_IDS] += count;
 }
 
+static bool summarize_tree(struct turn *turn, struct rsvp_tx *tx, bool shared_link)
+{
+	if (!shared_link || tx->summaries < TREE_SUMMARIES)
+		return summarize(turn, tx);
+	tx->summaries = 0;
+	rsvp_tx_requeue(turn->r, tx);
+	return false;
+}
+
+/* RFC 2961 5.2: an MCAST_LIST to the only next hop, or else a SRC_LIST to one group. */
+static void send_tree_srefresh(struct turn *turn, u32 interval)
+{
+	struct rsvp_nbr *all = turn->nbr, *peer = rsvp_multicast_peer(all);
+	struct rsvp_router *r = turn->r;
+	u32 start, seen = 0, count = 0;
+	struct rsvp_tree first, tree;
+	struct rsvp_packet packet;
+	struct rsvp_tx *tx, *next;
+	struct rsvp_writer w;
+
+	r->transport.ops->tree_of(rsvp_queue_head(all, turn->queue), &first);
+	rsvp_writer_init(&w, r->transport.list_buf,
+			 min(rsvp_frame_room(r, all), rsvp_frame_fill(r, peer ?: all)));
+	start = rsvp_tree_list_begin(&w, r->transport.epoch, rsvp_addr_is_v4(&all->addr), peer);
+	list_for_each_entry_safe(tx, next, &all->out.queues[turn->queue], node) {
+		if (seen++ == TREE_SCAN || rsvp_tx_age(r, tx) <= interval / 2 ||
+		    rsvp_writer_room(&w) < TUPLE_MAX)
+			break;
+		r->transport.ops->tree_of(tx, &tree);
+		if ((peer || rsvp_addr_equal(&tree.group, &first.group)) &&
+		    summarize_tree(turn, tx, !peer)) {
+			rsvp_put_tree_id(&w, tx->id, &tree, peer);
+			count++;
+		}
+	}
+	turn->budget -= COST_FULL;
+	if (!count)
+		return;
+	rsvp_obj_end(&w, start);
+	rsvp_frame_address(all, &packet);
+	packet.dst = peer ? peer->addr : first.group;
+	packet.via = packet.dst;
+	packet.router_alert = !peer;
+	packet.data = w.buf;
+	packet.len = w.len;
+	rsvp_frame_add(r, peer ?: all, RSVP_MSG_SREFRESH, &packet, NULL);
+	r->stats[RSVP_STAT_TX_SREFRESH_IDS] += count;
+}
+
 static void send_full(struct turn *turn, struct rsvp_tx *tx)
 {
 	turn->budget -= COST_FULL;
@@ -153,6 +207,8 @@ static u64 run_queue(struct turn *turn)
 			return r->now + RSVP_PACE_MS;
 		if (turn->queue == RSVP_QUEUE_FULL)
 			send_full(turn, tx);
+		else if (rsvp_nbr_is_multicast(turn->nbr))
+			send_tree_srefresh(turn, interval);
 		else
 			send_srefresh(turn, interval);
 		if (r->now - turn->round->drawn >= interval)
@@ -185,7 +241,7 @@ u64 rsvp_refresh_run(struct rsvp_router *r, struct rsvp_nbr *nbr)
 			continue;
 		if (!turn.round->share)
 			draw(r, turn.round);
-		if (queue != RSVP_QUEUE_FULL)
+		if (queue != RSVP_QUEUE_FULL && !rsvp_nbr_is_multicast(nbr))
 			turn.per_message = (rsvp_frame_fill(r, nbr) -
 					    RSVP_ID_LIST_HDR_LEN) / sizeof(u32);
 		turn.messages = nbr->out.counts[queue] / turn.per_message;

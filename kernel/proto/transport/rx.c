@@ -307,6 +307,14 @@ static struct rsvp_rx *find_listed(struct rsvp_nbr *nbr, u32 epoch, u32 id)
 	return rx && rx->cohort->epoch == epoch && !is_lost(rx->cohort) ? rx : NULL;
 }
 
+bool rsvp_rx_renew(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id)
+{
+	struct rsvp_rx *rx = find_listed(nbr, epoch, id);
+
+	touch(r, rx);
+	return rx;
+}
+
 /* RFC 2961 5.3 and 5.4 */
 void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nbr *twin,
 		     const struct rsvp_id_list *list)
@@ -321,7 +329,7 @@ void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nb
 		if (rx)
 			touch(r, rx);
 		else
-			rsvp_nack(r, nbr, list->epoch, id);
+			rsvp_nack(r, nbr, list->epoch, id, 0);
 	}
 	r->stats[RSVP_STAT_RX_SREFRESH_IDS] += list->count;
 }

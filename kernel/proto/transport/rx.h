@@ -22,6 +22,8 @@ struct rsvp_in {
 enum rsvp_rx_kind {
 	RSVP_RX_PATH,
 	RSVP_RX_RESV,
+	RSVP_RX_FLOW_PATH,
+	RSVP_RX_FLOW_RESV,
 	RSVP_RX_KINDS
 };
 
@@ -61,6 +63,8 @@ u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
 /* The rest is for the transport's own files. */
 int rsvp_rx_init(struct rsvp_nbr *nbr);
 void rsvp_rx_exit(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* Refreshes the states of one id, or returns false if there is none. */
+bool rsvp_rx_renew(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id);
 /*
  * Refreshes the states that an Srefresh lists, and NACKs the other ids. They may
  * also be those of @twin, a second neighbour with the same address, or NULL.

@@ -10,6 +10,7 @@
 #include <linux/xarray.h>
 
 #include "proto/transport/frame.h"
+#include "proto/transport/multicast.h"
 #include "proto/transport/remote.h"
 #include "proto/transport/reply.h"
 #include "proto/transport/rx.h"
@@ -25,6 +26,9 @@ struct rsvp_transport_ops {
 	/* Of such a message from a TE link's control address: it may be in-band too. */
 	bool (*is_for_te_link)(struct rsvp_router *r, const struct rsvp_in *in,
 			       const struct rsvp_addr *sender, bool on_link);
+	/* Of a state that goes to a group; and whether such a Path is wanted on a link. */
+	void (*tree_of)(const struct rsvp_tx *tx, struct rsvp_tree *tree);
+	bool (*expects)(struct rsvp_router *r, u32 ifindex, const struct rsvp_tree *tree);
 	/* Must stop @rx. */
 	void (*expired[RSVP_RX_KINDS])(struct rsvp_router *r, struct rsvp_rx *rx,
 				       enum rsvp_loss loss);

@@ -91,7 +91,8 @@ void rsvp_tx_requeue(struct rsvp_router *r, struct rsvp_tx *tx)
 bool rsvp_tx_may_summarize(const struct rsvp_tx *tx)
 {
 	return tx->nbr->out.summary && (tx->flags & RSVP_TX_F_ACKED) &&
-	       (tx->nbr->on_link || tx->kind != RSVP_TX_PATH || rsvp_nbr_is_remote(tx->nbr));
+	       (tx->nbr->on_link || !rsvp_tx_is_path(tx) || rsvp_nbr_is_remote(tx->nbr) ||
+		rsvp_nbr_is_multicast(tx->nbr));
 }
 
 void rsvp_tx_settle(struct rsvp_router *r, struct rsvp_tx *tx)
@@ -182,7 +183,7 @@ static u8 state_packet(struct rsvp_router *r, struct rsvp_tx *tx,
 		id_drop(r, tx);
 	}
 	tx->digest = digest;
-	return tx->kind == RSVP_TX_PATH ? RSVP_MSG_PATH : RSVP_MSG_RESV;
+	return rsvp_tx_is_path(tx) ? RSVP_MSG_PATH : RSVP_MSG_RESV;
 }
 
 bool rsvp_tx_transmit(struct rsvp_router *r, struct rsvp_tx *tx)

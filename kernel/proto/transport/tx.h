@@ -22,6 +22,8 @@ struct rsvp_out {
 enum rsvp_tx_kind {
 	RSVP_TX_PATH,
 	RSVP_TX_RESV,
+	RSVP_TX_FLOW_PATH,
+	RSVP_TX_FLOW_RESV,
 	RSVP_TX_KINDS
 };
 
@@ -39,6 +41,11 @@ struct rsvp_tx {
 	u8 summaries;		/* Srefreshes under this id */
 	u8 flags;
 };
+
+static inline bool rsvp_tx_is_path(const struct rsvp_tx *tx)
+{
+	return tx->kind == RSVP_TX_PATH || tx->kind == RSVP_TX_FLOW_PATH;
+}
 
 /* Sends the state soon, and refreshes it until it is stopped. Holds @nbr. */
 void rsvp_tx_start(struct rsvp_router *r, struct rsvp_tx *tx,

@@ -322,9 +322,9 @@ SIM_CASE(jumbo_frames)
 	EXPECT_EQ(sim_lsp_info("a", "t1").mtu, 8996);
 }
 
-SIM_CASE(session_of_an_ip_flow_is_refused)
+SIM_CASE(label_for_an_ip_flow_is_refused)
 {
 	plain_peers();
-	send_path("session/1 @down 11 00 1388; sender/1 @up 0000 1388; -ero; -request; -rro");
+	send_path("session/1 @down 11 00 1388; sender/1 @up 0000 1388; -ero; -rro");
 	EXPECT_PATH_ERR("00 0e 0101");
 }

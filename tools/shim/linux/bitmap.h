@@ -60,6 +60,22 @@ static inline void bitmap_and(unsigned long *to, const unsigned long *a, const u
 		to[i] = a[i] & b[i];
 }
 
+static inline void bitmap_or(unsigned long *to, const unsigned long *a, const unsigned long *b,
+			     unsigned int bits)
+{
+	SHIM_EACH_WORD(bits)
+		to[i] = a[i] | b[i];
+}
+
+static inline unsigned int bitmap_weight(const unsigned long *map, unsigned int bits)
+{
+	unsigned int weight = 0;
+
+	SHIM_EACH_WORD(bits)
+		weight += __builtin_popcountl(map[i]);
+	return weight;
+}
+
 static inline void bitmap_andnot(unsigned long *to, const unsigned long *a,
 				 const unsigned long *b, unsigned int bits)
 {
