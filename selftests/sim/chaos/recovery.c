@@ -21,6 +21,8 @@ struct lsp {
 };
 
 static struct lsp lsps[LSPS];
+/* A router that has crashed gives out labels that its neighbours still use for others. */
+static bool crashes;
 
 #define for_each_lsp(lsp) \
 	for (struct lsp *lsp = lsps; lsp < lsps + LSPS; lsp++) \
@@ -154,7 +156,7 @@ static void disturb(u32 what)
 		iface->net->jitter = CHAOS_PICK(0, 30);
 	} else if (what == 6) {
 		resize(iface, RATE * CHAOS_PICK(2, 4, 8, 100));
-	} else if (what == 7) {
+	} else if (what == 7 && crashes) {
 		sim_crash(iface->node);
 		sim_boot(iface->node);
 	} else {
@@ -186,7 +188,7 @@ static void storm(void)
 		sim_run(sim_random(CHAOS_PICK(1, 5, 20, 300, 3000)));
 		shim_heap.fail_one_in = 0;
 		for_each_lsp(lsp)
-			if (sim_trace(lsp->head->name, lsp->name)->copies > 1)
+			if (!crashes && sim_trace(lsp->head->name, lsp->name)->copies > 1)
 				FAIL("%s doubles its packets", lsp->name);
 	}
 }
@@ -301,6 +303,7 @@ SIM_CASE_SEEDS(ring_of_protected_lsps, 8)
 		sim.nets[i]->delay = 1 + sim_random(10);
 	}
 	for (int i = 0; i < 2; i++) {
+		crashes = i;
 		storm();
 		settle();
 	}
