@@ -98,7 +98,8 @@ struct rsvp_glsp *rsvp_glsp_of(const struct rsvp_sender *sender);
 void rsvp_glsp_yield(struct rsvp_router *r, struct rsvp_glsp *lsp);
 void rsvp_labels_draft(struct rsvp_router *r, struct rsvp_writer *w);
 /* One direction's ends, but for what a junction makes of them. */
-void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info);
+void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way,
+			 struct rsvp_way_info *info);
 
 static inline bool rsvp_glsp_is_bidirectional(const struct rsvp_glsp *lsp)
 {

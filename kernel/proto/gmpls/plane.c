@@ -436,7 +436,8 @@ static struct rsvp_link *in_link(const struct rsvp_sender *sender)
 	return lsp ? lsp->ways[RSVP_FORWARD].in.link : NULL;
 }
 
-void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way, struct rsvp_way_info *info)
+void rsvp_glsp_plain_way(const struct rsvp_glsp *lsp, enum rsvp_way way,
+			 struct rsvp_way_info *info)
 {
 	const struct rsvp_direction *direction = &lsp->ways[way];
 	u32 port = lsp->circuit ? rsvp_client_port(lsp) : 0;

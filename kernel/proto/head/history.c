@@ -75,7 +75,8 @@ static bool is_still_preempted(const struct rsvp_lsp *lsp, const struct rsvp_lsp
 	return lsp->has_error && lsp->error.code == RSVP_ERR_POLICY &&
 	       (lsp->error.value == RSVP_POLICY_PREEMPTED ||
 		lsp->error.value == RSVP_POLICY_HARD_PREEMPTED) &&
-	       record->code == RSVP_ERR_ADMISSION && rsvp_addr_equal(&record->node, &lsp->error.node);
+	       record->code == RSVP_ERR_ADMISSION &&
+	       rsvp_addr_equal(&record->node, &lsp->error.node);
 }
 
 void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,

@@ -33,14 +33,13 @@ void rsvp_lsp_feed(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->mtu = recovery->feed.mtu;
 }
 
-/* A computed path that is fully rerouted is its own backup. */
 static bool needs_backup(const struct rsvp_pair *pair)
 {
 	const struct rsvp_lsp_config *config = &pair->owner->config;
 	const struct rsvp_leg *working = pair->owner->recovery->leg;
 
 	if (config->recovery.type == RSVP_RECOVERY_FULL_REROUTE)
-		return pair->junction.served && (!config->dynamic || config->recovery.n_backup);
+		return pair->junction.served && rsvp_recovery_has_backup(config);
 	/* These depend on the working route (RFC 4872 9.3). */
 	if (config->recovery.type == RSVP_RECOVERY_SHARED_MESH || !config->recovery.n_backup)
 		return working->has_worked || working->has_failed || pair->junction.served;
@@ -200,7 +199,8 @@ static const char *sharing_problem(const struct rsvp_lsp *lsp, const struct rsvp
 
 	if (!owner)
 		return "the LSP whose backup it is to share does not exist";
-	if (owner->config.recovery.type != RSVP_RECOVERY_ONE_TO_N || owner->config.recovery.share[0])
+	if (owner->config.recovery.type != RSVP_RECOVERY_ONE_TO_N ||
+	    owner->config.recovery.share[0])
 		return "the LSP whose backup it is to share has no 1:n backup of its own";
 	if (!same_ends(&lsp->config, &owner->config))
 		return "LSPs that share a backup need the same ends, style and kind";
@@ -304,8 +304,7 @@ int rsvp_lsp_command(struct rsvp_router *r, struct rsvp_lsp *lsp,
 
 	if (command > RSVP_RECOVERY_COMMAND_REVERT)
 		return rsvp_refuse(why, -EINVAL, "that is no recovery command");
-	if (!config->type || config->extra_traffic ||
-	    (config->type == RSVP_RECOVERY_FULL_REROUTE && lsp->config.dynamic && !config->n_backup))
+	if (!config->type || config->extra_traffic || !rsvp_recovery_has_backup(&lsp->config))
 		return rsvp_refuse(why, -EOPNOTSUPP, "the LSP has no backup");
 	if (lsp->config.shutdown)
 		return rsvp_refuse(why, -EBUSY, "the LSP is shut down");

@@ -152,15 +152,13 @@ void rsvp_lsp_recovery_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *in
 	const struct rsvp_lsp_recovery *recovery = lsp->recovery;
 	const struct rsvp_pair *pair = recovery->pair;
 	const struct rsvp_junction *j = &pair->junction;
-	const struct rsvp_lsp_config *config = &pair->owner->config;
 
 	info->recovery = (struct rsvp_recovery_info){
 		.on_backup = recovery->on_backup,
 		.cause = recovery->cause,
 		.since = recovery->since,
 		.switches = recovery->switches,
-		.has_backup = config->recovery.type != RSVP_RECOVERY_FULL_REROUTE ||
-			      !config->dynamic || config->recovery.n_backup,
+		.has_backup = rsvp_recovery_has_backup(&pair->owner->config),
 		.ready = recovery->ready,
 	};
 	if (!j->commanded || j->commanded == recovery->leg)

@@ -47,6 +47,13 @@ static inline bool rsvp_lsp_is_backup(const struct rsvp_lsp *lsp)
 	return lsp->recovery && lsp == &lsp->recovery->pair->backup;
 }
 
+/* A computed path that is fully rerouted is its own backup. */
+static inline bool rsvp_recovery_has_backup(const struct rsvp_lsp_config *config)
+{
+	return config->recovery.type != RSVP_RECOVERY_FULL_REROUTE || !config->dynamic ||
+	       config->recovery.n_backup;
+}
+
 /* The LSP that the operator knows. */
 static inline struct rsvp_lsp *rsvp_lsp_named(struct rsvp_lsp *lsp)
 {

@@ -40,6 +40,7 @@ u32 rsvp_admin_status(const struct rsvp_sender *sender)
 int rsvp_admin_label_set(struct rsvp_router *r, const struct rsvp_sender *sender, u32 label,
 			 const struct rsvp_output *output)
 {
+	enum rsvp_way way = label == sender->label_in ? RSVP_FORWARD : RSVP_REVERSE;
 	struct rsvp_output diverted;
 
 	if (rsvp_admin_of_path(sender) & RSVP_ADMIN_F_DOWN ||
@@ -50,8 +51,7 @@ int rsvp_admin_label_set(struct rsvp_router *r, const struct rsvp_sender *sender
 	if (sender->guarded) {
 		diverted = *output;
 		output = &diverted;
-		rsvp_recovery_divert(sender, label == sender->label_in ? RSVP_FORWARD : RSVP_REVERSE,
-				     &diverted);
+		rsvp_recovery_divert(sender, way, &diverted);
 	}
 	return rsvp_host_label_set(r->host, label, output);
 }

@@ -126,7 +126,7 @@ static bool is_stale(const struct rsvp_seat *member, enum rsvp_way way, struct r
 
 /* A cross-connect that is to change; if @parting, only one that is to lose an end. */
 static struct rsvp_seat *find_stale(const struct rsvp_junction *j, bool parting,
-				      enum rsvp_way *way)
+				    enum rsvp_way *way)
 {
 	struct rsvp_seat *member;
 	const struct rsvp_leg *leg;

@@ -148,7 +148,8 @@ static void outlet_feed(struct rsvp_router *r, struct outlet *outlet)
 	if (!outlet->claim.tail)
 		return;
 	rsvp_tail_info(outlet->claim.tail, &info);
-	rsvp_junction_feed(r, &outlet->egress->junction, outlet->leg, &outlet->feed, info.tunnel, 0);
+	rsvp_junction_feed(r, &outlet->egress->junction, outlet->leg, &outlet->feed, info.tunnel,
+			   0);
 }
 
 static void egress_changed(struct rsvp_router *r, struct rsvp_junction *j)

@@ -39,7 +39,7 @@ struct rsvp_seat {
 struct rsvp_post *rsvp_post_of(const struct rsvp_sender *sender);
 /* Start with NULL. */
 struct rsvp_seat *rsvp_membership_next(const struct rsvp_sender *sender,
-					 const struct rsvp_seat *after);
+				       const struct rsvp_seat *after);
 /* The member that is in use, or else the newest; or NULL. */
 struct rsvp_seat *rsvp_leg_member(const struct rsvp_leg *leg);
 void rsvp_member_suspect(struct rsvp_router *r, struct rsvp_seat *member);

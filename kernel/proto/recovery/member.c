@@ -18,7 +18,7 @@ struct rsvp_post *rsvp_post_of(const struct rsvp_sender *sender)
 }
 
 struct rsvp_seat *rsvp_membership_next(const struct rsvp_sender *sender,
-					 const struct rsvp_seat *after)
+				       const struct rsvp_seat *after)
 {
 	struct rsvp_post *post = rsvp_post_of(sender);
 	struct list_head *next;

@@ -176,7 +176,8 @@ void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j)
 		release(r, j, !wanted);
 
 	/* One leg's traffic must be off at both ends before another's goes on. */
-	if (wanted && !j->served && (j->n_working == 1 || !(j->operational || j->peer_operational))) {
+	if (wanted && !j->served &&
+	    (j->n_working == 1 || !(j->operational || j->peer_operational))) {
 		j->served = wanted;
 		j->phase = RSVP_PHASE_ASKING;
 		j->asked = false;

@@ -286,7 +286,8 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 		claim.hold = RSVP_PRIORITIES;
 	}
 
-	booking = *old ?: booking_to_share(link, sender->session, &sender->key, sender_lane(sender));
+	booking = *old ?: booking_to_share(link, sender->session, &sender->key,
+					   sender_lane(sender));
 	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 		fault->link = link;

@@ -177,7 +177,8 @@ static void weigh(struct hold *hold, bool in)
 	if (!hold->n_risks)
 		level->unshared += change;
 	ledger->spares->asked += change;
-	ledger->spare[hold->priority] = level->unshared + worst_load(ledger->spares, hold->priority);
+	ledger->spare[hold->priority] = level->unshared +
+					worst_load(ledger->spares, hold->priority);
 	if (in)
 		list_add(&hold->node, &level->holds);
 	else
@@ -287,7 +288,8 @@ static struct hold *hold_of(const struct rsvp_link *link, const struct rsvp_send
 	struct rsvp_ext *ext;
 
 	for (ext = link->ledger.spares ? sender->exts : NULL; ext; ext = ext->next)
-		if (ext->release == hold_release && container_of(ext, struct hold, ext)->link == link)
+		if (ext->release == hold_release &&
+		    container_of(ext, struct hold, ext)->link == link)
 			return container_of(ext, struct hold, ext);
 	return NULL;
 }
@@ -328,7 +330,8 @@ int rsvp_spare_book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_s
 
 	rsvp_sender_path_info(sender, &path);
 	n_risks = count_risks(&path, &digest);
-	if (old && old->rate == rate && old->digest == digest && old->priority == path.hold_priority)
+	if (old && old->rate == rate && old->digest == digest &&
+	    old->priority == path.hold_priority)
 		return 0;
 	if (!fits_instead(old, link, &path, rate, fault))
 		return -ENOSPC;

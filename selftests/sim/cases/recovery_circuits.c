@@ -62,7 +62,8 @@ static bool joined(u32 near, u32 far, char by)
 	char there = 0, back = 0;
 
 	return shine(sim_node("a"), near, 0, RSVP_FORWARD, &there) == far &&
-	       shine(sim_node("d"), far, 0, RSVP_REVERSE, &back) == near && there == by && back == by;
+	       shine(sim_node("d"), far, 0, RSVP_REVERSE, &back) == near &&
+	       there == by && back == by;
 }
 
 SIM_CASE(each_scheme_moves_a_circuit)
@@ -89,7 +90,7 @@ SIM_CASE(driver_reports_the_loss_of_one_channel)
 	for_each_planned_type(type) {
 		optical_ladder(type);
 		rsvp_channel_lost(sim_node("d")->r, sim_link(sim_iface("d.c")),
-				  channel_of(sim_leg("d", false).gmpls.ways[RSVP_FORWARD].label_in));
+				  sim_leg("d", false).label_in);
 		SIM_UNTIL(joined(PORT_A, PORT_D, 'e'), 50);
 	}
 }
@@ -105,7 +106,8 @@ SIM_CASE(secondary_circuit_has_channels_but_no_cross_connect)
 	EXPECT(joined(PORT_A, PORT_D, 'e'));
 	EXPECT_EQ(SIM_COMMAND("t1", CLEAR), 0);
 	sim_run(SECONDS(1));
-	EXPECT(!sim_way("e", 0, RSVP_FORWARD).connect_id && !sim_way("e", 0, RSVP_REVERSE).connect_id);
+	EXPECT(!sim_way("e", 0, RSVP_FORWARD).connect_id);
+	EXPECT(!sim_way("e", 0, RSVP_REVERSE).connect_id);
 }
 
 static void run_without_misdelivery(u64 duration)

@@ -7,7 +7,7 @@
 /* 16.1: type 1, and an LSP id. */
 #define NAMES(id, source)	"association 0001 000" #id " @" source ";"
 #define GENERALIZED_LABEL	"label/2 =500; rro @down.r;"
-#define SECONDARY		PSC BITS("c", "02") NAMES(2, "up")
+#define SECONDARY		PSC "protection/2 c0020000 00000000; association 0001 0002 @up;"
 
 static struct sim_message *last_of(const char *node, u8 type)
 {
@@ -52,7 +52,7 @@ SIM_CASE_46(head_end_signals_each_scheme)
 		sim_expect(m, "session @d =1 @a;");
 		sim_expect(m, "%s", wanted[1]);
 		if (type == RSVP_RECOVERY_SHARED_MESH)
-			sim_expect(m, NAMES(1, "a") "ppro @a.b @b.a @b @c.b @c @d.c; sender @a =2;");
+			sim_expect(m, NAMES(1, "a") "ppro @a.b @b.a @b @c.b @c @d.c;");
 		else
 			sim_expect(m, NAMES(1, "a") "sender @a =2;");
 		sim_expect(last_of("e", RSVP_MSG_RESV), "%s notify @d;", wanted[1]);
@@ -229,9 +229,9 @@ static void notify_from(const char *iface, const char *source, const char *objec
 
 static bool delivers(bool protecting)
 {
-	const struct rsvp_output *entry = sim_label(sim_node("r"), sim_leg("r", protecting).label_in);
+	struct sim_node *node = sim_node("r");
 
-	return sim_trace_output(sim_node("r"), entry)->copies;
+	return sim_trace_output(node, sim_label(node, sim_leg("r", protecting).label_in))->copies;
 }
 
 SIM_CASE_46(response_carries_the_ack_of_its_request)

@@ -24,14 +24,20 @@ static struct lsp lsps[LSPS];
 /* A router that has crashed gives out labels that its neighbours still use for others. */
 static bool crashes;
 
-#define for_each_lsp(lsp) \
-	for (struct lsp *lsp = lsps; lsp < lsps + LSPS; lsp++) \
-		for (bool once = exists(lsp); once; once = false)
-
 static bool exists(const struct lsp *lsp)
 {
 	return lsp->head && lsp->head->r && rsvp_lsp_find(lsp->head->r, lsp->name);
 }
+
+static struct lsp *existing_from(struct lsp *lsp)
+{
+	while (lsp < lsps + LSPS && !exists(lsp))
+		lsp++;
+	return lsp < lsps + LSPS ? lsp : NULL;
+}
+
+#define for_each_lsp(it) \
+	for (struct lsp *(it) = existing_from(lsps); (it); (it) = existing_from((it) + 1))
 
 static struct sim_node *beside(const struct sim_node *node, u32 step)
 {
@@ -94,8 +100,9 @@ static void add(struct lsp *lsp)
 	invent(lsp);
 	if (!lsp->head->r)
 		return;
-	config = sim_lsp_config(lsp->name, lsp->egress->name,
-				lsp->extra ? NULL : way_round(lsp->head, lsp->egress, lsp->step, true));
+	config = sim_lsp_config(lsp->name, lsp->egress->name, NULL);
+	if (!lsp->extra)
+		sim_lsp_hops(config, way_round(lsp->head, lsp->egress, lsp->step, true));
 	config->bandwidth = RATE;
 	config->hold_priority = lsp->type ? sim_random(2) : 7;
 	config->gmpls.bidirectional = lsp->two_way;
@@ -125,7 +132,7 @@ static void command(const struct lsp *lsp, enum rsvp_recovery_command command)
 {
 	struct rsvp_why why;
 
-	sim_log("chaos: %s gets command %d", lsp->name, command);
+	sim_log("chaos: %s is told %d", lsp->name, command);
 	rsvp_lsp_command(lsp->head->r, sim_lsp_find(lsp->head->name, lsp->name), command, &why);
 }
 
@@ -253,7 +260,8 @@ static void give_up(const struct lsp *lsp)
 	struct rsvp_recovery_info info = sim_recovery(lsp->head->name, lsp->name);
 
 	if (lsp->two_way && !lsp->extra)
-		printf("# it comes back by %s\n", sim_trace_back(lsp->egress->name, lsp->name)->path);
+		printf("# it comes back by %s\n",
+		       sim_trace_back(lsp->egress->name, lsp->name)->path);
 	printf("# its paths are in states %d and %d; on the backup: %d, for cause %d\n",
 	       info.working.state, info.backup.state, info.on_backup, info.cause);
 	FAIL("%s, of type %d and with the backup of %s, takes %s", lsp->name, lsp->type,
