@@ -248,6 +248,26 @@ definitions:
         doc: another LSP needs the backup more
       - name: peer
         doc: the node at the other end said so
+  - name: recovery-flag
+    type: flags
+    doc: A sender's part in recovery. The first four are PROTECTION's bits.
+    entries:
+      - name: secondary
+        doc: it is reserved, but not yet activated
+      - name: protecting
+        doc: it protects another LSP
+      - name: notification
+        doc: signalling only reports a switch, and does not cause it
+      - name: operational
+        doc: it protects, and is carrying the normal traffic
+      - name: dormant
+        doc: it is not cross-connected here
+      - name: junction
+        doc: the two paths part or meet here
+      - name: selected
+        doc: at a junction, it carries the normal traffic
+      - name: failed
+        doc: at a junction, it is known to be broken
   - name: obstacle
     type: flags
     doc: A system setting that stands in the way of an interface's LSPs.
@@ -455,6 +475,12 @@ attribute-sets:
       - name: unrecovered
         type: u32
         doc: How many more are kept.
+      - name: hold-off
+        type: u32
+        doc: How long a failure must last before recovery begins.
+      - name: wait-to-restore
+        type: u32
+        doc: How long a working path must be back before traffic returns.
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -634,6 +660,9 @@ attribute-sets:
       - name: channel
         type: u32
         doc: The one channel that a report is about.
+      - name: reserved-secondary
+        type: u64
+        doc: The part of reserved that is for secondary LSPs, if any.
   - name: hop
     doc: A hop of an explicit route.
     attributes:
@@ -796,6 +825,66 @@ attribute-sets:
       - name: link-id
         type: u32
         doc: That end, if the link is unnumbered or a component.
+  - name: lsp-path
+    doc: The working path of a protected LSP, or its backup.
+    attributes:
+      - name: state
+        type: u32
+        enum: state
+        doc: Its state.
+      - name: hop
+        type: nest
+        multi-attr: true
+        nested-attributes: hop
+        doc: Its route, as configured or as the agent last computed it.
+      - name: sender
+        type: nest
+        nested-attributes: nested-session
+        doc: The sender that is up, or else the one that is being signalled.
+      - name: error
+        type: nest
+        nested-attributes: record
+        doc: Its last failure, until an attempt succeeds.
+      - name: error-text
+        type: string
+        doc: The agent's explanation of that failure.
+  - name: protection
+    doc: Where the traffic of a protected LSP is, and why.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: on-backup
+        type: flag
+        doc: The backup carries the traffic.
+      - name: ready
+        type: flag
+        doc: The backup could take the traffic now.
+      - name: cause
+        type: u32
+        enum: switch-cause
+        doc: Why the traffic is where it is.
+      - name: age
+        type: u64
+        doc: How long it has been there.
+      - name: revert-in
+        type: u64
+        doc: How long until it goes back, while it waits to restore.
+      - name: switches
+        type: u32
+        doc: How often it has moved, either way.
+      - name: command
+        type: u32
+        enum: recovery-command
+        doc: The operator's command that is in effect, if any.
+      - name: working
+        type: nest
+        nested-attributes: lsp-path
+        doc: The working path. Extra traffic has none.
+      - name: backup
+        type: nest
+        nested-attributes: lsp-path
+        doc: The backup, its own or a shared one, if it has any.
   - name: lsp
     doc: An LSP that this router heads.
     attributes:
@@ -1018,6 +1107,43 @@ attribute-sets:
         doc: >-
           Announce the deletion to its routers before the tear. By default, only
           a circuit does.
+      - name: recovery
+        type: u32
+        enum: recovery
+        doc: How it recovers from a failure.
+      - name: backup-hop
+        type: nest
+        multi-attr: true
+        nested-attributes: hop
+        doc: The backup's explicit route. Without it, the agent computes one.
+      - name: share
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: For one-to-n, the LSP whose backup this one uses too.
+      - name: extra-traffic
+        type: u8
+        checks: {max: 1}
+        doc: >-
+          With share. It has no path of its own, and uses that backup while no
+          other traffic needs it.
+      - name: non-revertive
+        type: u8
+        checks: {max: 1}
+        doc: Traffic stays on the backup when the working path is back.
+      - name: hold-off
+        type: u32
+        doc: As the router's, which is the default.
+      - name: wait-to-restore
+        type: u32
+        doc: As the router's, which is the default.
+      - name: protection
+        type: nest
+        nested-attributes: protection
+        doc: The state of its recovery, if it has any.
+      - name: command
+        type: u32
+        enum: recovery-command
+        doc: For lsp-switchover, what to do.
   - name: tail
     doc: What a bidirectional LSP or a circuit gets where it ends.
     attributes:
@@ -1058,6 +1184,9 @@ attribute-sets:
       - name: bytes
         type: u64
         doc: How many bytes its device has sent.
+      - name: extra-traffic
+        type: flag
+        doc: It is for the extra traffic of a one-to-n LSP, not for its own.
   - name: session
     doc: One sender of a session, in any role.
     attributes:
@@ -1264,6 +1393,20 @@ attribute-sets:
       - name: notified-value
         type: u16
         doc: That error's value.
+      - name: recovery-scheme
+        type: u32
+        doc: The LSP flags of its PROTECTION (RFC 4872 14.1).
+      - name: recovery-flags
+        type: u32
+        enum: recovery-flag
+        doc: Its part in recovery.
+      - name: association-id
+        type: u32
+        doc: The LSP id that its recovery ASSOCIATION names.
+      - name: switch-cause
+        type: u32
+        enum: switch-cause
+        doc: At a junction, why the traffic is where it is.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -1407,6 +1550,18 @@ attribute-sets:
       - name: bytes
         type: u64
         doc: How many bytes were sent on or delivered.
+      - name: discard
+        type: flag
+        doc: Its packets are a spare copy, and are dropped for now.
+      - name: copies
+        type: u32
+        doc: >-
+          How many neighbours get each packet, if more than one. The other
+          attributes tell of the first.
+      - name: outer-label
+        type: u32
+        multi-attr: true
+        doc: Labels that go on top of label-out, innermost first.
   - name: key
     doc: An INTEGRITY key, known by its id, interface and neighbour.
     attributes:
@@ -1543,6 +1698,9 @@ attribute-sets:
       - name: reverse
         type: flag
         doc: For connect, the way to make is reverse and not forward.
+      - name: backup
+        type: flag
+        doc: For lsp-path, the route is wanted for that LSP's backup.
   - name: nested-session
     doc: The session attributes, inside a nest.
     subset-of: session
@@ -1561,7 +1719,9 @@ attribute-sets:
       {name: gpid}, {name: bidirectional}, {name: link-protection},
       {name: sonet}, {name: forward}, {name: reverse}, {name: tail},
       {name: suggested-label-in}, {name: suggested-label-out},
-      {name: label-set-in}, {name: label-set-out}, {name: truncated}]
+      {name: label-set-in}, {name: label-set-out}, {name: truncated},
+      {name: recovery-scheme}, {name: recovery-flags}, {name: association-id},
+      {name: switch-cause}]
   - name: nested-lsp
     doc: The lsp attributes, inside a nest.
     subset-of: lsp
@@ -1581,7 +1741,10 @@ attribute-sets:
       {name: packets}, {name: bytes}, {name: bidirectional}, {name: switching},
       {name: encoding}, {name: gpid}, {name: link-protection},
       {name: waveband}, {name: width}, {name: label-set},
-      {name: suggested-label}, {name: port}, {name: sonet}]
+      {name: suggested-label}, {name: port}, {name: sonet},
+      {name: recovery}, {name: backup-hop}, {name: share},
+      {name: extra-traffic}, {name: non-revertive}, {name: hold-off},
+      {name: wait-to-restore}, {name: protection}]
 
 operations:
   list:
@@ -1599,9 +1762,9 @@ operations:
             max-error-rate, max-nack-rate, active-id4, active-id6, interfaces,
             neighbors, sessions, lsps, labels, upcalls, agent-kinds,
             label-conversion, notify-send, notify-egress, notify-interval,
-            deletion-timeout,
-            graceful-restart, restart-time, recovery-time, restart-phase,
-            restart-time-left, recovered, unrecovered]
+            deletion-timeout, graceful-restart, restart-time, recovery-time,
+            restart-phase, restart-time-left, recovered, unrecovered, hold-off,
+            wait-to-restore]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -1616,7 +1779,8 @@ operations:
             max-input-queue, max-output-queue, max-upcalls, max-message-size,
             max-route-length, max-error-rate, max-nack-rate, label-conversion,
             notify-send, notify-egress, notify-interval, deletion-timeout,
-            graceful-restart, restart-time, recovery-time]
+            graceful-restart, restart-time, recovery-time, hold-off,
+            wait-to-restore]
     - name: router-change-ntf
       doc: The settings or the restart phase changed, or an agent came or went.
       notify: router-get
@@ -1638,7 +1802,7 @@ operations:
             control, address, remote-address, remote-router, id, remote-id,
             component, remote-component, switching, encoding, gpid,
             link-protection, channels, mirror, channels-in, channels-out,
-            signal-lost]
+            signal-lost, reserved-secondary]
       dump:
         request:
           attributes: [
@@ -1710,7 +1874,9 @@ operations:
             tunnel-id, mtu, active, pending, computed-hop, error, error-text,
             history, packets, bytes, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet, notify, notify-address, admin-status, admin-flags]
+            sonet, notify, notify-address, admin-status, admin-flags, recovery,
+            backup-hop, share, extra-traffic, non-revertive, hold-off,
+            wait-to-restore, protection]
       dump:
         request:
           attributes: [
@@ -1730,7 +1896,8 @@ operations:
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet, notify, notify-address, admin-status]
+            sonet, notify, notify-address, admin-status, recovery, backup-hop,
+            share, extra-traffic, non-revertive, hold-off, wait-to-restore]
     - name: lsp-set
       doc: Change an LSP, by make-before-break if it is up.
       attribute-set: lsp
@@ -1745,7 +1912,8 @@ operations:
             auto-bandwidth-min, auto-bandwidth-max, auto-bandwidth-interval,
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
-            sonet, notify, notify-address, admin-status]
+            sonet, notify, notify-address, admin-status, recovery, backup-hop,
+            share, extra-traffic, non-revertive, hold-off, wait-to-restore]
     - name: lsp-del
       doc: Tear an LSP down, and delete it and its device.
       attribute-set: lsp
@@ -1794,7 +1962,8 @@ operations:
             bidirectional, link-protection, sonet, forward, reverse, tail,
             suggested-label-in, suggested-label-out, label-set-in,
             label-set-out, truncated, admin-flags, notify-upstream,
-            notify-downstream, notified-by, notified-code, notified-value]
+            notify-downstream, notified-by, notified-code, notified-value,
+            recovery-scheme, recovery-flags, association-id, switch-cause]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get
@@ -1845,7 +2014,8 @@ operations:
             label-in, ifindex, next-hop]
         reply:
           attributes: [
-            label-in, label-out, ifindex, next-hop, packets, bytes]
+            label-in, label-out, ifindex, next-hop, packets, bytes, discard,
+            copies, outer-label]
     - name: key-get
       doc: Read all keys, or those of one interface, without their secrets.
       attribute-set: key
@@ -1906,7 +2076,7 @@ operations:
       attribute-set: agent
       event:
         attributes: [
-          id, kind, path, lsp, loose-hop, reverse]
+            id, kind, path, lsp, loose-hop, reverse, backup]
     - name: agent-answer
       doc: Answer an upcall, from the agent's socket. Needs id and verdict.
       attribute-set: agent
@@ -1931,7 +2101,8 @@ operations:
       dump:
         reply:
           attributes: [
-            name, owner, from, lsp, port, ifindex, active, packets, bytes]
+            name, owner, from, lsp, port, ifindex, active, packets, bytes,
+            extra-traffic]
     - name: tail-add
       doc: Make a tail. Needs name and from.
       attribute-set: tail
@@ -1939,7 +2110,7 @@ operations:
       do:
         request:
           attributes: [
-            name, owner, from, lsp, port]
+            name, owner, from, lsp, port, extra-traffic]
     - name: tail-del
       doc: Delete a tail and its device. The LSP stays.
       attribute-set: tail
@@ -1968,6 +2139,14 @@ operations:
           attributes: [
             destination, tunnel-id, source, lsp-id, name, role, state, ifindex,
             neighbor, label]
+    - name: lsp-switchover
+      doc: Give a protected LSP an operator's command. Needs name and command.
+      attribute-set: lsp
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name, command]
 
 mcast-groups:
   list:

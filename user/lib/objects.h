@@ -16,6 +16,7 @@
 #define LABEL_LAST	1048575
 #define CHANNELS_MAX	1024
 #define LINK_KINDS_MAX	16
+#define RECOVERY_TIME_MAX	(24 * 60 * MS_PER_MINUTE)
 /* The most that a TSPEC may ask for: 40 terabytes a second (RFC 2215 3.6). */
 #define BANDWIDTH_MAX	UINT64_C(320000000000000)
 
@@ -30,6 +31,7 @@ struct router {
 	struct val_num policy_default, upcall_timeout, soft_preemption_time;
 	struct val_num drain, drain_timeout, label_conversion;
 	struct val_num notify_send, notify_egress, notify_interval, deletion_timeout;
+	struct val_num hold_off, wait_to_restore;
 	struct val_num graceful_restart, restart_time, recovery_time;
 	struct val_num max_states, max_neighbor_states, max_neighbors, max_session_senders;
 	struct val_num max_input_queue, max_output_queue, max_upcalls, max_message_size;
@@ -40,6 +42,7 @@ struct interface {
 	struct val_dev ifname;
 	struct val_num up, mtu, obstacles, owner;
 	struct val_num bandwidth, reservable, reserved;	/* unset if unlimited */
+	struct val_num reserved_secondary;
 	struct val_list unreserved;			/* struct val_num, by priority */
 
 	struct val_num configured_bandwidth, subscription, admin_group, drain;
@@ -137,6 +140,7 @@ struct session {
 	struct val_num truncated;
 	struct val_num admin_status, admin_flags, notified_code, notified_value;
 	struct val_addr notify_upstream, notify_downstream, notified_by;
+	struct val_num recovery, recovery_flags, association_id, switch_cause;
 
 	/* Filters that match either side. */
 	struct val_dev dev;
@@ -148,6 +152,22 @@ struct lsp_event {
 	struct val_head head;
 	struct val_num age, reason, lsp_id, code, value, link_id;
 	struct val_addr node, link;
+};
+
+/* The working path of a protected LSP, or its backup. */
+struct lsp_path {
+	struct val_head head;
+	struct val_num state;
+	struct val_list hops;				/* struct hop */
+	struct session sender;
+	struct lsp_event error;
+	struct val_text error_text;
+};
+
+struct protection {
+	struct val_head head;
+	struct val_num on_backup, ready, cause, age, revert_in, switches, command;
+	struct lsp_path working, backup;
 };
 
 struct lsp {
@@ -170,6 +190,10 @@ struct lsp {
 	struct sonet signal;
 	struct val_num notify, admin_status, admin_flags, graceful;
 	struct val_addr notify_address;
+	struct val_num recovery, extra_traffic, non_revertive, hold_off, wait_to_restore, command;
+	struct val_list backup;				/* struct hop */
+	struct val_text share;
+	struct protection protection;
 
 	struct val_num state, age, retry_in, ifindex, tunnel_id, mtu, packets, bytes;
 	struct session active, pending;
@@ -183,7 +207,7 @@ struct tail {
 	struct val_text name, lsp;
 	struct val_addr from;
 	struct val_dev port;
-	struct val_num owner, ifindex, packets, bytes;
+	struct val_num extra_traffic, owner, ifindex, packets, bytes;
 	struct session active;
 };
 
@@ -203,7 +227,8 @@ struct label {
 	struct val_num label_in, label_out;
 	struct val_dev ifname;
 	struct val_addr next_hop;
-	struct val_num packets, bytes;
+	struct val_num packets, bytes, discard, copies;
+	struct val_list outer_labels;			/* struct val_num */
 };
 
 struct counter {
@@ -242,6 +267,24 @@ extern const struct choice owner_choices[], state_choices[], label_choices[], re
 extern const struct choice admin_status_choices[], admin_flag_choices[];
 extern const struct choice switching_choices[], encoding_choices[], gpid_choices[],
 	protection_choices[], signal_choices[];
+
+/* RFC 4872 14.1. On the wire, shared mesh is rerouting too. */
+enum recovery_scheme {
+	SCHEME_FULL_REROUTE	= 0x01,
+	SCHEME_REROUTE		= 0x02,
+	SCHEME_1_TO_N		= 0x04,
+	SCHEME_1_PLUS_1		= 0x08,
+	SCHEME_1_PLUS_1_BIDIR	= 0x10,
+};
+
+extern const struct schema protection_schema, lsp_path_schema;
+extern const struct phrase phrase_backup;
+extern const struct choice recovery_choices[], recovery_command_choices[], switch_cause_choices[],
+	recovery_scheme_choices[], recovery_flag_choices[];
+
+/* Both need all of the LSP's settings, and not only those that change. */
+bool lsp_has_dynamic_backup(const struct lsp *lsp);
+int lsp_check_recovery(const struct lsp *lsp, struct fault *fault);
 
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
 #define OR_INFINITE	.choices = CHOICES({ "infinite", UINT32_MAX })

@@ -95,6 +95,7 @@ enum field_flag {
 	F_U16		= 1 << 17,
 	F_SPACED	= 1 << 18,	/* a list of numbers that follow one keyword */
 	F_ON_DEL	= 1 << 19,	/* an option of del */
+	F_ORDER		= 1 << 20,	/* what a verb tells the record to do */
 };
 
 struct field {

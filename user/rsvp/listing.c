@@ -92,7 +92,13 @@ static void label_summary(struct tool *tool, const void *record, bool brief)
 	const struct label *label = record;
 	const char *action = "swap";
 
-	if (!label->label_out.set)
+	if (label->discard.v)
+		action = "discard";
+	else if (label->copies.set)
+		action = "replicate";
+	else if (label->outer_labels.n)
+		action = "swap-push";
+	else if (!label->label_out.set)
 		action = "deliver";
 	else if (label->label_out.v == LABEL_IMPLICIT_NULL)
 		action = "pop";

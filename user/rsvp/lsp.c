@@ -3,12 +3,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "lib/objects.h"
+#include "rsvp/lsp.h"
 #include "rsvp/reason.h"
 #include "rsvp/tool.h"
 #include "wire/codes.h"
-
-#define SENTENCE_SIZE	512
 
 static bool tells_error(const struct lsp_event *event)
 {
@@ -53,6 +51,8 @@ static char *describe(char *buf, const struct lsp_event *event, const char *rema
 	else if (remote && (event->reason.v == RSVP_REASON_DELETED ||
 			    event->reason.v == RSVP_REASON_ADMIN_REQUEST))
 		snprintf(buf, SENTENCE_SIZE, "%s by %s", words, addr_format(node, &event->node));
+	else if (remote && event->reason.v == RSVP_REASON_LSP_FAILED)
+		snprintf(buf, SENTENCE_SIZE, "%s, says %s", words, addr_format(node, &event->node));
 	else
 		snprintf(buf, SENTENCE_SIZE, "%s%s%s", words, remark ? ": " : "", remark ?: "");
 	append_link(buf, event);
@@ -97,6 +97,12 @@ static void lsp_summary(struct tool *tool, const void *record, bool brief)
 			"carries nothing: administratively down" : "carries nothing: in testing");
 		if (!brief)
 			out_str(out, "advice", "end that with: rsvp lsp set NAME admin-status up");
+		return;
+	}
+	/* Its paths have their own errors, which do not explain an LSP that works. */
+	if (lsp->protection.head.set &&
+	    (lsp->state.v == RSVP_STATE_UP || (lsp->extra_traffic.v && !event))) {
+		out_str(out, "why", protection_describe(sentence, lsp));
 		return;
 	}
 	if (!event) {
@@ -194,6 +200,26 @@ static void text_route(struct out *out, const struct val_list *route)
 	out_end(out);
 }
 
+void lsp_show_error(struct out *out, const struct lsp_event *error, const char *remark)
+{
+	char sentence[SENTENCE_SIZE];
+
+	if (error->head.set && out_is_json(out))
+		json_event(out, "error", error, remark);
+	else if (error->head.set)
+		out_str(out, "error", describe(sentence, error, remark));
+}
+
+void lsp_show_sender(struct out *out, const char *key, const struct session *sender)
+{
+	if (out_is_json(out)) {
+		json_sender(out, key, sender);
+		return;
+	}
+	text_sender(out, key, sender);
+	text_route(out, &sender->downstream_route);
+}
+
 static void text_history(struct out *out, const struct val_list *history)
 {
 	const struct lsp_event *event = history->items;
@@ -218,6 +244,7 @@ static void lsp_details(struct tool *tool, const void *record)
 	const struct lsp *lsp = record;
 	struct out *out = tool->out;
 
+	protection_show(out, lsp);
 	if (out_is_json(out)) {
 		json_details(out, lsp);
 		return;
@@ -242,6 +269,9 @@ static int warn_of_gaps(void *record, void *arg)
 	if (!router->agent.set && (lsp->dynamic.v || lsp->auto_bandwidth_max.v))
 		tool_warn("the %s of %s needs the agent, which is not running: start rsvpd",
 			  lsp->dynamic.v ? "dynamic path" : "auto-bandwidth", lsp->name.s);
+	if (!router->agent.set && lsp->to.set && !lsp->dynamic.v && lsp_has_dynamic_backup(lsp))
+		tool_warn("the dynamic backup of %s needs the agent, which is not running: start rsvpd",
+			  lsp->name.s);
 	if (switching_is_circuit(lsp->switching.v) &&
 	    !(router->agent.v & 1 << RSVP_UPCALL_KIND_CONNECT))
 		tool_warn("%s is a circuit, and stays down until rsvpd runs with a cross-connect driver",

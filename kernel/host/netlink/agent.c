@@ -72,6 +72,7 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		nest = rsvp_nl_nest(out, RSVP_A_AGENT_LSP);
 		rsvp_nl_lsps.put(out, question->lsp);
 		rsvp_nl_nest_end(out, nest);
+		rsvp_nl_put_flag(out, RSVP_A_AGENT_BACKUP, question->backup);
 	} else if (question->kind == RSVP_UPCALL_KIND_LOOSE_HOP) {
 		rsvp_nl_put_hops(out, RSVP_A_AGENT_LOOSE_HOP, &question->loose_hop, 1);
 	} else if (question->kind == RSVP_UPCALL_KIND_CONNECT) {

@@ -38,7 +38,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_RECOVERY_TIME + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_WAIT_TO_RESTORE + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -71,6 +71,8 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_RECOVERY_
 	[RSVP_A_ROUTER_GRACEFUL_RESTART] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_ROUTER_RESTART_TIME] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_RECOVERY_TIME] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_HOLD_OFF] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_WAIT_TO_RESTORE] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -175,7 +177,7 @@ static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1]
 };
 
 /* RSVP_CMD_LSP_ADD - do */
-static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 1] = {
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -216,10 +218,17 @@ static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 
 	[RSVP_A_LSP_NOTIFY] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_LSP_NOTIFY_ADDRESS] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_ADMIN_STATUS] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_RECOVERY] = NLA_POLICY_MAX(NLA_U32, 6),
+	[RSVP_A_LSP_BACKUP_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_LSP_SHARE] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_EXTRA_TRAFFIC] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_NON_REVERTIVE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
+	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_LSP_SET - do */
-static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 1] = {
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE + 1] = {
 	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -260,6 +269,13 @@ static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_ADMIN_STATUS + 
 	[RSVP_A_LSP_NOTIFY] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_LSP_NOTIFY_ADDRESS] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_ADMIN_STATUS] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_RECOVERY] = NLA_POLICY_MAX(NLA_U32, 6),
+	[RSVP_A_LSP_BACKUP_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_LSP_SHARE] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_EXTRA_TRAFFIC] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_NON_REVERTIVE] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
+	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_LSP_DEL - do */
@@ -366,12 +382,13 @@ static const struct nla_policy rsvp_interface_signal_nl_policy[RSVP_A_INTERFACE_
 };
 
 /* RSVP_CMD_TAIL_ADD - do */
-static const struct nla_policy rsvp_tail_add_nl_policy[RSVP_A_TAIL_PORT + 1] = {
+static const struct nla_policy rsvp_tail_add_nl_policy[RSVP_A_TAIL_EXTRA_TRAFFIC + 1] = {
 	[RSVP_A_TAIL_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_TAIL_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
 	[RSVP_A_TAIL_FROM] = { .type = NLA_BINARY, },
 	[RSVP_A_TAIL_LSP] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_TAIL_PORT] = NLA_POLICY_MIN(NLA_U32, 1),
+	[RSVP_A_TAIL_EXTRA_TRAFFIC] = { .type = NLA_FLAG, },
 };
 
 /* RSVP_CMD_TAIL_DEL - do */
@@ -408,8 +425,14 @@ static const struct nla_policy rsvp_session_del_nl_policy[RSVP_A_SESSION_LABEL +
 	[RSVP_A_SESSION_LABEL] = { .type = NLA_U32, },
 };
 
+/* RSVP_CMD_LSP_SWITCHOVER - do */
+static const struct nla_policy rsvp_lsp_switchover_nl_policy[RSVP_A_LSP_COMMAND + 1] = {
+	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_LSP_COMMAND] = NLA_POLICY_MAX(NLA_U32, 5),
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[29] = {
+const struct genl_split_ops rsvp_nl_ops[30] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -419,7 +442,7 @@ const struct genl_split_ops rsvp_nl_ops[29] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_RECOVERY_TIME,
+		.maxattr	= RSVP_A_ROUTER_WAIT_TO_RESTORE,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -475,14 +498,14 @@ const struct genl_split_ops rsvp_nl_ops[29] = {
 		.cmd		= RSVP_CMD_LSP_ADD,
 		.doit		= rsvp_nl_lsp_add_doit,
 		.policy		= rsvp_lsp_add_nl_policy,
-		.maxattr	= RSVP_A_LSP_ADMIN_STATUS,
+		.maxattr	= RSVP_A_LSP_WAIT_TO_RESTORE,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_SET,
 		.doit		= rsvp_nl_lsp_set_doit,
 		.policy		= rsvp_lsp_set_nl_policy,
-		.maxattr	= RSVP_A_LSP_ADMIN_STATUS,
+		.maxattr	= RSVP_A_LSP_WAIT_TO_RESTORE,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -583,7 +606,7 @@ const struct genl_split_ops rsvp_nl_ops[29] = {
 		.cmd		= RSVP_CMD_TAIL_ADD,
 		.doit		= rsvp_nl_tail_add_doit,
 		.policy		= rsvp_tail_add_nl_policy,
-		.maxattr	= RSVP_A_TAIL_PORT,
+		.maxattr	= RSVP_A_TAIL_EXTRA_TRAFFIC,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -605,6 +628,13 @@ const struct genl_split_ops rsvp_nl_ops[29] = {
 		.doit		= rsvp_nl_session_del_doit,
 		.policy		= rsvp_session_del_nl_policy,
 		.maxattr	= RSVP_A_SESSION_LABEL,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_LSP_SWITCHOVER,
+		.doit		= rsvp_nl_lsp_switchover_doit,
+		.policy		= rsvp_lsp_switchover_nl_policy,
+		.maxattr	= RSVP_A_LSP_COMMAND,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

@@ -85,6 +85,8 @@ static void put_interface(struct rsvp_nl_out *out, const void *link)
 	rsvp_nl_put_u8(out, RSVP_A_INTERFACE_UP, info.up);
 	rsvp_nl_put_u32(out, RSVP_A_INTERFACE_MTU, info.mtu);
 	rsvp_nl_put_u64(out, RSVP_A_INTERFACE_RESERVED, info.reserved);
+	if (info.reserved_secondary)
+		rsvp_nl_put_u64(out, RSVP_A_INTERFACE_RESERVED_SECONDARY, info.reserved_secondary);
 
 	if (info.bandwidth == RSVP_RATE_UNLIMITED)
 		return;

@@ -19,6 +19,7 @@ static void put_label(struct rsvp_nl_out *out, const void *label)
 {
 	struct rsvp_fwd_label_info entry;
 	struct rsvp_addr nexthop = read_entry(out->host, label, &entry);
+	u32 i;
 
 	rsvp_nl_put_u32(out, RSVP_A_LABEL_LABEL_IN, entry.label_in);
 	if (entry.family != AF_UNSPEC)
@@ -27,6 +28,11 @@ static void put_label(struct rsvp_nl_out *out, const void *label)
 	rsvp_nl_put_addr(out, RSVP_A_LABEL_NEXT_HOP, &nexthop);
 	rsvp_nl_put_u64(out, RSVP_A_LABEL_PACKETS, entry.traffic.packets);
 	rsvp_nl_put_u64(out, RSVP_A_LABEL_BYTES, entry.traffic.bytes);
+	rsvp_nl_put_flag(out, RSVP_A_LABEL_DISCARD, entry.discards);
+	if (entry.copies > 1)
+		rsvp_nl_put_u32(out, RSVP_A_LABEL_COPIES, entry.copies);
+	for (i = 0; i < entry.n_outer; i++)
+		rsvp_nl_put_u32(out, RSVP_A_LABEL_OUTER_LABEL, entry.outer[i]);
 }
 
 static const void *next_label(struct rsvp_host *host, unsigned long *cursor)

@@ -50,6 +50,13 @@ static const struct rsvp_nl_field settings[] = {
 	FIELD(SUGGESTED_LABEL, gmpls.has_suggested, RESET_ONLY),
 	FIELD(SONET, gmpls.sonet, RESET_ONLY),
 	FIELD(LABEL_SET, n_label_set, RESET_ONLY),
+	SETTING(RECOVERY, recovery.type),
+	SETTING(EXTRA_TRAFFIC, recovery.extra_traffic),
+	SETTING(NON_REVERTIVE, recovery.non_revertive),
+	FIELD(BACKUP_HOP, recovery.n_backup, RESET_ONLY),
+	FIELD(SHARE, recovery.share, RESET_ONLY),
+	FIELD(HOLD_OFF, recovery.hold_off, RESET_ONLY),
+	FIELD(WAIT_TO_RESTORE, recovery.wait_to_restore, RESET_ONLY),
 	FIELD(HOP, n_hops, RESET_ONLY),
 	FIELD(EXCLUDE_NODE, n_exclude_nodes, RESET_ONLY),
 	FIELD(EXCLUDE_LINK, n_exclude_links, RESET_ONLY),
@@ -87,6 +94,7 @@ static void put_config(struct rsvp_nl_out *out, const struct rsvp_lsp_config *co
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_NODE, config->exclude_nodes, config->n_exclude_nodes);
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_LINK, config->exclude_links, config->n_exclude_links);
 	put_gmpls(out, config);
+	rsvp_nl_put_recovery_config(out, &config->recovery);
 }
 
 static void put_tunnel(struct rsvp_nl_out *out, const struct rsvp_host_tunnel *tunnel)
@@ -102,7 +110,7 @@ static void put_tunnel(struct rsvp_nl_out *out, const struct rsvp_host_tunnel *t
 	rsvp_nl_put_u64(out, RSVP_A_LSP_BYTES, traffic.bytes);
 }
 
-static void put_record(struct rsvp_nl_out *out, int type, const struct rsvp_lsp_record *record)
+void rsvp_nl_put_record(struct rsvp_nl_out *out, int type, const struct rsvp_lsp_record *record)
 {
 	struct nlattr *nest = rsvp_nl_nest(out, type);
 
@@ -149,12 +157,13 @@ static void put_lsp(struct rsvp_nl_out *out, const void *lsp)
 	put_sender(out, RSVP_A_LSP_ACTIVE, info.active);
 	put_sender(out, RSVP_A_LSP_PENDING, info.pending);
 	rsvp_nl_put_hops(out, RSVP_A_LSP_COMPUTED_HOP, info.computed, info.n_computed);
+	rsvp_nl_put_lsp_protection(out, &info);
 	if (info.error)
-		put_record(out, RSVP_A_LSP_ERROR, info.error);
+		rsvp_nl_put_record(out, RSVP_A_LSP_ERROR, info.error);
 	if (info.error_text)
 		rsvp_nl_put_string(out, RSVP_A_LSP_ERROR_TEXT, info.error_text);
 	for (i = 0; i < info.n_history; i++)
-		put_record(out, RSVP_A_LSP_HISTORY, info.history[i]);
+		rsvp_nl_put_record(out, RSVP_A_LSP_HISTORY, info.history[i]);
 }
 
 static const void *next_lsp(struct rsvp_host *host, unsigned long *cursor)
@@ -232,7 +241,7 @@ int rsvp_nl_lsp_get_doit(struct sk_buff *skb, struct genl_info *info)
 /* A configuration, and the lists of the request that it may point to. */
 struct request {
 	struct rsvp_lsp_config config;
-	struct rsvp_hop_config *hops;
+	struct rsvp_hop_config *hops, *backup;
 	struct rsvp_addr *nodes, *links;
 	struct rsvp_label_range *label_set;
 };
@@ -240,6 +249,7 @@ struct request {
 static void request_free(struct request *request)
 {
 	kfree(request->hops);
+	kfree(request->backup);
 	kfree(request->nodes);
 	kfree(request->links);
 	kfree(request->label_set);
@@ -277,6 +287,8 @@ static int request_read(struct genl_info *info, struct request *request)
 
 	rsvp_lsp_config_init(&defaults);
 	err = rsvp_nl_get_fields(info, settings, config, &defaults);
+	if (!err)
+		err = rsvp_nl_get_recovery_config(info, &config->recovery, &request->backup);
 	if (!err && info->attrs[RSVP_A_LSP_HOP]) {
 		err = rsvp_nl_get_hops(info, RSVP_A_LSP_HOP, &request->hops, &config->n_hops);
 		config->hops = request->hops;
@@ -403,6 +415,24 @@ int rsvp_nl_lsp_reoptimize_doit(struct sk_buff *skb, struct genl_info *info)
 	rsvp_lsp_reoptimize(host->router, lsp);
 	rsvp_host_commit(host);
 	return 0;
+}
+
+int rsvp_nl_lsp_switchover_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct rsvp_host *host = rsvp_host_find(genl_info_net(info));
+	struct rsvp_why why = {};
+	struct rsvp_lsp *lsp;
+	int err;
+
+	if (rsvp_nl_require(info, RSVP_A_LSP_COMMAND, "Say which command to give"))
+		return -EINVAL;
+	lsp = lock_lsp(info, host);
+	if (IS_ERR(lsp))
+		return PTR_ERR(lsp);
+	err = rsvp_lsp_command(host->router, lsp, nla_get_u32(info->attrs[RSVP_A_LSP_COMMAND]),
+			       &why);
+	rsvp_host_commit(host);
+	return rsvp_nl_result(info, err, &why);
 }
 
 /* Deletes the LSP unless it has a device, which it returns. Or an ERR_PTR. */

@@ -164,6 +164,17 @@ static inline bool rsvp_nl_is_circuit(const struct rsvp_gmpls_info *gmpls)
 	return gmpls->request.switching && !rsvp_switches_packets(gmpls->request.switching);
 }
 
+/* Recovery */
+
+/* The caller frees *@backup, which is set if the request has any hops. */
+int rsvp_nl_get_recovery_config(struct genl_info *info, struct rsvp_recovery_config *config,
+				struct rsvp_hop_config **backup);
+void rsvp_nl_put_recovery_config(struct rsvp_nl_out *out,
+				 const struct rsvp_recovery_config *config);
+void rsvp_nl_put_lsp_protection(struct rsvp_nl_out *out, const struct rsvp_lsp_info *lsp);
+void rsvp_nl_put_sender_recovery(struct rsvp_nl_out *out, const struct rsvp_sender_recovery *info);
+void rsvp_nl_put_record(struct rsvp_nl_out *out, int type, const struct rsvp_lsp_record *record);
+
 /* Parts of the session's attributes, for other objects to nest. */
 void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path);
 void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sender,

@@ -104,6 +104,7 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 		rsvp_nl_put_u16(out, RSVP_A_SESSION_NOTIFIED_VALUE, info.notified->value);
 	}
 	rsvp_nl_put_gmpls(out, &info.gmpls);
+	rsvp_nl_put_sender_recovery(out, &info.recovery);
 	if (!routes)
 		return;
 	rsvp_nl_put_route(out, RSVP_A_SESSION_EXPLICIT_HOP, info.ero);

@@ -27,6 +27,7 @@ static void put_tail(struct rsvp_nl_out *out, const void *tail)
 	rsvp_tail_info(tail, &info);
 	rsvp_nl_put_string(out, RSVP_A_TAIL_NAME, info.config->name);
 	rsvp_nl_put_fields(out, settings, info.config);
+	rsvp_nl_put_flag(out, RSVP_A_TAIL_EXTRA_TRAFFIC, info.config->extra_traffic);
 	if (info.config->lsp[0])
 		rsvp_nl_put_string(out, RSVP_A_TAIL_LSP, info.config->lsp);
 	if (info.tunnel) {
@@ -116,6 +117,7 @@ int rsvp_nl_tail_add_doit(struct sk_buff *skb, struct genl_info *info)
 	if (err)
 		return err;
 	nla_strscpy(config.name, info->attrs[RSVP_A_TAIL_NAME], sizeof(config.name));
+	config.extra_traffic = info->attrs[RSVP_A_TAIL_EXTRA_TRAFFIC];
 	if (info->attrs[RSVP_A_TAIL_LSP])
 		nla_strscpy(config.lsp, info->attrs[RSVP_A_TAIL_LSP], sizeof(config.lsp));
 	host = rsvp_host_get(genl_info_net(info), info->extack);

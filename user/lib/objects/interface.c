@@ -24,6 +24,7 @@ static const struct field interface_fields[] = {
 	ROW(bandwidth, rate, ACTIVE_BANDWIDTH, F_COLUMN, .absent = "unlimited"),
 	ROW(reservable, rate, RESERVABLE, F_COLUMN, .absent = "unlimited"),
 	ROW(reserved, rate, RESERVED, F_COLUMN),
+	ROW(reserved_secondary, rate, RESERVED_SECONDARY, 0),
 	ROW(unreserved, rate, UNRESERVED, F_LIST),
 
 	SETTING(configured_bandwidth, rate, BANDWIDTH, "bandwidth", NULL,

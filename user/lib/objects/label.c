@@ -14,6 +14,9 @@ static const struct field label_fields[] = {
 	    .help = "the neighbour that gets the packets"),
 	ROW(packets, number, PACKETS, F_COLUMN),
 	ROW(bytes, number, BYTES, F_COLUMN),
+	ROW(outer_labels, number, OUTER_LABEL, F_LIST, .choices = label_choices),
+	ROW(copies, number, COPIES, 0),
+	ROW(discard, flag, DISCARD, F_HIDDEN),
 };
 
 const struct object label_object = {

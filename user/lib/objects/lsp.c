@@ -215,6 +215,25 @@ static const struct field lsp_fields[] = {
 	OPTION(signal, sonet, SONET, "signal", NULL,
 	       "the SONET/SDH signal of a tdm circuit, such as vc-4 or sts-1-spe",
 	       .schema = &sonet_schema),
+	OPTION(recovery, choice, RECOVERY, "recovery", "none",
+	       "how it recovers from a failure, end to end", .choices = recovery_choices),
+	ROW(backup, hop, BACKUP_HOP, F_SETTING | F_LIST, .word = "backup", .phrase = &phrase_backup,
+	    .syntax = "HOPS|dynamic", .schema = &hop_schema, .max_items = RSVP_HOPS_MAX,
+	    .help = "the route of its backup (default dynamic, which needs rsvpd)"),
+	OPTION(share, text, SHARE, "share", NULL, "for 1:n, the LSP whose backup it uses too",
+	       .syntax = "NAME", .max = RSVP_LSP_NAME_MAX),
+	OPTION(extra_traffic, option, EXTRA_TRAFFIC, "extra-traffic", "off",
+	       "have no path, and use the shared backup while that is idle"),
+	OPTION(non_revertive, option, NON_REVERTIVE, "non-revertive", "off",
+	       "stay on the backup when the working path is back"),
+	OPTION(hold_off, time, HOLD_OFF, "hold-off", NULL,
+	       "how long a failure must last before it recovers (default the router's)",
+	       .max = RECOVERY_TIME_MAX),
+	OPTION(wait_to_restore, time, WAIT_TO_RESTORE, "wait-to-restore", NULL,
+	       "how long the working path must be back (default the router's)",
+	       .max = RECOVERY_TIME_MAX),
+	ROW(command, choice, COMMAND, F_ORDER | F_BARE | F_HIDDEN, .word = "command",
+	    .choices = recovery_command_choices, .help = "where its traffic may go"),
 	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
 	    .help = "who made it"),
 
@@ -229,6 +248,7 @@ static const struct field lsp_fields[] = {
 	/* The tool puts these into words. */
 	ROW(active, record, ACTIVE, F_HIDDEN, .schema = &session_schema),
 	ROW(pending, record, PENDING, F_HIDDEN, .schema = &session_schema),
+	ROW(protection, record, PROTECTION, F_HIDDEN, .schema = &protection_schema),
 	ROW(error, record, ERROR, F_HIDDEN, .schema = &lsp_event_schema),
 	ROW(error_text, text, ERROR_TEXT, F_HIDDEN),
 	ROW(history, record, HISTORY, F_HIDDEN | F_LIST, .schema = &lsp_event_schema),
@@ -272,11 +292,15 @@ static int check_hop(const struct lsp *lsp, const struct hop *hop, struct fault 
 static int lsp_check(const struct command *command, struct fault *fault)
 {
 	struct lsp *lsp = command->record;
-	const struct hop *hops = lsp->path.items;
+	const struct hop *hops = lsp->path.items, *backup = lsp->backup.items;
 	int err = check_family(lsp, &lsp->from, fault);
 
 	for (uint32_t i = 0; !err && i < lsp->path.n; i++)
 		err = check_hop(lsp, &hops[i], fault);
+	for (uint32_t i = 0; !err && i < lsp->backup.n; i++)
+		err = check_hop(lsp, &backup[i], fault);
+	if (!err && command->verb->action == ACTION_ADD)
+		err = lsp_check_recovery(lsp, fault);
 	if (err)
 		return err;
 	/* As the kernel will report it. */
@@ -307,6 +331,8 @@ const struct object lsp_object = {
 		  "tear an LSP down and delete its device" },
 		{ "reoptimize", ACTION_OTHER, F_KEY, F_KEY, RSVP_CMD_LSP_REOPTIMIZE,
 		  "move a dynamic LSP if there is a better path; signal any other anew" },
+		{ "switchover", ACTION_OTHER, F_KEY | F_ORDER, F_KEY | F_ORDER,
+		  RSVP_CMD_LSP_SWITCHOVER, "move a protected LSP's traffic, or keep it from moving" },
 		{}
 	},
 };

@@ -15,6 +15,8 @@ static const struct field tail_fields[] = {
 	    .help = "the head-end's name for the LSP (default any)"),
 	ROW(port, dev, PORT, F_FIXED | F_COLUMN, .word = "port",
 	    .help = "where a circuit ends; without it, the tail is a device for packets"),
+	ROW(extra_traffic, flag, EXTRA_TRAFFIC, F_FIXED, .word = "extra-traffic",
+	    .help = "it is for the extra traffic on that 1:n LSP's backup"),
 	ROW(owner, choice, OWNER, 0, .choices = owner_choices),
 	ROW(ifindex, number, IFINDEX, 0),
 	ROW(packets, number, PACKETS, F_COUNTER),
