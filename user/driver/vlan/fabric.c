@@ -20,6 +20,7 @@ struct patch {
 	LIST_ENTRY(patch) entry;
 	uint32_t id;
 	struct end in, out;
+	bool bridge;
 };
 
 static LIST_HEAD(, patch) patches;
@@ -31,25 +32,31 @@ static char *name_channel(char name[IF_NAMESIZE], uint32_t port, uint16_t vlan)
 	return name;
 }
 
-static const struct patch *find_patch(uint32_t device, bool input)
+/* The first with that device, after @from unless that is NULL. */
+static const struct patch *find_patch(const struct patch *from, uint32_t device, bool input)
 {
-	const struct patch *patch;
+	const struct patch *patch = from ? LIST_NEXT(from, entry) : LIST_FIRST(&patches);
 
-	LIST_FOREACH(patch, &patches, entry)
-		if ((input ? patch->in.device : patch->out.device) == device)
-			break;
+	while (patch && (input ? patch->in.device : patch->out.device) != device)
+		patch = LIST_NEXT(patch, entry);
 	return patch;
 }
 
 /* Undoes what no patch needs of a device. */
 static void release(const struct end *end)
 {
-	if (!end->device || find_patch(end->device, true))
+	const struct patch *fed = find_patch(NULL, end->device, true);
+
+	if (!end->device)
 		return;
-	if (end->vlan != WHOLE_PORT && !find_patch(end->device, false))
+	if (fed) {
+		if (!find_patch(fed, end->device, true))
+			rtnl_redirect_only(end->device, fed->out.device);
+	} else if (end->vlan != WHOLE_PORT && !find_patch(NULL, end->device, false)) {
 		rtnl_del_device(end->device);
-	else
+	} else {
 		rtnl_unredirect(end->device);
+	}
 }
 
 static int open_channel(struct end *end)
@@ -63,7 +70,7 @@ static int open_channel(struct end *end)
 	return err ?: rtnl_raise_silently(end->device);
 }
 
-static int open_end(struct end *end, const char *port, uint16_t vlan, bool input,
+static int open_end(struct end *end, const char *port, uint16_t vlan, bool input, bool bridge,
 		    struct fault *fault)
 {
 	const struct patch *other;
@@ -80,7 +87,10 @@ static int open_end(struct end *end, const char *port, uint16_t vlan, bool input
 		err = rtnl_set_promiscuous(end->device);
 	if (err)
 		return fault_set(fault, -err, "%s, VLAN %u: %s", port, vlan, strerror(-err));
-	other = find_patch(end->device, input);
+	other = find_patch(NULL, end->device, input);
+	/* A bridge has two ways out, and no more. */
+	if (other && input && (bridge || other->bridge))
+		other = find_patch(other, end->device, true);
 	if (other)
 		return fault_set(fault, EBUSY, "%s, VLAN %u: in use by cross-connect %u",
 				 port, vlan, other->id);
@@ -91,17 +101,21 @@ static int add_patch(uint32_t id, const struct request *request, unsigned int i,
 		     struct fault *fault)
 {
 	struct patch *patch = calloc(1, sizeof(*patch));
+	const struct patch *twin;
 	int err;
 
 	if (!patch)
 		return fault_no_memory(fault);
 	patch->id = id;
-	err = open_end(&patch->in, request->in.port, request->in.vlans[i], true, fault) ?:
-	      open_end(&patch->out, request->out.port, request->out.vlans[i], false, fault);
+	patch->bridge = request->bridge;
+	err = open_end(&patch->in, request->in.port, request->in.vlans[i], true, patch->bridge,
+		       fault) ?:
+	      open_end(&patch->out, request->out.port, request->out.vlans[i], false, false, fault);
 	LIST_INSERT_HEAD(&patches, patch, entry);
 	if (err)
 		return err;
-	err = rtnl_redirect(patch->in.device, patch->out.device);
+	twin = find_patch(patch, patch->in.device, true);
+	err = rtnl_redirect(patch->in.device, patch->out.device, twin ? twin->out.device : 0);
 	if (err)
 		fault_set(fault, -err, "%s: cannot add a filter: %s", request->in.port,
 			  strerror(-err));

@@ -9,12 +9,12 @@
 #define VLAN_OF_ANCHOR	2048	/* a grid's n = 0 */
 #define VLAN_OF_PARTS	256	/* of time slots that name more than S */
 
-enum key { SWITCHING, IN, IN_LABEL, IN_BAND, OUT, OUT_LABEL, OUT_BAND, KEYS };
+enum key { SWITCHING, IN, IN_LABEL, IN_BAND, OUT, OUT_LABEL, OUT_BAND, BRIDGE, KEYS };
 /* From IN or OUT. */
 enum { PORT, LABEL, BAND };
 
 static const char * const keys[KEYS] = {
-	"switching", "in", "in-label", "in-band", "out", "out-label", "out-band",
+	"switching", "in", "in-label", "in-band", "out", "out-label", "out-band", "bridge",
 };
 
 /* RFC 4606 3. U and K number the same thirds of an AUG-1, and only one is set. */
@@ -119,6 +119,7 @@ int request_parse(struct request *request, char *words, struct fault *fault)
 	}
 	if (!values[SWITCHING])
 		return fault_set(fault, EINVAL, "no switching type");
+	request->bridge = values[BRIDGE];
 	err = parse_side(&request->in, values[SWITCHING], values + IN, fault) ?:
 	      parse_side(&request->out, values[SWITCHING], values + OUT, fault);
 	if (err)

@@ -3,6 +3,7 @@
 #ifndef RSVP_VLAN_REQUEST_H
 #define RSVP_VLAN_REQUEST_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "lib/fault.h"
@@ -19,6 +20,7 @@ struct side {
 /* The sides are equally wide, and join in order. */
 struct request {
 	struct side in, out;
+	bool bridge;			/* another may have the same input */
 };
 
 /* @request points into @words afterwards. */

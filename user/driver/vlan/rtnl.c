@@ -11,11 +11,16 @@
 
 #include "driver/vlan/rtnl.h"
 
-/* The preference that marks a filter as ours: GMPLS's RFC. */
-#define PREFERENCE	3473
 #define CREATE		(NLM_F_CREATE | NLM_F_EXCL)
 #define REQUEST_SIZE	512
 #define REPLY_SIZE	32768
+
+/* The preferences that mark a filter as ours. The last is GMPLS's RFC. */
+enum filter {
+	FILTER_STAND_IN = 3471,	/* takes all frames while the others change */
+	FILTER_MIRROR,		/* the second way of a bridge */
+	FILTER_REDIRECT,
+};
 
 static struct mnl_socket *requests, *changes;
 
@@ -201,13 +206,14 @@ static int add_qdisc(uint32_t ifindex)
 }
 
 /* A filter's handle is the device that it leads to, so asking for it compares that too. */
-static struct nlmsghdr *begin_filter(uint16_t type, uint16_t flags, uint32_t from, uint32_t to)
+static struct nlmsghdr *begin_filter(uint16_t type, uint16_t flags, enum filter kind,
+				     uint32_t from, uint32_t to)
 {
 	struct tcmsg filter = {
 		.tcm_ifindex = (int)from,
 		.tcm_handle = to,
 		.tcm_parent = TC_H_MAKE(TC_H_CLSACT, TC_H_MIN_INGRESS),
-		.tcm_info = TC_H_MAKE(PREFERENCE << 16, htons(ETH_P_ALL)),
+		.tcm_info = TC_H_MAKE(kind << 16, htons(ETH_P_ALL)),
 	};
 	struct nlmsghdr *message = begin(type, flags, &filter, sizeof(filter));
 
@@ -215,14 +221,14 @@ static struct nlmsghdr *begin_filter(uint16_t type, uint16_t flags, uint32_t fro
 	return message;
 }
 
-static int add_filter(uint32_t from, uint32_t to)
+static int add_filter(enum filter kind, uint32_t from, uint32_t to)
 {
 	struct tc_mirred mirred = {
-		.action = TC_ACT_STOLEN,
-		.eaction = TCA_EGRESS_REDIR,
+		.action = kind == FILTER_MIRROR ? TC_ACT_UNSPEC : TC_ACT_STOLEN,
+		.eaction = kind == FILTER_MIRROR ? TCA_EGRESS_MIRROR : TCA_EGRESS_REDIR,
 		.ifindex = to,
 	};
-	struct nlmsghdr *message = begin_filter(RTM_NEWTFILTER, CREATE, from, to);
+	struct nlmsghdr *message = begin_filter(RTM_NEWTFILTER, CREATE, kind, from, to);
 	struct nlattr *options = mnl_attr_nest_start(message, TCA_OPTIONS);
 	struct nlattr *actions = mnl_attr_nest_start(message, TCA_MATCHALL_ACT);
 	struct nlattr *first = mnl_attr_nest_start(message, 1);
@@ -238,15 +244,45 @@ static int add_filter(uint32_t from, uint32_t to)
 	return talk(message, NULL);
 }
 
-int rtnl_redirect(uint32_t from, uint32_t to)
+static bool has_filter(enum filter kind, uint32_t from, uint32_t to)
 {
-	if (!talk(begin_filter(RTM_GETTFILTER, 0, from, to), NULL))
+	return !talk(begin_filter(RTM_GETTFILTER, 0, kind, from, to), NULL);
+}
+
+static int del_filter(enum filter kind, uint32_t from)
+{
+	return talk(begin_filter(RTM_DELTFILTER, 0, kind, from, 0), NULL);
+}
+
+int rtnl_redirect(uint32_t from, uint32_t to, uint32_t beside)
+{
+	enum filter kind = FILTER_REDIRECT;
+
+	if (has_filter(FILTER_REDIRECT, from, to) || has_filter(FILTER_MIRROR, from, to))
 		return 0;
-	rtnl_unredirect(from);
-	return add_qdisc(from) ?: add_filter(from, to);
+	if (beside && has_filter(FILTER_REDIRECT, from, beside))
+		kind = FILTER_MIRROR;
+	del_filter(kind, from);
+	return add_qdisc(from) ?: add_filter(kind, from, to);
+}
+
+int rtnl_redirect_only(uint32_t from, uint32_t to)
+{
+	int err = 0;
+
+	if (!has_filter(FILTER_REDIRECT, from, to)) {
+		add_filter(FILTER_STAND_IN, from, to);
+		del_filter(FILTER_REDIRECT, from);
+		err = add_filter(FILTER_REDIRECT, from, to);
+	}
+	del_filter(FILTER_MIRROR, from);
+	del_filter(FILTER_STAND_IN, from);
+	return err;
 }
 
 int rtnl_unredirect(uint32_t from)
 {
-	return talk(begin_filter(RTM_DELTFILTER, 0, from, 0), NULL);
+	del_filter(FILTER_STAND_IN, from);
+	del_filter(FILTER_MIRROR, from);
+	return del_filter(FILTER_REDIRECT, from);
 }

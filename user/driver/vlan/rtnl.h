@@ -30,8 +30,13 @@ int rtnl_raise_silently(uint32_t ifindex);
 int rtnl_set_promiscuous(uint32_t ifindex);
 int rtnl_del_device(uint32_t ifindex);
 
-/* Sends all that arrives on @from out of @to. If that is so already, no frame is lost. */
-int rtnl_redirect(uint32_t from, uint32_t to);
+/*
+ * Sends all that arrives on @from out of @to, and goes on sending it out of @beside
+ * unless that is zero. No frame is lost or doubled on a way that stays.
+ */
+int rtnl_redirect(uint32_t from, uint32_t to, uint32_t beside);
+/* Of the ways out of @from, leaves only the one to @to, likewise. */
+int rtnl_redirect_only(uint32_t from, uint32_t to);
 int rtnl_unredirect(uint32_t from);
 
 #endif

@@ -65,6 +65,13 @@ static void write_signal(FILE *file, const struct sonet *signal)
 	write_number(file, "profile", &signal->profile);
 }
 
+/* Where the two paths of 1+1 begin, one input feeds both. */
+static bool is_bridge(const struct session *sender)
+{
+	return sender->recovery_flags.v & RSVP_RECOVERY_FLAG_JUNCTION &&
+	       sender->recovery.v & (SCHEME_1_PLUS_1 | SCHEME_1_PLUS_1_BIDIR);
+}
+
 static char *describe(const struct session *sender, bool reverse)
 {
 	const struct way *way = way_of(sender, reverse);
@@ -84,6 +91,8 @@ static char *describe(const struct session *sender, bool reverse)
 	write_side(file, "out", &way->ifname_out, &way->label_out);
 	if (sender->signal.head.set)
 		write_signal(file, &sender->signal);
+	if (is_bridge(sender))
+		fputs(" bridge=1", file);
 	fputs(" name=", file);
 	line_escape(file, sender->name.s, sender->name.len);
 	if (!fclose(file))
@@ -109,6 +118,7 @@ struct connect *connects_add(struct connects *connects, const struct session *se
 	connect->key = key_of(sender, reverse);
 	connect->id = way_of(sender, reverse)->connect_id.v;
 	connect->way = record_dup(&way_schema, way_of(sender, reverse));
+	connect->bridge = is_bridge(sender);
 	connect->words = describe(sender, reverse);
 	if (!connect->way || !connect->words || !tsearch(connect, &connects->index, compare_keys)) {
 		connect_free(connect);
@@ -179,15 +189,18 @@ static bool sides_overlap(const struct val_dev *dev_a, const struct long_label *
 	return !count_runs(a) || !count_runs(b);
 }
 
-struct connect *connects_find_overlap(const struct connects *connects, const struct way *way)
+struct connect *connects_find_overlap(const struct connects *connects,
+				      const struct session *sender, bool reverse)
 {
+	const struct way *way = way_of(sender, reverse);
 	struct connect *connect;
 
 	TAILQ_FOREACH(connect, &connects->list, entry) {
 		const struct way *old = connect->way;
 
-		if (sides_overlap(&old->ifname_in, &old->label_in, &way->ifname_in,
-				  &way->label_in) ||
+		if ((!connect->bridge && !is_bridge(sender) &&
+		     sides_overlap(&old->ifname_in, &old->label_in, &way->ifname_in,
+				   &way->label_in)) ||
 		    sides_overlap(&old->ifname_out, &old->label_out, &way->ifname_out,
 				  &way->label_out))
 			break;

@@ -21,6 +21,7 @@ struct connect {
 	struct way *way;
 	char *words;			/* as the driver is told */
 	uint32_t question;		/* the upcall that waits for it, or zero */
+	bool bridge;			/* another may have the same input */
 	bool doubted;			/* until a dump shows it */
 };
 
@@ -42,8 +43,9 @@ void connects_remove(struct connects *connects, struct connect *connect);
 struct connect *connects_find(const struct connects *connects, const struct session *sender,
 			      bool reverse);
 struct connect *connects_find_id(const struct connects *connects, uint32_t id);
-/* One that has some of the same input, or of the same output. */
-struct connect *connects_find_overlap(const struct connects *connects, const struct way *way);
+/* One that has some of the same output or, unless either is a bridge, input. */
+struct connect *connects_find_overlap(const struct connects *connects,
+				      const struct session *sender, bool reverse);
 /* One of a label's channels. */
 uint32_t label_first_channel(const struct long_label *label);
 

@@ -40,7 +40,7 @@ void driver_ask(struct driver *driver, const struct question *question)
 
 	view_catch_up(driver);
 	while ((connect = connects_find(connects, sender, reverse) ?:
-			  connects_find_overlap(connects, way_of(sender, reverse)))) {
+			  connects_find_overlap(connects, sender, reverse))) {
 		if (connect->question)
 			answer(driver, connect->question, false);
 		view_drop(driver, connect);
