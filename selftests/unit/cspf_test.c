@@ -414,3 +414,29 @@ TEST(pairs_match_brute_force)
 	EXPECT(found[TE_DISJOINT_NODES] < found[0]);
 	EXPECT(found[TE_DISJOINT_SRLGS] < found[0]);
 }
+
+static void check_apart(int seed, const struct te_path *other, unsigned int disjoint)
+{
+	uint64_t best = UINT64_MAX;
+	struct te_path path;
+	int err = te_apart(ted, &req, other, disjoint, &path);
+
+	for (int i = 0; i < n_walks; i++)
+		if (walks[i].metric < best &&
+		    are_disjoint(risks_of(&walks[i]), risks_of(other), disjoint))
+			best = walks[i].metric;
+	if (err != (best == UINT64_MAX ? -ENETUNREACH : 0))
+		FAIL("seed %d, kind %u: error %d", seed, disjoint, err);
+	if (!err && (!was_walked(&path) || path.metric != best ||
+		     !are_disjoint(risks_of(&path), risks_of(other), disjoint)))
+		FAIL("seed %d, kind %u: wrong path", seed, disjoint);
+}
+
+TEST(path_apart_from_another_matches_brute_force)
+{
+	for (int seed = 0; seed < SEEDS / 4; seed++) {
+		random_case(seed);
+		for (int disjoint = 0; n_walks && disjoint < 4; disjoint++)
+			check_apart(seed, &walks[seed % n_walks], disjoint);
+	}
+}

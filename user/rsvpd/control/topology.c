@@ -144,7 +144,7 @@ static void draw_lsp(FILE *file, const struct network *network, const struct lsp
 	const char *color = colors[number % ARRAY_SIZE(colors)];
 	struct te_path path;
 
-	claim_follow(&view->held, network, &path);
+	claim_follow(lsp_route_up(view), network, &path);
 	for (int i = 0; i < path.n_links; i++) {
 		const struct te_link *link = &network->ted->links[path.links[i]];
 
@@ -166,7 +166,7 @@ static void draw(FILE *file, const struct agent *agent)
 	for (int i = 0; i < network->ted->n_links; i++)
 		draw_link(file, &network->ted->links[i]);
 	TAILQ_FOREACH(view, &agent->lsps.all, entry)
-		if (view->held.n_hops && up++ < DRAWN_LSPS_MAX)
+		if (lsp_route_up(view)->n_hops && up++ < DRAWN_LSPS_MAX)
 			draw_lsp(file, network, view, up - 1);
 	if (up > DRAWN_LSPS_MAX)
 		fprintf(file, "\tlabel=\"%u more LSPs count only in the loads\";\n",

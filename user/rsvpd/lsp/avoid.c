@@ -34,11 +34,11 @@ static void append(struct avoidance *avoidance, const struct avoided *avoided)
 	avoidance->list[avoidance->n++] = *avoided;
 }
 
-static void follow_last_route(const struct network *network, const struct lsp *lsp,
+static void follow_last_route(const struct network *network, const struct lsp_path *route,
 			      struct te_path *path)
 {
 	struct in6_addr hops[TE_HOPS_MAX];
-	unsigned int n = hops_read(&lsp->computed_path, hops, TE_HOPS_MAX);
+	unsigned int n = hops_read(&route->hops, hops, TE_HOPS_MAX);
 
 	network_follow(network, (struct te_addresses){ hops, n }, path);
 }
@@ -53,6 +53,19 @@ static int link_after(const struct ted *ted, const struct te_path *path, int nod
 	if (i == path->n_links && ted->links[path->links[i - 1]].to == node)
 		i--;
 	return i;
+}
+
+/* A router names the link by its own address, on either side of the failure. */
+static int broken_link(const struct ted *ted, const struct lsp_event *error,
+		       const struct te_path *path, int after)
+{
+	struct in6_addr named = ip_of(&error->link);
+
+	for (int i = 0; error->link.set && i < path->n_links; i++)
+		if (ip_equal(&ted->links[path->links[i]].local, &named) ||
+		    ip_equal(&ted->links[path->links[i]].remote, &named))
+			return i;
+	return error->node.set ? after : 0;
 }
 
 /* Returns a position on @path, which is not empty, or one that is off it. */
@@ -72,6 +85,8 @@ static int blame(const struct network *network, const struct lsp_event *error,
 		return after;
 	case RSVP_REASON_REROUTE_REQUEST:
 		return after;
+	case RSVP_REASON_LSP_FAILED:
+		return broken_link(network->ted, error, path, after);
 	case RSVP_REASON_LOCAL_ERROR:
 	case RSVP_REASON_NEIGHBOR_LOST:
 		return 0;
@@ -96,9 +111,9 @@ static bool names_a_link(const struct ted *ted, const struct in6_addr *addr)
 }
 
 static bool find_culprit(struct avoidance *avoidance, const struct network *network,
-			 const struct lsp *lsp, struct avoided *culprit)
+			 const struct lsp_path *route, struct avoided *culprit)
 {
-	const struct lsp_event *error = &lsp->error;
+	const struct lsp_event *error = &route->error;
 	struct te_path path;
 	int position;
 
@@ -113,7 +128,7 @@ static bool find_culprit(struct avoidance *avoidance, const struct network *netw
 	if (error->lsp_id.v && error->lsp_id.v == avoidance->blamed_lsp_id)
 		return false;
 	avoidance->blamed_lsp_id = error->lsp_id.v;
-	follow_last_route(network, lsp, &path);
+	follow_last_route(network, route, &path);
 	position = path.n_links ? blame(network, error, &path) : -1;
 	if (position < 0 || position >= path.n_links)
 		return false;
@@ -121,14 +136,30 @@ static bool find_culprit(struct avoidance *avoidance, const struct network *netw
 	return true;
 }
 
-void avoid_learn(struct avoidance *avoidance, const struct network *network,
-		 const struct lsp *lsp)
+static bool is_breakage(const struct lsp_event *error)
 {
-	struct avoided culprit = { .until = loop_now() + network->avoid_time - lsp->error.age.v };
-	bool found = lsp->error.head.set && lsp->error.age.v < network->avoid_time &&
-		     find_culprit(avoidance, network, lsp, &culprit);
+	return error->reason.v == RSVP_REASON_LSP_FAILED ||
+	       error->reason.v == RSVP_REASON_NEIGHBOR_LOST;
+}
 
-	drop_stale(avoidance, found ? &culprit : &(struct avoided){});
-	if (found)
-		append(avoidance, &culprit);
+static void remember(struct avoidance *avoidance, const struct avoided *culprit)
+{
+	drop_stale(avoidance, culprit);
+	append(avoidance, culprit);
+}
+
+void avoid_learn(struct avoidance *avoidance, const struct network *network,
+		 const struct lsp_path *route, bool recovers)
+{
+	const struct lsp_event *error = &route->error;
+	struct avoided culprit = { .until = loop_now() + network->avoid_time - error->age.v };
+
+	drop_stale(avoidance, &(struct avoided){});
+	if (!error->head.set || error->age.v >= network->avoid_time ||
+	    !find_culprit(avoidance, network, route, &culprit))
+		return;
+	/* As the older entry, the router is the first to be given up. */
+	if (recovers && is_breakage(error))
+		remember(avoidance, &(struct avoided){ culprit.addr, true, culprit.until });
+	remember(avoidance, &culprit);
 }

@@ -22,8 +22,11 @@ struct avoidance {
 	uint32_t blamed_lsp_id;			/* the last attempt that was judged */
 };
 
-/* Adds what the LSP's last error points at, and drops what has expired. */
+/*
+ * Adds what the path's last error points at, and drops what has expired. For an LSP
+ * that @recovers, a broken link also casts doubt on the router behind it.
+ */
 void avoid_learn(struct avoidance *avoidance, const struct network *network,
-		 const struct lsp *lsp);
+		 const struct lsp_path *route, bool recovers);
 
 #endif

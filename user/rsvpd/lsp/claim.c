@@ -46,6 +46,25 @@ unsigned int sender_route(const struct session *sender, struct in6_addr hops[RSV
 			     hops + 1, RSVP_HOPS_MAX - 1);
 }
 
+unsigned int path_route(const struct lsp_path *path, struct in6_addr hops[RSVP_HOPS_MAX])
+{
+	if (path->state.v == RSVP_STATE_UP && path->sender.next_hop.set)
+		return sender_route(&path->sender, hops);
+	return hops_read(&path->hops, hops, RSVP_HOPS_MAX);
+}
+
+struct lsp_path lsp_path_of(const struct lsp *lsp, bool backup)
+{
+	if (lsp->protection.head.set)
+		return backup ? lsp->protection.backup : lsp->protection.working;
+	return (struct lsp_path){
+		.state = lsp->state,
+		.hops = lsp->dynamic.v ? lsp->computed_path : lsp->path,
+		.sender = lsp->active.head.set ? lsp->active : lsp->pending,
+		.error = lsp->error,
+	};
+}
+
 void claim_route(struct claim *claim, struct te_addresses hops)
 {
 	free(claim->hops);
@@ -76,23 +95,30 @@ static void book_link(struct te_link *link, const struct claim *claim,
 	}
 }
 
-void lsp_book(const struct lsp_view *view, struct network *network, int sign)
+static void book_route(const struct route_view *route, bool shared, struct network *network,
+		       int sign)
 {
 	struct te_path held, planned;
 
-	/* The next database will start from nothing. */
-	if (!network->ted)
-		return;
-	claim_follow(&view->held, network, &held);
-	claim_follow(&view->planned, network, &planned);
+	claim_follow(&route->held, network, &held);
+	claim_follow(&route->planned, network, &planned);
 	for (int i = 0; i < held.n_links; i++)
-		book_link(&network->ted->links[held.links[i]], &view->held, NULL, sign);
+		book_link(&network->ted->links[held.links[i]], &route->held, NULL, sign);
 	for (int i = 0; i < planned.n_links; i++) {
 		bool shares = false;
 
 		for (int j = 0; j < held.n_links; j++)
-			shares |= view->shared && held.links[j] == planned.links[i];
-		book_link(&network->ted->links[planned.links[i]], &view->planned,
-			  shares ? &view->held : NULL, sign);
+			shares |= shared && held.links[j] == planned.links[i];
+		book_link(&network->ted->links[planned.links[i]], &route->planned,
+			  shares ? &route->held : NULL, sign);
 	}
+}
+
+void lsp_book(const struct lsp_view *view, struct network *network, int sign)
+{
+	/* The next database will start from nothing. */
+	if (!network->ted)
+		return;
+	book_route(&view->working, view->shared, network, sign);
+	book_route(&view->backup, view->shared, network, sign);
 }

@@ -5,6 +5,7 @@
 #include <sys/param.h>
 
 #include "rsvpd/agent.h"
+#include "rsvpd/lsp/apart.h"
 #include "rsvpd/upcall.h"
 #include "rsvpd/values.h"
 
@@ -34,18 +35,25 @@ void request_from_path(struct te_request *req, const struct session *path)
 }
 
 /* Neither an error nor our timer: the operator asked, and may know better. */
-static void update_avoidance(struct lsp_view *view, const struct network *network,
-			     const struct lsp *lsp)
+static void update_avoidance(struct lsp_view *view, struct route_view *route,
+			     const struct network *network, const struct question *question)
 {
-	if (!lsp->error.head.set && !view->asked_by_timer) {
-		free(view->avoidance);
-		view->avoidance = NULL;
-	} else if (lsp->error.head.set && !view->avoidance) {
-		view->avoidance = calloc(1, sizeof(*view->avoidance));
+	const struct lsp *lsp = &question->lsp;
+	struct lsp_path path = lsp_path_of(lsp, question->backup.v);
+	bool goes_round = question->backup.v && lsp->recovery.v == RSVP_RECOVERY_FULL_REROUTE;
+
+	/* Such a backup is first asked for because of what befell the working path. */
+	if (goes_round && !path.error.head.set)
+		path = lsp->protection.working;
+	if (!path.error.head.set && !view->asked_by_timer) {
+		free(route->avoidance);
+		route->avoidance = NULL;
+	} else if (path.error.head.set && !route->avoidance) {
+		route->avoidance = calloc(1, sizeof(*route->avoidance));
 	}
 	view->asked_by_timer = false;
-	if (view->avoidance)
-		avoid_learn(view->avoidance, network, lsp);
+	if (route->avoidance)
+		avoid_learn(route->avoidance, network, &path, lsp->recovery.v);
 }
 
 /*
@@ -54,7 +62,7 @@ static void update_avoidance(struct lsp_view *view, const struct network *networ
  */
 static bool compute_avoiding(const struct ted *ted, const struct te_request *plain,
 			     struct exclusions *room, const struct avoidance *avoidance,
-			     struct te_path *path)
+			     const struct apart *apart, struct te_path *path)
 {
 	for (unsigned int oldest = 0; avoidance && oldest < avoidance->n; oldest++) {
 		struct te_request req = *plain;
@@ -67,10 +75,10 @@ static bool compute_avoiding(const struct ted *ted, const struct te_request *pla
 			else
 				room->links[req.exclude_links.n++] = avoided->addr;
 		}
-		if (!te_cspf(ted, &req, path))
+		if (!apart_compute(apart, ted, &req, path))
 			return true;
 	}
-	return false;
+	return !apart_compute(apart, ted, plain, path);
 }
 
 static bool same_links(const struct te_path *a, const struct te_path *b)
@@ -79,8 +87,35 @@ static bool same_links(const struct te_path *a, const struct te_path *b)
 	       !memcmp(a->links, b->links, a->n_links * sizeof(*a->links));
 }
 
+/* Gives up, one at a time, what the path can do without. */
+static int compute_path(const struct network *network, const struct question *question,
+			struct te_request *req, struct exclusions *room,
+			const struct avoidance *avoidance, struct te_path *path, struct fault *why)
+{
+	struct apart apart;
+
+	apart_init(&apart, network, &question->lsp, question->backup.v);
+	if (compute_avoiding(network->ted, req, room, avoidance, &apart, path))
+		return 0;
+	/* A link that looks full may have bandwidth for it to share. */
+	if (question->backup.v && !lsp_books_backup(&question->lsp)) {
+		req->bandwidth = 0;
+		if (compute_avoiding(network->ted, req, room, avoidance, &apart, path))
+			return 0;
+	}
+	if (network_compute(network, req, path, why))
+		return -ENETUNREACH;
+	if (apart.required)
+		return fault_set(why, ENETUNREACH,
+				 "disjoint: every path that fits shares a link with the %s",
+				 question->backup.v ? "working path" : "backup");
+	apart.goal = APART_NONE;
+	compute_avoiding(network->ted, req, room, avoidance, &apart, path);
+	return 0;
+}
+
 /* Returns whether the answer has the LSP take more, or other, bandwidth. */
-static bool compute(struct network *network, struct lsp_view *view,
+static bool compute(struct network *network, struct lsp_view *view, struct route_view *route,
 		    const struct question *question, struct answer *answer)
 {
 	const struct lsp *lsp = &question->lsp;
@@ -95,17 +130,16 @@ static bool compute(struct network *network, struct lsp_view *view,
 	/* The Path's own figure has been through a float. */
 	req.bandwidth = lsp->bandwidth.v;
 	request_exclude(&req, &room, &lsp->exclude_nodes, &lsp->exclude_links);
-	claim_follow(&view->held, network, &present);
+	claim_follow(&route->held, network, &present);
 	req.present = &present;
-	if (view->held.hold_priority <= req.priority)
-		req.credit = view->held.bandwidth;
+	if (route->held.hold_priority <= req.priority)
+		req.credit = route->held.bandwidth;
 
-	update_avoidance(view, network, lsp);
-	if (!compute_avoiding(network->ted, &req, &room, view->avoidance, &path) &&
-	    network_compute(network, &req, &path, &answer->why))
+	update_avoidance(view, route, network, question);
+	if (compute_path(network, question, &req, &room, route->avoidance, &path, &answer->why))
 		return false;
 	answer_with_path(answer, network->ted, &path);
-	return !same_links(&path, &present) || question->path.bandwidth.v != view->held.bandwidth;
+	return !same_links(&path, &present) || question->path.bandwidth.v != route->held.bandwidth;
 }
 
 void answer_lsp_path(struct agent *agent, const struct question *question, struct answer *answer)
@@ -113,24 +147,27 @@ void answer_lsp_path(struct agent *agent, const struct question *question, struc
 	const struct lsp *lsp = &question->lsp;
 	struct network *network = &agent->network;
 	struct lsp_view *view, stranger = {};
+	struct route_view *route;
 	bool moves;
 
 	kernel_catch_up(&agent->kernel);
 	if (network_refresh(network, &answer->why))
 		return;
 	view = lsps_find(&agent->lsps, lsp->name.s) ?: &stranger;
+	route = question->backup.v ? &view->backup : &view->working;
 
 	/* The LSP does not stand in its own way. */
 	lsp_book(view, network, -1);
-	moves = compute(network, view, question, answer);
+	moves = compute(network, view, route, question, answer);
 	if (view == &stranger) {
-		free(stranger.avoidance);
+		free(route->avoidance);
 		return;
 	}
 	/* The next question must not be promised the same bandwidth. */
-	claim_route(&view->planned,
+	claim_route(&route->planned,
 		    (struct te_addresses){ answer->hops, moves ? answer->n_hops : 0 });
-	view->planned.bandwidth = lsp->bandwidth.v;
-	view->planned.hold_priority = lsp->hold_priority.v;
+	route->planned.bandwidth = question->backup.v && !lsp_books_backup(lsp) ? 0 :
+				   lsp->bandwidth.v;
+	route->planned.hold_priority = lsp->hold_priority.v;
 	lsp_book(view, network, 1);
 }

@@ -132,14 +132,40 @@ static void claim_for(struct claim *claim, const struct session *sender,
 	claim->hold_priority = MIN(sender->hold_priority.v, PRIORITY_LOWEST);
 }
 
-static void update_claims(struct lsp_view *view, const struct lsp *lsp)
+/* @pending is a sender that may be there beside the path's own. */
+static void update_route(struct route_view *route, const struct lsp_path *path,
+			 const struct session *pending)
 {
-	const struct val_list *plan = lsp->dynamic.v ? &lsp->computed_path : &lsp->path;
+	static const struct session none;
+	bool up = path->sender.state.v == RSVP_STATE_UP && path->sender.head.set;
 	struct in6_addr hops[RSVP_HOPS_MAX];
 
+	claim_for(&route->held, up ? &path->sender : &none, hops,
+		  sender_route(&path->sender, hops));
+	claim_for(&route->planned, up ? pending : &path->sender, hops,
+		  hops_read(&path->hops, hops, RSVP_HOPS_MAX));
+}
+
+static void update_claims(struct lsp_view *view, const struct lsp *lsp)
+{
+	struct lsp_path working = lsp_path_of(lsp, false);
+	static const struct lsp_path none;
+
 	view->shared = lsp->style.v == RSVP_RESV_STYLE_SE;
-	claim_for(&view->held, &lsp->active, hops, sender_route(&lsp->active, hops));
-	claim_for(&view->planned, &lsp->pending, hops, hops_read(plan, hops, RSVP_HOPS_MAX));
+	update_route(&view->working, &working, &lsp->pending);
+	/* A shared backup is booked once, by its owner. */
+	update_route(&view->backup, lsp->share.set ? &none : &lsp->protection.backup, &none.sender);
+	if (!lsp_books_backup(lsp)) {
+		view->backup.held.bandwidth = 0;
+		view->backup.planned.bandwidth = 0;
+	}
+}
+
+/* To ask again would move a path that is up, so a missing backup waits for its retry. */
+static bool lacks_path(const struct lsp *lsp)
+{
+	return !lsp->active.head.set &&
+	       lsp_path_of(lsp, false).error.reason.v == RSVP_REASON_NO_PATH;
 }
 
 int lsps_update(struct lsps *lsps, const struct lsp *lsp)
@@ -154,7 +180,7 @@ int lsps_update(struct lsps *lsps, const struct lsp *lsp)
 	lsp_book(view, network_of(lsps), 1);
 
 	view->doubted = false;
-	view->pathless = !lsp->active.head.set && lsp->error.reason.v == RSVP_REASON_NO_PATH;
+	view->pathless = lacks_path(lsp);
 	if (view->reoptimize != reoptimize) {
 		view->reoptimize = reoptimize;
 		view->reoptimize_at = reoptimize ? loop_now() + reoptimize : 0;
@@ -164,14 +190,20 @@ int lsps_update(struct lsps *lsps, const struct lsp *lsp)
 	return 0;
 }
 
+static void route_free(struct route_view *route)
+{
+	free(route->held.hops);
+	free(route->planned.hops);
+	free(route->avoidance);
+}
+
 static void destroy(struct lsps *lsps, struct lsp_view *view)
 {
 	lsp_book(view, network_of(lsps), -1);
 	tdelete(view, &lsps->index, compare_names);
 	TAILQ_REMOVE(&lsps->all, view, entry);
-	free(view->held.hops);
-	free(view->planned.hops);
-	free(view->avoidance);
+	route_free(&view->working);
+	route_free(&view->backup);
 	free(view);
 }
 

@@ -17,6 +17,12 @@ struct claim {
 	unsigned int hold_priority;
 };
 
+/* An LSP's working path, or its backup. */
+struct route_view {
+	struct claim held, planned;	/* that is up, and that is being signalled */
+	struct avoidance *avoidance;	/* or NULL */
+};
+
 struct lsp_view {
 	char name[RSVP_LSP_NAME_MAX + 1];	/* first, for the index */
 
@@ -24,12 +30,11 @@ struct lsp_view {
 	bool doubted;			/* not yet seen in the present dump */
 	bool shared;			/* its senders share a reservation */
 	bool pathless;			/* down for want of a computed path */
-	struct claim held, planned;	/* carrying traffic, and being signalled */
+	struct route_view working, backup;
 
 	uint32_t reoptimize;
 	uint64_t reoptimize_at;
 	bool asked_by_timer;
-	struct avoidance *avoidance;	/* or NULL */
 	struct autobw autobw;
 };
 
@@ -62,10 +67,26 @@ void claim_follow(const struct claim *claim, const struct network *network,
 void lsp_book(const struct lsp_view *view, struct network *network, int sign);
 void lsps_book_all(struct lsps *lsps);
 
+/* Its working path or, while that is down, its backup. Empty if neither is up. */
+static inline const struct claim *lsp_route_up(const struct lsp_view *view)
+{
+	return view->working.held.n_hops ? &view->working.held : &view->backup.held;
+}
+
+/* What a backup in a shared mesh adds to a link, only that link's router knows. */
+static inline bool lsp_books_backup(const struct lsp *lsp)
+{
+	return lsp->recovery.v != RSVP_RECOVERY_SHARED_MESH;
+}
+
 /* Copies the addresses of a list of struct hop. Returns how many. */
 unsigned int hops_read(const struct val_list *list, struct in6_addr *hops, unsigned int max);
 /* Where a sender goes from here, as far as it is known. */
 unsigned int sender_route(const struct session *sender, struct in6_addr hops[RSVP_HOPS_MAX]);
+/* Likewise, or else where it is meant to go. */
+unsigned int path_route(const struct lsp_path *path, struct in6_addr hops[RSVP_HOPS_MAX]);
+/* The LSP's working path or its backup, protected or not. It borrows from @lsp. */
+struct lsp_path lsp_path_of(const struct lsp *lsp, bool backup);
 
 /* These fill in the constraints that a record states. */
 struct exclusions {

@@ -59,5 +59,8 @@ struct te_pair {
  */
 int te_disjoint(const struct ted *ted, const struct te_request *req,
 		unsigned int disjoint, struct te_pair *pair);
+/* The best path that makes such a pair with @other. Returns as te_cspf() does. */
+int te_apart(const struct ted *ted, const struct te_request *req, const struct te_path *other,
+	     unsigned int disjoint, struct te_path *path);
 
 #endif

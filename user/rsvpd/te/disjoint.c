@@ -191,3 +191,29 @@ int te_disjoint(const struct ted *ted, const struct te_request *req,
 	}
 	return err;
 }
+
+static void ban_risks_of(struct te_search *s, int index, unsigned int disjoint)
+{
+	const struct te_link *link = &s->ted->links[index];
+
+	apply_ban(s, &(struct ban){ .kind = RISK_LINK, .id = index });
+	if (disjoint & TE_DISJOINT_NODES && link->to != s->req->to && link->to != s->req->from)
+		apply_ban(s, &(struct ban){ .kind = RISK_NODE, .id = link->to });
+	for (unsigned int i = 0; disjoint & TE_DISJOINT_SRLGS && i < link->n_srlgs; i++)
+		apply_ban(s, &(struct ban){ .kind = RISK_SRLG, .id = link->srlgs[i] });
+}
+
+int te_apart(const struct ted *ted, const struct te_request *req, const struct te_path *other,
+	     unsigned int disjoint, struct te_path *path)
+{
+	struct te_search s;
+	int err = te_search_init(&s, ted, req);
+
+	if (err)
+		return err;
+	for (int i = 0; i < other->n_links; i++)
+		ban_risks_of(&s, other->links[i], disjoint);
+	err = te_search_best(&s, path);
+	te_search_free(&s);
+	return err;
+}
