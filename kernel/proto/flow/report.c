@@ -339,13 +339,13 @@ static bool take_resv_conf(struct rsvp_flow_session *session, const struct rsvp_
 	bool taken = false;
 
 	rsvp_flow_for_each_request(request, session) {
+		if (!request->reservation)
+			continue;
+		taken = true;
 		/* One for less than this is the late answer to an earlier question. */
-		if (request->reservation && rsvp_set_meets(&request->senders, &senders) &&
-		    (!flowspec || msg->nr_filters > 1 ||
-		     rsvp_get_bandwidth(flowspec) >= rsvp_spec_bandwidth(&request->spec))) {
+		if (!flowspec || (session->style == RSVP_STYLE_FF && msg->nr_filters > 1) ||
+		    rsvp_get_bandwidth(flowspec) >= rsvp_spec_bandwidth(&request->spec))
 			rsvp_reservation_confirmed(request->reservation, &senders);
-			taken = true;
-		}
 	}
 	return taken;
 }

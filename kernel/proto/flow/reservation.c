@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 
 #include "proto/flow/local.h"
+#include "proto/flow/merge.h"
 #include "proto/flow/request.h"
 
 struct rsvp_reservation {
@@ -16,6 +17,7 @@ struct rsvp_reservation {
 	u32 index;
 	struct rsvp_error_spec error;	/* no code if there is none */
 	struct rsvp_set awaited;	/* senders whose confirmation has not come */
+	struct rsvp_set failed;		/* since they were last asked */
 	u64 ask_at;			/* or zero */
 	bool confirmed;
 	/* What the host last heard. */
@@ -58,6 +60,7 @@ static void ask(struct rsvp_reservation *reservation, const struct rsvp_set *sen
 	struct rsvp_request *request = reservation->request;
 
 	reservation->awaited = rsvp_set_either(reservation->awaited, senders);
+	reservation->failed = rsvp_set_without(reservation->failed, senders);
 	request->unconfirmed = rsvp_set_either(request->unconfirmed, senders);
 }
 
@@ -107,6 +110,7 @@ void rsvp_reservation_failed(struct rsvp_router *r, struct rsvp_reservation *res
 	reservation->error = *error;
 	reservation->error.code = error->code ?: RSVP_ERR_SYSTEM;
 	reservation->awaited = rsvp_set_either(reservation->awaited, senders);
+	reservation->failed = rsvp_set_either(reservation->failed, senders);
 	reservation->confirmed = false;
 	reservation->news = true;
 	if (rsvp_spec_bandwidth(spec) <= rsvp_spec_bandwidth(&reservation->request->spec))
@@ -117,12 +121,19 @@ void rsvp_reservation_failed(struct rsvp_router *r, struct rsvp_reservation *res
 		ask(reservation, senders);
 }
 
+/* A wildcard's confirmation names no sender, and so none that has failed either. */
 void rsvp_reservation_confirmed(struct rsvp_reservation *reservation,
 				const struct rsvp_set *senders)
 {
-	if (!rsvp_set_meets(&reservation->awaited, senders))
+	struct rsvp_set sound = rsvp_set_without(*senders, &reservation->failed);
+	const struct rsvp_flow_sender *sender;
+
+	rsvp_flow_for_each_sender(sender, reservation->request->session)
+		if (rsvp_flow_blockades(sender, reservation->request))
+			rsvp_set_del(&sound, sender);
+	if (!rsvp_set_meets(&reservation->awaited, &sound))
 		return;
-	reservation->awaited = rsvp_set_without(reservation->awaited, senders);
+	reservation->awaited = rsvp_set_without(reservation->awaited, &sound);
 	if (!rsvp_set_empty(&reservation->awaited))
 		return;
 	reservation->error.code = 0;
