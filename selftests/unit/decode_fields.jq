@@ -105,7 +105,7 @@ def fields: {
 	"rsvp.message_id_ack.epoch": [of("MESSAGE_ID_ACK").epoch],
 	"rsvp.message_id_ack.message_id": [of("MESSAGE_ID_ACK").id],
 	"rsvp.message_id_list.epoch": [of("MESSAGE_ID_LIST").epoch],
-	"rsvp.message_id_list.message_id": [of("MESSAGE_ID_LIST").ids[]],
+	"rsvp.message_id_list.message_id": [of("MESSAGE_ID_LIST").ids[]?],
 	"rsvp.integrity.sequence_number": [of("INTEGRITY").sequence],
 	"rsvp.integrity.hash": [of("INTEGRITY").digest]
 };

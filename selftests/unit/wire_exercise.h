@@ -21,6 +21,9 @@ static void exercise_copy(const struct rsvp_obj *obj)
 		rsvp_put_adspec_composed(&w, obj, &local);
 		assert(rsvp_obj_is_valid(copy));
 		assert(rsvp_get_adspec_mtu(copy) <= rsvp_get_adspec_mtu(obj));
+		rsvp_writer_rewind(&w, 0);
+		rsvp_put_adspec_composed(&w, obj, &(struct rsvp_adspec){ .guaranteed = true });
+		assert(w.overflow || rsvp_obj_is_valid(copy));
 	} else if (obj->class_num == RSVP_CLASS_FLOWSPEC) {
 		rsvp_put_flowspec_capped(&w, obj, local.mtu);
 		assert(rsvp_obj_is_valid(copy));

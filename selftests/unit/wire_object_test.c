@@ -307,6 +307,28 @@ TEST(identifiers)
 	EXPECT_EQ(be32_to_cpu(list.ids[1]), 0xfffffffe);
 }
 
+TEST(lists_of_multicast_paths)
+{
+	struct rsvp_tree tree = {
+		rsvp_addr_from_v4(cpu_to_be32(0xc0000201)), rsvp_addr_from_v4(cpu_to_be32(0xe8010101)),
+	}, got = {};
+	const struct rsvp_obj *obj;
+	struct rsvp_message_id id;
+	u32 start;
+
+	start = rsvp_tree_list_begin(fresh(), 0xabcdef, true, true);
+	rsvp_put_tree_id(&out, 7, &tree, true);
+	rsvp_obj_end(&out, start);
+	obj = wrote("00141904 00abcdef 00000007 c0000201 e8010101");
+	EXPECT(rsvp_get_tree_id(obj, 0, &id, &got) && id.epoch == 0xabcdef && id.id == 7);
+	EXPECT(!memcmp(&got, &tree, sizeof(tree)) && !rsvp_get_tree_id(obj, 1, &id, &got));
+
+	EXPECT(rsvp_obj_is_valid(hex_obj("00101902 00abcdef 00000007 c0000201")));
+	EXPECT(!rsvp_obj_is_valid(hex_obj("00101904 00abcdef 00000007 c0000201")));
+	EXPECT(!rsvp_obj_is_valid(hex_obj("001c1903 00abcdef 00000007 00000000 00000000" MORE
+					  "0000ffff c0000201")));
+}
+
 TEST(hello)
 {
 	struct rsvp_restart_cap cap;

@@ -151,6 +151,14 @@ static void show_adspec(struct out *out, const struct rsvp_obj *obj)
 	else
 		out_num(out, "mtu", adspec.mtu);
 	out_bool(out, "break", adspec.broken);
+	out_bool(out, "controlled_load", adspec.controlled_load);
+	out_bool(out, "guaranteed", adspec.guaranteed);
+	if (!adspec.guaranteed)
+		return;
+	out_num(out, "c_total", adspec.terms.c_total);
+	out_num(out, "d_total_us", adspec.terms.d_total);
+	out_num(out, "c_sum", adspec.terms.c_sum);
+	out_num(out, "d_sum_us", adspec.terms.d_sum);
 }
 
 static void show_resv_confirm(struct out *out, const struct rsvp_obj *obj)
@@ -311,12 +319,33 @@ static void show_message_id(struct out *out, const struct rsvp_obj *obj)
 	out_num(out, "id", id.id);
 }
 
+static void show_tree_ids(struct out *out, const struct rsvp_obj *obj)
+{
+	struct rsvp_message_id id;
+	struct rsvp_tree tree;
+
+	out_list(out, "senders", OUT_BLOCK);
+	for (u32 i = 0; rsvp_get_tree_id(obj, i, &id, &tree); i++) {
+		out_record(out, NULL, OUT_LINE);
+		out_num(out, "id", id.id);
+		decode_addr(out, "source", &tree.source);
+		if (rsvp_list_has_groups(obj->ctype))
+			decode_addr(out, "group", &tree.group);
+		out_end(out);
+	}
+	out_end(out);
+}
+
 static void show_id_list(struct out *out, const struct rsvp_obj *obj)
 {
 	struct rsvp_id_list list;
 
 	rsvp_get_id_list(obj, &list);
 	out_hex(out, "epoch", list.epoch);
+	if (obj->ctype != RSVP_CTYPE_ID_LIST) {
+		show_tree_ids(out, obj);
+		return;
+	}
 	out_list(out, "ids", OUT_LINE);
 	for (u32 i = 0; i < list.count; i++)
 		out_num(out, NULL, be32_to_cpu(list.ids[i]));
