@@ -5,6 +5,7 @@
  */
 #include <net/checksum.h>
 
+#include "flow_steps.h"
 #include "protect.h"
 #include "script.h"
 
@@ -397,6 +398,7 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_LIGHT] = light,		[SCRIPT_TAIL] = tail,
 	[SCRIPT_GENERALIZED] = generalized, [SCRIPT_OBJECTION] = objection,
 	[SCRIPT_PROTECTED] = protected,	[SCRIPT_RECOVERY_COMMAND] = recovery_command,
+	[SCRIPT_FLOW] = flow_step,	[SCRIPT_MROUTE] = mroute_step,
 };
 
 static void start(u8 settings)
@@ -431,8 +433,9 @@ static void dump(void)
 	struct rsvp_nbr_info info;
 	struct rsvp_nbr *nbr;
 
-	for (u32 i = 0; i < sim_senders("r"); i++)
-		sim_sender("r", i);
+	for (unsigned long at = 0, i = 0; rsvp_sender_next(r, &at); at++)
+		sim_sender("r", i++);
+	dump_flows(r);
 	for (unsigned long at = 0; (nbr = rsvp_nbr_next(r, &at)); at++)
 		rsvp_nbr_info(nbr, &info);
 }

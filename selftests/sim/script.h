@@ -40,6 +40,8 @@ enum script_step {
 	SCRIPT_OBJECTION,
 	SCRIPT_PROTECTED,
 	SCRIPT_RECOVERY_COMMAND,
+	SCRIPT_FLOW,
+	SCRIPT_MROUTE,
 };
 
 #define SCRIPT_STEP_MASK	0x1f
@@ -57,6 +59,10 @@ enum script_step {
 #define SCRIPT_MIRROR		BIT(3)
 #define SCRIPT_SLOW_DRIVER	BIT(4)	/* it waits for SCRIPT_ANSWER */
 #define SCRIPT_FEWER_SHIFT	5	/* so many of the eight channels are missing */
+
+/* The argument of SCRIPT_MROUTE: the link that packets come by, and those they leave by. */
+#define SCRIPT_OUT_SHIFT	2
+#define SCRIPT_FROM_DOWN	BIT(7)
 
 /* A wait's argument, to milliseconds: up to about a quarter of an hour. */
 static inline unsigned int script_wait(unsigned char arg)

@@ -71,13 +71,15 @@ static void begin_script(void)
 		add_step(SCRIPT_OPTICS, (can->switching[0] == RSVP_SWITCH_TDM ? SCRIPT_TDM : 0) |
 					(r->config.label_conversion ? 0 : SCRIPT_NO_CONVERSION) |
 					(can->mirror ? SCRIPT_MIRROR : 0));
+	if (!list_empty(&r->mroutes))
+		add_step(SCRIPT_MROUTE, 6 << SCRIPT_OUT_SHIFT);
 	if (r->r && rsvp_tail_next(r->r, &(unsigned long){ 0 }))
 		add_step(SCRIPT_TAIL, !!can->n_channels);
 }
 
 void sim_seed_script(const struct sim_message *m)
 {
-	if (!sim_seeds.scripts || script_len + m->packet.len + 11 > SEED_MAX)
+	if (!sim_seeds.scripts || script_len + m->packet.len + 13 > SEED_MAX)
 		return;
 	if (script_len)
 		add_wait();

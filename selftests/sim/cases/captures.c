@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The RSVP-TE Paths of real routers, from the captures in $RSVP_CAPTURES. Each
- * is replayed at a router that takes its addresses from the message.
+ * is replayed at a router that takes its addresses from the message. And their
+ * reservation for an IP flow, with us in the place of each of its routers.
  */
 #include <glob.h>
 #include <netinet/ip.h>
 #include <pcap/pcap.h>
 
-#include "peers.h"
+#include "flow_peers.h"
 
 #define ETHERNET_LEN	14
 
@@ -178,16 +179,22 @@ static u32 check_file(const char *name, path_check *check)
 	return count;
 }
 
-static void check_all(path_check *check)
+static const char *captures(void)
 {
 	const char *folder = getenv("RSVP_CAPTURES");
+
+	if (!folder || !*folder)
+		sim_skip("RSVP_CAPTURES is not set");
+	return folder;
+}
+
+static void check_all(path_check *check)
+{
 	char pattern[PATH_MAX];
 	u32 count = 0;
 	glob_t files;
 
-	if (!folder || !*folder)
-		sim_skip("RSVP_CAPTURES is not set");
-	snprintf(pattern, sizeof(pattern), "%s/*cap", folder);
+	snprintf(pattern, sizeof(pattern), "%s/*cap", captures());
 	EXPECT_EQ(glob(pattern, 0, NULL, &files), 0);
 	for (size_t i = 0; i < files.gl_pathc; i++)
 		count += check_file(files.gl_pathv[i], check);
@@ -204,4 +211,202 @@ SIM_CASE(transit_passes_them_on)
 SIM_CASE(egress_answers_them)
 {
 	check_all(expect_answered);
+}
+
+/* The link between the last router and the receiver: Paths, a Resv, and its ResvConf. */
+static struct recorded {
+	u64 time;
+	struct rsvp_packet packet;
+	struct rsvp_msg msg;
+	u8 data[256] __aligned(4);
+} exchange[9];
+
+static const struct rsvp_msg *const real_path = &exchange[0].msg;
+static const struct rsvp_msg *const real_resv = &exchange[6].msg;
+static const struct rsvp_msg *const real_conf = &exchange[7].msg;
+
+#define REAL_SENDER	"10.1.24.4"
+#define REAL_ROUTER	"10.1.12.2"
+#define REAL_RECEIVER	"10.1.12.1"
+#define REAL_RATE	KBIT(48)
+
+static void load_exchange(void)
+{
+	char name[PATH_MAX], error[PCAP_ERRBUF_SIZE];
+	struct pcap_pkthdr *record;
+	const u8 *frame;
+	pcap_t *file;
+
+	snprintf(name, sizeof(name), "%s/wireshark-rsvp-PATH-RESV.pcap", captures());
+	file = pcap_open_offline(name, error);
+	if (!file)
+		FAIL("%s", error);
+	for (struct recorded *m = exchange; m < exchange + ARRAY_SIZE(exchange); m++) {
+		EXPECT(pcap_next_ex(file, &record, &frame) == 1);
+		EXPECT(unwrap(frame, record->caplen, &m->packet) && m->packet.len <= sizeof(m->data));
+		m->packet.data = memcpy(m->data, m->packet.data, m->packet.len);
+		m->time = SECONDS(record->ts.tv_sec) + record->ts.tv_usec / 1000;
+		EXPECT_EQ(rsvp_msg_parse(&m->msg, m->data, m->packet.len), RSVP_PARSE_OK);
+	}
+	pcap_close(file);
+	plain_links();
+}
+
+static struct sim_message *copy_of(const char *iface, const struct recorded *real)
+{
+	struct sim_message *m = sim_raw(iface, real->data, real->packet.len);
+
+	m->packet.src = real->packet.src;
+	m->packet.dst = real->packet.dst;
+	m->packet.ttl = real->packet.ttl;
+	m->packet.router_alert = real->packet.router_alert;
+	return m;
+}
+
+/* The same objects in the same order, but for the class @except, and the same IP header. */
+static void expect_like(const struct sim_message *m, const struct recorded *real, u8 except)
+{
+	const struct rsvp_obj *ours = rsvp_objs_at(m->msg.objs, 0), *theirs;
+
+	rsvp_objs_for_each(theirs, real->msg.objs) {
+		EXPECT(ours && ours->class_num == theirs->class_num);
+		if (ours->class_num != except && !rsvp_obj_equal(ours, theirs)) {
+			sim_dump(m);
+			FAIL("class %u differs", ours->class_num);
+		}
+		ours = rsvp_objs_next(m->msg.objs, ours);
+	}
+	EXPECT(!ours && m->packet.router_alert == real->packet.router_alert);
+	EXPECT(rsvp_addr_equal(&m->packet.src, &real->packet.src));
+	EXPECT(rsvp_addr_equal(&m->packet.dst, &real->packet.dst));
+}
+
+static void use_address(const char *iface, const char *prefix)
+{
+	struct rsvp_addr planned = sim_addr(iface);
+
+	sim_addr_del(iface, sim_addr_text(&planned));
+	sim_addr_add(iface, prefix);
+}
+
+static struct rsvp_tspec real_traffic(void)
+{
+	return (struct rsvp_tspec){ .rate = REAL_RATE, .peak = REAL_RATE, .bucket = 6000,
+				    .service = RSVP_SERVICE_CONTROLLED_LOAD };
+}
+
+SIM_CASE(flow_as_the_receiver)
+{
+	struct rsvp_reservation *reservation = NULL;
+	struct rsvp_reservation_config config = { .style = RSVP_STYLE_FF, .confirm = true };
+	struct sim_message *m;
+
+	load_exchange();
+	sim_topology("*up-r");
+	use_address("up.r", REAL_ROUTER "/24");
+	use_address("r.up", REAL_RECEIVER "/24");
+	rsvp_get_session(rsvp_msg_obj(real_path, RSVP_CLASS_SESSION), &config.session);
+	config.flowspec = real_traffic();
+	for (struct recorded *real = exchange; real < exchange + ARRAY_SIZE(exchange); real++) {
+		sim_run(real > exchange ? real->time - real[-1].time : 0);
+		if (&real->msg != real_resv) {
+			sim_inject(copy_of("up.r", real));
+			continue;
+		}
+		EXPECT_EQ(sim_drain("up", 0), 0);
+		reservation = sim_receiver_add("r", config);
+		/* That receiver names no packet sizes, and we return the path's MTU. */
+		m = GOT("up", RESV);
+		expect_like(m, real, RSVP_CLASS_FLOWSPEC);
+		sim_expect(m, "flowspec 00000007 05000006 7f000005 ~6000 ~6000 ~6000 =64 =1500");
+		EXPECT_EQ(STATE_OF(reservation), RSVP_STATE_SIGNALLING);
+	}
+	sim_run(SIM_MOMENT);
+	EXPECT(sim_receiver_info(reservation).confirmed);
+	EXPECT_EQ(sim_node("r")->sender_events[RSVP_CHANGE_NEW], 1);
+	EXPECT_EQ(sim_node("r")->drop_events, 0);
+}
+
+static void face_the_receiver(void)
+{
+	use_address("r.down", REAL_ROUTER "/24");
+	use_address("down.r", REAL_RECEIVER "/24");
+	limit_link("r.down", MBIT(10));
+}
+
+static void set_word(struct sim_message *m, const struct rsvp_msg *real, u8 class_num, u32 i,
+		     u32 value)
+{
+	((__be32 *)(m->data + real->index[rsvp_class_slot(class_num)]))[1 + i] = htonl(value);
+	sim_checksum(m);
+}
+
+SIM_CASE(flow_as_the_router)
+{
+	struct sim_message *m;
+
+	load_exchange();
+	sim_topology("*up-r-*down");
+	use_address("up.r", REAL_SENDER "/24");
+	use_address("r.up", "10.1.24.2/24");
+	face_the_receiver();
+
+	/* The Path as it was one hop earlier. */
+	m = copy_of("up.r", &exchange[0]);
+	m->data[4] = ++m->packet.ttl;
+	set_word(m, real_path, RSVP_CLASS_HOP, 0, 0x0a011804);
+	set_word(m, real_path, RSVP_CLASS_ADSPEC, 3, 1);
+	sim_inject(m);
+	m = GOT("down", PATH);
+	expect_like(m, &exchange[0], RSVP_CLASS_HOP);
+	sim_expect(m, "hop @" REAL_ROUTER " =3");
+	EXPECT_EQ(m->packet.ttl, exchange[0].packet.ttl);
+
+	sim_inject(copy_of("down.r", &exchange[6]));
+	m = GOT("up", RESV);
+	for (u8 class_num = RSVP_CLASS_STYLE; class_num <= RSVP_CLASS_FILTER_SPEC; class_num++)
+		expect_same(m, real_resv, class_num);
+	expect_same(m, real_resv, RSVP_CLASS_RESV_CONFIRM);
+	EXPECT_EQ(RESERVED("r.down"), REAL_RATE);
+
+	m = copy_of("up.r", &exchange[7]);
+	m->packet.src = sim_addr(REAL_SENDER);
+	sim_inject(m);
+	expect_like(GOT("down", RESV_CONF), &exchange[7], 0);
+	EXPECT_EQ(sim_node("r")->drop_events, 0);
+}
+
+SIM_CASE(flow_as_the_sender)
+{
+	struct rsvp_local_sender_config config = { .tspec = real_traffic(), .ttl = 255 };
+	struct rsvp_adspec ours, theirs;
+	struct rsvp_local_sender *local;
+	struct sim_message *m;
+
+	load_exchange();
+	sim_topology("a-r-*down");
+	use_address("a.r", REAL_SENDER "/24");
+	use_address("r.a", "10.1.24.2/24");
+	SIM_ROUTER_SET("a", id4, sim_addr(REAL_SENDER));
+	face_the_receiver();
+	sim_route("a", REAL_RECEIVER, "r.a");
+	rsvp_get_session(rsvp_msg_obj(real_path, RSVP_CLASS_SESSION), &config.session);
+	rsvp_get_sender(rsvp_msg_obj(real_path, RSVP_CLASS_SENDER_TEMPLATE), &config.sender);
+	local = sim_source_add("a", config);
+
+	m = GOT("down", PATH);
+	expect_same(m, real_path, RSVP_CLASS_SESSION);
+	expect_same(m, real_path, RSVP_CLASS_SENDER_TEMPLATE);
+	sim_expect(m, "tspec 00000007 01000006 7f000005 ~6000 ~6000 ~6000 =64 =65535");
+	rsvp_get_adspec(rsvp_msg_obj(&m->msg, RSVP_CLASS_ADSPEC), &ours);
+	rsvp_get_adspec(rsvp_msg_obj(real_path, RSVP_CLASS_ADSPEC), &theirs);
+	EXPECT(ours.hops == theirs.hops && ours.bandwidth == theirs.bandwidth);
+	EXPECT(ours.mtu == theirs.mtu && m->packet.ttl == exchange[0].packet.ttl);
+
+	sim_inject(copy_of("down.r", &exchange[6]));
+	m = GOT("down", RESV_CONF);
+	expect_like(m, &exchange[7], 0);
+	expect_same(m, real_conf, RSVP_CLASS_ERROR_SPEC);
+	EXPECT_EQ(sim_source_info(local).state, RSVP_STATE_UP);
+	EXPECT_EQ(RESERVED("a.r"), REAL_RATE);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Links change their size and are drained, and their sums stay exact. */
 #include "chaos.h"
+#include "flow.h"
 
 static void resize(struct sim_iface *iface)
 {
@@ -55,7 +56,9 @@ static void merge_shared(struct rsvp_sender_info *senders, u32 count)
 static void check_link(const struct sim_iface *iface, const struct rsvp_sender_info *senders,
 		       u32 count)
 {
-	u64 size = iface->config.bandwidth * iface->config.subscription / 100, held = 0;
+	u64 size = iface->config.bandwidth * iface->config.subscription / 100;
+	/* Flows hold at the strongest priority. */
+	u64 held = sim_meters_total(iface);
 	struct rsvp_link_info link = chaos_link_info(iface);
 
 	for (u32 priority = 0; priority < RSVP_PRIORITIES; priority++) {
