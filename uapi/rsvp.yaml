@@ -28,6 +28,10 @@ definitions:
     type: const
     value: 255
     doc: The most entries in a list of hops or of excluded addresses.
+  - name: segments-max
+    type: const
+    value: 16
+    doc: The most segments of an LSP.
   - name: secret-max
     type: const
     value: 256
@@ -120,6 +124,8 @@ definitions:
         doc: whether to admit a new Path
       - name: connect
         doc: make a cross-connect, and say when it is made
+      - name: segment
+        doc: a merge node for an LSP, and a route there that avoids its own
   - name: key-algo
     type: enum
     doc: The digest of an INTEGRITY key.

@@ -134,6 +134,10 @@ struct rsvp_question {
 	const struct rsvp_sender *sender;
 	enum rsvp_way way;
 	/*
+	 * RSVP_UPCALL_KIND_SEGMENT has the sender to protect, unless that has just
+	 * gone, and in @loose_hop the merge node if that is not the agent's to choose.
+	 */
+	/*
 	 * RSVP_UPCALL_KIND_POLICY: the message's objects, for its POLICY_DATA. Only
 	 * a flow's Resv has a style. Then @path has its first sender, if any, and
 	 * the bandwidth of all its flows; @nbr and @ifindex are where it came from.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Defaults, and the checks that a setting must pass. */
 #include "proto/label.h"
+#include "proto/segment/segment.h"
 #include "wire/wire.h"
 
 #define SECONDS	1000
@@ -71,6 +72,30 @@ void rsvp_lsp_config_init(struct rsvp_lsp_config *config)
 		.recovery.hold_off = RSVP_TIME_DEFAULT,
 		.recovery.wait_to_restore = RSVP_TIME_DEFAULT,
 	};
+}
+
+static const u8 schemes[] = {
+	[RSVP_RECOVERY_ONE_PLUS_ONE]		= RSVP_SCHEME_1_PLUS_1,
+	[RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR]	= RSVP_SCHEME_1_PLUS_1_BIDIR,
+	[RSVP_RECOVERY_ONE_TO_N]		= RSVP_SCHEME_1_TO_N,
+	[RSVP_RECOVERY_REROUTE]			= RSVP_SCHEME_REROUTE,
+	[RSVP_RECOVERY_SHARED_MESH]		= RSVP_SCHEME_REROUTE,
+	[RSVP_RECOVERY_FULL_REROUTE]		= RSVP_SCHEME_FULL_REROUTE,
+};
+
+u8 rsvp_scheme_of(enum rsvp_recovery type)
+{
+	return schemes[type];
+}
+
+enum rsvp_recovery rsvp_recovery_of(u8 scheme)
+{
+	u32 type;
+
+	for (type = 0; type < ARRAY_SIZE(schemes); type++)
+		if (schemes[type] == scheme)
+			return type;
+	return RSVP_RECOVERY_NONE;
 }
 
 static bool between(u64 value, u64 least, u64 most)
@@ -274,6 +299,16 @@ static const char *recovery_problem(const struct rsvp_lsp_config *config)
 	return hops_problem(&backup);
 }
 
+static const char *segments_problem(const struct rsvp_lsp_config *config)
+{
+	struct rsvp_lsp_config all = *config;
+
+	all.dynamic = false;
+	all.hops = config->segments.hops;
+	all.n_hops = config->segments.n_hops;
+	return hops_problem(&all) ?: rsvp_segments_problem(config);
+}
+
 static const char *lsp_problem(const struct rsvp_lsp_config *config)
 {
 	const struct rsvp_lsp_wishes *wishes = &config->wishes;
@@ -299,7 +334,8 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 		return "the set-up priority must not be stronger (lower) than the holding priority";
 	if (config->style == RSVP_RESV_STYLE_WF)
 		return "an LSP's style is SE or FF";
-	return gmpls_problem(config) ?: hops_problem(config) ?: recovery_problem(config);
+	return gmpls_problem(config) ?: hops_problem(config) ?: recovery_problem(config) ?:
+	       segments_problem(config);
 }
 
 static int verdict(const char *problem, struct rsvp_why *why)

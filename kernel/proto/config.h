@@ -182,6 +182,19 @@ struct rsvp_recovery_config {
 	const struct rsvp_hop_config *backup;
 };
 
+struct rsvp_segment_config {
+	enum rsvp_recovery type;
+	bool required;
+	u8 n_hops;		/* from the branch node to the merge node; zero: dynamic */
+};
+
+/* Segment recovery (RFC 4873). */
+struct rsvp_segments_config {
+	u32 n, n_hops;
+	const struct rsvp_segment_config *list;
+	const struct rsvp_hop_config *hops;	/* those of each in turn */
+};
+
 struct rsvp_affinities {
 	u32 exclude_any, include_any, include_all;
 };
@@ -207,6 +220,7 @@ struct rsvp_lsp_config {
 	struct rsvp_lsp_wishes wishes;
 	struct rsvp_lsp_gmpls gmpls;
 	struct rsvp_recovery_config recovery;
+	struct rsvp_segments_config segments;
 	/* Each at most RSVP_HOPS_MAX long. */
 	u32 n_hops, n_exclude_nodes, n_exclude_links, n_label_set;
 	const struct rsvp_hop_config *hops;
@@ -222,6 +236,10 @@ static inline bool rsvp_lsp_is_circuit(const struct rsvp_lsp_config *config)
 {
 	return config->gmpls.switching && !rsvp_switches_packets(config->gmpls.switching);
 }
+
+/* Between a type of recovery and its flag on the wire, which two types share. */
+u8 rsvp_scheme_of(enum rsvp_recovery type);
+enum rsvp_recovery rsvp_recovery_of(u8 scheme);
 
 int rsvp_router_check(const struct rsvp_router_config *config, struct rsvp_why *why);
 int rsvp_link_check(const struct rsvp_link_config *config, struct rsvp_why *why);

@@ -37,6 +37,9 @@ struct rsvp_link_info {
 	u64 unreserved[RSVP_PRIORITIES];
 };
 
+struct rsvp_circle;
+struct rsvp_lsp_record;
+
 /* What a Path asks for. */
 struct rsvp_path_info {
 	struct rsvp_session_key session;
@@ -49,6 +52,7 @@ struct rsvp_path_info {
 	u32 name_len;
 	struct rsvp_protection protection;
 	struct rsvp_objs objs;		/* of a secondary LSP: they hold its primaries' routes */
+	const struct rsvp_circle *sharers;	/* by a Resource Sharing association, or NULL */
 };
 
 enum rsvp_way {
@@ -98,6 +102,13 @@ struct rsvp_sender_recovery {
 	enum rsvp_switch_cause cause;
 };
 
+/* The spans hold SRROs, among other objects. */
+struct rsvp_segments_info {
+	struct rsvp_objs upstream, merging, branching, downstream;
+	const struct rsvp_lsp_record *error;	/* why one that starts here is down, or NULL */
+	bool kept_alive;			/* though it is cut off on one side */
+};
+
 struct rsvp_sender_info {
 	struct rsvp_path_info path;
 	enum rsvp_role role;
@@ -117,6 +128,7 @@ struct rsvp_sender_info {
 	const struct rsvp_error_spec *notified;	/* by the last Notify, or NULL */
 	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
 	struct rsvp_gmpls_info gmpls;
+	struct rsvp_segments_info segments;
 	struct rsvp_sender_recovery recovery;
 };
 
@@ -174,6 +186,7 @@ struct rsvp_lsp_info {
 	u32 n_computed;
 	const struct rsvp_hop_config *computed;
 	struct rsvp_recovery_info recovery;
+	u32 failed_segments;		/* a bit for each that its branch node has reported */
 	u32 n_history;
 	const struct rsvp_lsp_record *history[RSVP_LSP_HISTORY]; /* oldest first */
 };

@@ -9,6 +9,8 @@
 #include "proto/head/head.h"
 #include "proto/label.h"
 #include "proto/notify/notify.h"
+#include "proto/segment/segment.h"
+#include "proto/state/association.h"
 #include "proto/state/sender.h"
 #include "proto/sweep.h"
 #include "proto/te/inquiry.h"
@@ -30,6 +32,7 @@ static const struct {
 	{ transport_init, rsvp_transport_exit },
 	{ rsvp_labels_init, rsvp_labels_exit },
 	{ rsvp_store_init, rsvp_store_exit },
+	{ rsvp_circles_init, rsvp_circles_exit },
 	{ rsvp_state_init, rsvp_state_exit },
 	{ rsvp_sweep_init, rsvp_sweep_exit },
 	{ rsvp_upcalls_init, rsvp_upcalls_exit },
@@ -38,6 +41,7 @@ static const struct {
 	{ rsvp_gmpls_init, rsvp_gmpls_exit },
 	{ rsvp_notifier_init, rsvp_notifier_exit },
 	{ rsvp_heads_init, rsvp_heads_exit },
+	{ rsvp_segments_init, rsvp_segments_exit },
 };
 
 int rsvp_engine_init(void)

@@ -19,6 +19,7 @@ struct rsvp_heads;
 struct rsvp_inquiries;
 struct rsvp_labels;
 struct rsvp_notifier;
+struct rsvp_segments;
 struct rsvp_sweep;
 struct rsvp_upcalls;
 
@@ -38,6 +39,7 @@ struct rsvp_router {
 	struct xarray senders;		/* by index, for dumps and sweeps */
 	u32 n_senders;
 	struct rhashtable shared;	/* see state/store.h */
+	struct rhashtable circles;	/* see state/association.h */
 	u64 stored;			/* bytes of objects that states hold */
 	u8 *scratch;			/* RSVP_MESSAGE_MAX bytes, for one call */
 
@@ -49,6 +51,7 @@ struct rsvp_router {
 	struct rsvp_flows *flows;
 	struct rsvp_gmpls *gmpls;
 	struct rsvp_notifier *notifier;
+	struct rsvp_segments *segments;
 	u64 stats[RSVP_STAT_COUNT];
 };
 

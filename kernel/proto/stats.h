@@ -29,6 +29,10 @@
 	X(BLOCKADES,		"blockades")				\
 	X(SREFRESH_OFF_TREE,	"srefresh_off_tree")			\
 	X(LIMIT_SESSION_REQUESTS, "limit_session_requests")		\
+	X(REFUSED_SEGMENT,	"refused_segment")			\
+	X(SEGMENT_FAILURES,	"segment_failures")			\
+	X(SEGMENT_LOSSES,	"segment_losses")			\
+	X(LIMIT_ASSOCIATIONS,	"limit_associations")			\
 	X(LABEL_RETRIES,	"label_retries")			\
 	X(LABEL_CONTENTIONS,	"label_contentions")			\
 	X(CONNECT_FAILURES,	"connect_failures")			\

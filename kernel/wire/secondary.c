@@ -51,11 +51,11 @@ const struct rsvp_obj *rsvp_secondary_protection(const struct rsvp_secondary *ro
 	return route->has_protection && rsvp_obj_is_valid(obj) ? obj : NULL;
 }
 
-void rsvp_put_subobj_protection(struct rsvp_writer *w, const struct rsvp_obj *protection)
+void rsvp_put_subobj_protection(struct rsvp_writer *w, const struct rsvp_protection *protection)
 {
-	rsvp_put_u32(w, RSVP_SUBOBJ_PROTECTION << 24 | rsvp_obj_len(protection) << 16 |
-			protection->ctype);
-	rsvp_put_bytes(w, protection->body, rsvp_obj_body_len(protection));
+	rsvp_put_u32(w, RSVP_SUBOBJ_PROTECTION << 24 | 4 * RSVP_PROTECTION_WORDS << 16 |
+			RSVP_CTYPE_PROTECTION_RECOVERY);
+	rsvp_put_protection_body(w, protection);
 }
 
 /* A router that does not know the class puts them in front of all filters. */

@@ -8,6 +8,7 @@
 #ifndef RSVP_WIRE_SECONDARY_H
 #define RSVP_WIRE_SECONDARY_H
 
+#include "wire/recovery.h"
 #include "wire/route.h"
 
 /* The header and both words of a PROTECTION of C-Type 2. */
@@ -36,7 +37,7 @@ bool rsvp_get_secondary(const struct rsvp_obj *obj, u8 class_num, struct rsvp_se
 /* NULL unless it has one that is valid. */
 const struct rsvp_obj *rsvp_secondary_protection(const struct rsvp_secondary *route);
 
-void rsvp_put_subobj_protection(struct rsvp_writer *w, const struct rsvp_obj *protection);
+void rsvp_put_subobj_protection(struct rsvp_writer *w, const struct rsvp_protection *protection);
 /* Copies at most @limit of a Resv's SRROs: those of @filter, and those of no filter. */
 void rsvp_put_srros_of(struct rsvp_writer *w, const struct rsvp_msg *resv,
 		       const struct rsvp_obj *filter, u32 limit);

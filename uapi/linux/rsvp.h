@@ -11,6 +11,7 @@
 
 #define RSVP_LSP_NAME_MAX	63
 #define RSVP_HOPS_MAX		255
+#define RSVP_SEGMENTS_MAX	16
 #define RSVP_SECRET_MAX		256
 #define RSVP_TEXT_MAX		255
 #define RSVP_NLMSG_MAX		65536
@@ -105,12 +106,15 @@ enum rsvp_admin_status {
  * @RSVP_UPCALL_KIND_LOOSE_HOP: the strict hops that lead to a loose one
  * @RSVP_UPCALL_KIND_POLICY: whether to admit a new Path
  * @RSVP_UPCALL_KIND_CONNECT: make a cross-connect, and say when it is made
+ * @RSVP_UPCALL_KIND_SEGMENT: a merge node for an LSP, and a route there that
+ *   avoids its own
  */
 enum rsvp_upcall_kind {
 	RSVP_UPCALL_KIND_LSP_PATH,
 	RSVP_UPCALL_KIND_LOOSE_HOP,
 	RSVP_UPCALL_KIND_POLICY,
 	RSVP_UPCALL_KIND_CONNECT,
+	RSVP_UPCALL_KIND_SEGMENT,
 };
 
 /**

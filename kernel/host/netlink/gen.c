@@ -363,7 +363,7 @@ static const struct nla_policy rsvp_key_del_nl_policy[RSVP_A_KEY_NEIGHBOR + 1] =
 
 /* RSVP_CMD_AGENT_ATTACH - do */
 static const struct nla_policy rsvp_agent_attach_nl_policy[RSVP_A_AGENT_KINDS + 1] = {
-	[RSVP_A_AGENT_KINDS] = NLA_POLICY_MASK(NLA_U32, 0xf),
+	[RSVP_A_AGENT_KINDS] = NLA_POLICY_MASK(NLA_U32, 0x1f),
 };
 
 /* RSVP_CMD_AGENT_ANSWER - do */

@@ -16,7 +16,7 @@ struct need {
 
 static struct rsvp_flow_session *session_of(const struct rsvp_share *share)
 {
-	return rsvp_as_flow_session(share->booking.session);
+	return rsvp_as_flow_session(share->booking.first.session);
 }
 
 struct rsvp_share *rsvp_share_get(struct rsvp_flow_session *session, const struct rsvp_wish *wish)
@@ -32,18 +32,18 @@ struct rsvp_share *rsvp_share_get(struct rsvp_flow_session *session, const struc
 	if (!share)
 		return NULL;
 	share->link = wish->link;
-	share->booking.session = &session->base;
+	share->booking.first.session = &session->base;
 	rsvp_link_hold(share->link);
 	list_add_tail(&share->node, &session->shares);
 found:
-	share->booking.users++;
+	share->booking.first.users++;
 	return share;
 }
 
 void rsvp_share_put(struct rsvp_router *r, struct rsvp_share *share)
 {
 	share->stale = true;
-	if (--share->booking.users)
+	if (--share->booking.first.users)
 		return;
 	if (share->meter)
 		rsvp_host_flow_free(r->host, share->meter);
@@ -88,7 +88,7 @@ static int set_meter(struct rsvp_router *r, struct rsvp_share *share, const stru
 	struct rsvp_sender_key *keys = (void *)r->scratch;
 	struct rsvp_flow_filter filter = {
 		.ifindex = share->link->ifindex,
-		.session = &share->booking.session->key,
+		.session = &share->booking.first.session->key,
 		.senders = keys,
 	};
 	const struct rsvp_flow_sender *sender;
@@ -195,7 +195,7 @@ void rsvp_flow_preempt(struct rsvp_router *r, struct rsvp_booking *booking)
 	struct rsvp_request *request, *next;
 
 	rsvp_count(r, RSVP_STAT_PREEMPTIONS);
-	booking->users++;
+	booking->first.users++;
 	list_for_each_entry_safe(request, next, &session->requests, node) {
 		if (request->share == share) {
 			rsvp_request_report(r, request, &fault);

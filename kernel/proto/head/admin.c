@@ -45,15 +45,16 @@ void rsvp_lsp_put_status(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
 		rsvp_put_admin_status(w, status | RSVP_ADMIN_F_REFLECT);
 }
 
-/* Starts a copy of the Path's objects without those two, and perhaps those of recovery. */
+/* Starts a copy of the Path's objects without those two, and perhaps others. */
 static void draft_without(struct rsvp_router *r, struct rsvp_writer *w,
-			  const struct rsvp_sender *sender, bool recovery)
+			  const struct rsvp_sender *sender, bool recovery, bool segments)
 {
 	const struct rsvp_obj *obj;
 
 	rsvp_store_draft(r, w);
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
-		if (!rsvp_obj_is_status(obj) && !(recovery && rsvp_obj_is_recovery(obj)))
+		if (!rsvp_obj_is_status(obj) && !(recovery && rsvp_obj_is_recovery(obj)) &&
+		    !(segments && rsvp_obj_is_of_segments(obj)))
 			rsvp_put_obj(w, obj);
 }
 
@@ -65,10 +66,13 @@ int rsvp_lsp_amend(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsv
 		return 0;
 	if (rsvp_lsp_is_backup(lsp) && rsvp_attempt_rename(r, lsp, sender) < 0)
 		return -ENOMEM;
-	draft_without(r, &w, sender, lsp->recovery);
+	sender->relays |= rsvp_lsp_relays(lsp);
+	draft_without(r, &w, sender, lsp->recovery, sender->relays);
 	rsvp_lsp_put_status(&w, lsp, &sender->key.addr);
 	if (lsp->recovery)
 		rsvp_lsp_put_recovery(r, &w, lsp, sender);
+	if (sender->relays)
+		rsvp_lsp_put_segments(&w, lsp, sender, &sender->key.addr);
 	return rsvp_attempt_amend(r, sender, rsvp_writer_objs(&w));
 }
 
@@ -157,7 +161,7 @@ static void let_go(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	struct rsvp_sender *sender = lsp->active.sender;
 	struct rsvp_writer w;
 
-	draft_without(r, &w, sender, false);
+	draft_without(r, &w, sender, false, false);
 	rsvp_put_obj(&w, rsvp_sender_obj(sender, RSVP_CLASS_NOTIFY_REQUEST));
 	rsvp_put_admin_status(&w, rsvp_admin_of_path(sender) | RSVP_ADMIN_DELETE);
 	if (!leaver || rsvp_attempt_amend(r, sender, rsvp_writer_objs(&w)) < 0) {

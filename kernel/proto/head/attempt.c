@@ -6,6 +6,8 @@
 
 #include "proto/head/recovery.h"
 #include "proto/recovery/recovery.h"
+#include "proto/segment/segment.h"
+#include "proto/state/association.h"
 #include "proto/state/forward.h"
 #include "proto/state/path.h"
 
@@ -134,9 +136,15 @@ static void put_pattern(struct rsvp_writer *w, u8 class_num, const struct rsvp_l
 static void put_label_wishes(struct rsvp_writer *w, const struct rsvp_lsp_config *config)
 {
 	const struct rsvp_lsp_gmpls *gmpls = &config->gmpls;
+	struct rsvp_protection protection = {
+		.link_flags = gmpls->link_protection,
+		.segment_scheme = config->segments.n ? rsvp_segments_dynamic(config) : 0,
+	};
 	u32 i;
 
-	if (gmpls->link_protection && !config->recovery.type)
+	if (protection.segment_scheme && !config->recovery.type)
+		rsvp_put_recovery(w, &protection);
+	else if (gmpls->link_protection && !config->recovery.type)
 		rsvp_put_protection(w, gmpls->link_protection);
 	for (i = 0; i < config->n_label_set; i++)
 		rsvp_put_label_range(w, RSVP_CLASS_LABEL_SET, RSVP_CTYPE_LABEL_GENERALIZED,
@@ -243,6 +251,7 @@ static int make_pending(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	}
 
 	attempt->sender->origin = &lsp->origin;
+	attempt->sender->relays = rsvp_lsp_relays(lsp);
 	err = fill_sender(r, attempt->sender, ask, next);
 	if (err || !lsp->recovery)
 		return err;
@@ -265,7 +274,11 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	rsvp_lsp_put_status(&w, lsp, &path.sender.addr);
 	if (lsp->recovery)
 		rsvp_lsp_put_recovery(r, &w, lsp, NULL);
+	if (rsvp_lsp_relays(lsp))
+		rsvp_lsp_put_segments(&w, lsp, NULL, &path.sender.addr);
 	ask.objs = rsvp_writer_objs(&w);
+	if (lsp->sharing_id)
+		path.sharers = rsvp_circle_of_sharing(r, ask.objs);
 	rsvp_path_info_protect(&path, rsvp_objs_find(ask.objs, RSVP_CLASS_PROTECTION), ask.objs);
 	ask.ero = rsvp_objs_find(ask.objs, RSVP_CLASS_ERO);
 	ask.session = rsvp_session_find(r, &path.session);

@@ -16,4 +16,10 @@ u32 rsvp_heads_count(const struct rsvp_router *r);
 /* Something has got better: LSPs that are backing off try again now. */
 void rsvp_heads_retry(struct rsvp_router *r, enum rsvp_retry which);
 
+/* Ids for LSPs that start here and are in no table. A hint is granted if it is free. */
+int rsvp_heads_borrow_tunnel_id(struct rsvp_router *r, u32 hint);
+void rsvp_heads_return_tunnel_id(struct rsvp_router *r, u16 id);
+int rsvp_heads_borrow_lsp_id(struct rsvp_router *r, u32 hint, u16 unwanted);
+void rsvp_heads_return_lsp_id(struct rsvp_router *r, u16 id);
+
 #endif

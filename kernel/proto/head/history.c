@@ -132,6 +132,7 @@ void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
 		.pending = lsp->pending.sender,
 		.error = lsp->has_error ? &lsp->error : NULL,
 		.error_text = lsp->error_text,
+		.failed_segments = lsp->failed_segments,
 		.n_computed = lsp->config.dynamic ? lsp->n_computed : 0,
 		.computed = lsp->computed,
 		.n_history = min_t(u32, lsp->n_records, RSVP_LSP_HISTORY),

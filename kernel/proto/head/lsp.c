@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/head/recovery.h"
+#include "proto/segment/segment.h"
 
 static const struct rhashtable_params name_params = {
 	.head_offset		= offsetof(struct rsvp_lsp, by_name),
@@ -63,7 +64,12 @@ struct rsvp_lsp *rsvp_lsp_find(struct rsvp_router *r, const char *name)
 
 struct rsvp_lsp *rsvp_lsp_next(struct rsvp_router *r, unsigned long *cursor)
 {
-	return xa_find(&r->heads->by_index, cursor, ULONG_MAX, XA_PRESENT);
+	struct xarray *table = &r->heads->by_index;
+	void *entry = xa_find(table, cursor, ULONG_MAX, XA_PRESENT);
+
+	while (xa_is_value(entry))
+		entry = xa_find_after(table, cursor, ULONG_MAX, XA_PRESENT);
+	return entry;
 }
 
 static void config_free(struct rsvp_lsp_config *config)
@@ -73,6 +79,8 @@ static void config_free(struct rsvp_lsp_config *config)
 	kfree(config->exclude_links);
 	kfree(config->label_set);
 	kfree(config->recovery.backup);
+	kfree(config->segments.list);
+	kfree(config->segments.hops);
 }
 
 static void *copy_array(const void *array, u32 count, size_t size, bool *failed)
@@ -99,6 +107,10 @@ static int config_copy(struct rsvp_lsp_config *to, const struct rsvp_lsp_config 
 				   &failed);
 	to->recovery.backup = copy_array(from->recovery.backup, from->recovery.n_backup,
 					 sizeof(*from->hops), &failed);
+	to->segments.list = copy_array(from->segments.list, from->segments.n,
+				       sizeof(*from->segments.list), &failed);
+	to->segments.hops = copy_array(from->segments.hops, from->segments.n_hops,
+				       sizeof(*from->hops), &failed);
 	if (!failed)
 		return 0;
 	config_free(to);
@@ -249,6 +261,19 @@ static bool same_hops(const struct rsvp_lsp_config *a, const struct rsvp_lsp_con
 	return true;
 }
 
+static bool same_segments(const struct rsvp_lsp_config *one, const struct rsvp_lsp_config *other)
+{
+	const struct rsvp_segments_config *a = &one->segments, *b = &other->segments;
+	u32 i;
+
+	if (a->n != b->n || a->n_hops != b->n_hops)
+		return false;
+	for (i = 0; i < a->n_hops; i++)
+		if (!same_hop(&a->hops[i], &b->hops[i]))
+			return false;
+	return true;
+}
+
 /* Whether both would be signalled with the same Path. */
 static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_config *b)
 {
@@ -257,6 +282,7 @@ static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_
 	       a->hold_priority == b->hold_priority && a->record_route == b->record_route &&
 	       a->soft_preemption == b->soft_preemption && a->shutdown == b->shutdown &&
 	       a->style == b->style && same_gmpls(a, b) && rsvp_recovery_carries_over(a, b) &&
+	       rsvp_segments_dynamic(a) == rsvp_segments_dynamic(b) &&
 	       !memcmp(&a->affinities, &b->affinities, sizeof(a->affinities)) &&
 	       a->wishes.hop_limit == b->wishes.hop_limit && same_hops(a, b) &&
 	       same_addrs(a->exclude_nodes, a->n_exclude_nodes,
@@ -272,6 +298,7 @@ void rsvp_lsp_follow_settings(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		return;
 	if (lsp->config.shutdown || !can_overlap(old, &lsp->config))
 		rsvp_lsp_stop(r, lsp);
+	rsvp_lsp_prepare_move(r, lsp, old);
 	lsp->outdated = true;
 	lsp->rro_refused = false;
 	lsp->backoff = 0;
@@ -299,6 +326,7 @@ int rsvp_lsp_set(struct rsvp_router *r, struct rsvp_lsp *lsp,
 		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	}
 
+	lsp->failed_segments = same_segments(&old, &copy) ? lsp->failed_segments : 0;
 	rsvp_lsp_follow_settings(r, lsp, &old);
 	if (lsp->recovery)
 		rsvp_lsp_reprotect(r, lsp);

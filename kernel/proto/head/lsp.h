@@ -59,6 +59,9 @@ struct rsvp_lsp {
 	bool rro_refused;		/* a router found the RRO too large */
 	bool reflecting;		/* @requested is the egress's, to be reflected */
 	u32 requested;			/* the administrative status that others want */
+	u16 sharing_id;			/* of its Resource Sharing association, or zero */
+	u16 failed_segments;		/* a bit for each that has been reported */
+	u8 switched_segments;		/* how many carry its traffic */
 	u32 n_computed;
 	struct rsvp_hop_config *computed;
 
@@ -119,6 +122,25 @@ void rsvp_lsp_take_request(struct rsvp_router *r, struct rsvp_lsp *lsp,
 /* Acts on a Resv that has R. Returns true if nothing more is to be done about it. */
 bool rsvp_lsp_take_reflection(struct rsvp_router *r, struct rsvp_lsp *lsp,
 			      struct rsvp_sender *sender);
+
+/* segment.c */
+/* The SEROs and the Resource Sharing association of its Path. @sender may be NULL. */
+void rsvp_lsp_put_segments(struct rsvp_writer *w, const struct rsvp_lsp *lsp,
+			   const struct rsvp_sender *sender, const struct rsvp_addr *source);
+bool rsvp_obj_is_of_segments(const struct rsvp_obj *obj);
+/* Lets its next sender share bandwidth with this one, if the endpoint has changed. */
+void rsvp_lsp_prepare_move(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			   const struct rsvp_lsp_config *old);
+/* Notes which segments have failed. Returns whether it cannot do without one of them. */
+bool rsvp_lsp_blame_segments(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			     const struct rsvp_fault *fault);
+/* Tells the operator what the active sender's segments do now. */
+void rsvp_lsp_watch_segments(struct rsvp_router *r, struct rsvp_lsp *lsp);
+
+static inline bool rsvp_lsp_relays(const struct rsvp_lsp *lsp)
+{
+	return lsp->config.segments.n || lsp->sharing_id;
+}
 
 /* history.c: each brings the state up to date and tells the host. */
 void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,

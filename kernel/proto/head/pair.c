@@ -7,15 +7,6 @@
 /* After a failure for lack of memory. */
 #define RETRY_TIME 100
 
-static const u8 schemes[] = {
-	[RSVP_RECOVERY_ONE_PLUS_ONE]		= RSVP_SCHEME_1_PLUS_1,
-	[RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR]	= RSVP_SCHEME_1_PLUS_1_BIDIR,
-	[RSVP_RECOVERY_ONE_TO_N]		= RSVP_SCHEME_1_TO_N,
-	[RSVP_RECOVERY_REROUTE]			= RSVP_SCHEME_REROUTE,
-	[RSVP_RECOVERY_SHARED_MESH]		= RSVP_SCHEME_REROUTE,
-	[RSVP_RECOVERY_FULL_REROUTE]		= RSVP_SCHEME_FULL_REROUTE,
-};
-
 static struct rsvp_pair *pair_of(const struct rsvp_junction *junction)
 {
 	return container_of(junction, struct rsvp_pair, junction);
@@ -109,6 +100,7 @@ static void copy_settings(struct rsvp_pair *pair, bool shutdown)
 	config->dynamic = !wishes->n_backup;
 	config->shutdown = shutdown;
 	config->gmpls.port = 0;
+	config->segments = (struct rsvp_segments_config){};
 	pair->junction.config.non_revertive = wishes->non_revertive;
 	pair->junction.config.hold_off = wishes->hold_off;
 	pair->junction.config.wait_to_restore = wishes->wait_to_restore;
@@ -119,7 +111,7 @@ static struct rsvp_pair *pair_new(struct rsvp_router *r, struct rsvp_lsp *owner)
 	struct rsvp_junction_config config = {
 		.ops = &pair_ops,
 		.side = RSVP_PART,
-		.scheme = schemes[owner->config.recovery.type],
+		.scheme = rsvp_scheme_of(owner->config.recovery.type),
 		.circuit = rsvp_lsp_is_circuit(&owner->config),
 		.end_to_end = true,
 	};

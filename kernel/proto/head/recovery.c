@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a protected LSP says of its recovery: in its Path, and to the operator. */
 #include "proto/head/recovery.h"
+#include "proto/segment/segment.h"
 
 bool rsvp_obj_is_recovery(const struct rsvp_obj *obj)
 {
@@ -74,6 +75,7 @@ void rsvp_lsp_put_recovery(struct rsvp_router *r, struct rsvp_writer *w, const s
 	struct rsvp_protection bits = rsvp_junction_protection(lsp->recovery->leg);
 
 	bits.link_flags = lsp->config.gmpls.link_protection;
+	bits.segment_scheme = rsvp_segments_dynamic(&lsp->config);
 	rsvp_put_recovery(w, &bits);
 	if (sender)
 		put_association(w, lsp, sender);

@@ -277,6 +277,8 @@ static void promote(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->active = lsp->pending;
 	lsp->pending = (struct rsvp_attempt){};
 	lsp->outdated = false;
+	lsp->failed_segments = 0;
+	lsp->switched_segments = 0;
 	if (lsp->recovery)
 		lsp->recovery->promoted = r->now;
 	lsp->asked_to_move = lsp->active.unwelcome;
@@ -322,6 +324,8 @@ static void on_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 		sender_failed(r, sender, &fault);
 	else if (sender == lsp->pending.sender)
 		promote(r, lsp);
+	else if (lsp->config.segments.n || lsp->switched_segments)
+		rsvp_lsp_watch_segments(r, lsp);
 }
 
 /* Its Path still stands, so a new Resv may bring the same sender back. */
@@ -397,7 +401,8 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 	struct rsvp_lsp *lsp = lsp_of(sender);
 	struct rsvp_fault notice = *fault;
 
-	if (rsvp_fault_is_fatal(fault)) {
+	if (rsvp_fault_is_fatal(fault) ||
+	    (rsvp_fault_is_of_segment(fault) && rsvp_lsp_blame_segments(r, lsp, fault))) {
 		sender_failed(r, sender, fault);
 		return;
 	}

@@ -5,6 +5,7 @@
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
 #include "proto/state/error.h"
+#include "proto/state/guard.h"
 #include "proto/state/sender.h"
 
 /* The last Notify about a sender. */
@@ -148,7 +149,8 @@ static void tell_origin(struct rsvp_router *r, struct rsvp_sender *sender,
 	if (subject->admin_status && ops->request &&
 	    (!fault->spec.code || status & RSVP_ADMIN_F_DELETING))
 		ops->request(r, sender, status & ~RSVP_ADMIN_F_REFLECT, &fault->spec.node);
-	else if (fault->spec.code && !is_hop_by_hop(sender, &fault->spec))
+	else if (fault->spec.code && !is_hop_by_hop(sender, &fault->spec) &&
+		 !rsvp_error_is_absorbed(r, sender, fault))
 		ops->fault(r, sender, fault);
 }
 

@@ -57,7 +57,7 @@ static struct rsvp_leg *leg_of_path(const struct rsvp_junction *j, const struct 
 		return NULL;
 	if (j->phase >= RSVP_PHASE_SWITCHED)
 		return j->served;
-	if (j->config.scheme != RSVP_SCHEME_1_TO_N || !j->config.end_to_end)
+	if (j->config.scheme != RSVP_SCHEME_1_TO_N || (!j->config.end_to_end && j->n_working == 1))
 		return rsvp_sole_leg(j);
 	if (!rsvp_last_association(rsvp_store_objs(sender->shared), &last))
 		return NULL;

@@ -50,13 +50,12 @@ struct rsvp_seat *rsvp_leg_member(const struct rsvp_leg *leg)
 static bool works(const struct rsvp_router *r, const struct rsvp_seat *member)
 {
 	struct rsvp_junction *j = member->leg->junction;
-	enum rsvp_side facing = j->config.side == RSVP_PART ? RSVP_DOWNSTREAM : RSVP_UPSTREAM;
 
 	if (member->suspect_until > r->now) {
 		rsvp_decide_again(j, member->suspect_until);
 		return false;
 	}
-	return member->sender->up && !member->failed && !rsvp_sender_is_cut(member->sender, facing);
+	return member->sender->up && !member->failed;
 }
 
 void rsvp_leg_review(struct rsvp_router *r, struct rsvp_leg *leg)

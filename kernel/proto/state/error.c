@@ -207,7 +207,7 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 	if (sender->extended && rsvp_plane(sender)->take_error(r, sender, &fault))
 		return true;
 
-	if (rsvp_fault_is_fatal(&fault) && rsvp_sender_survives(r, sender, RSVP_DOWNSTREAM, &fault))
+	if (rsvp_error_is_absorbed(r, sender, &fault))
 		return true;
 
 	/* RFC 3473 4.4: the flag goes on only if we have done the same. */

@@ -86,4 +86,12 @@ static inline bool rsvp_sender_survives(struct rsvp_router *r, struct rsvp_sende
 	return sender->guarded && rsvp_guards_keep(r, sender, side, fault);
 }
 
+/* Likewise for an error from downstream, which may be only a notice. */
+static inline bool rsvp_error_is_absorbed(struct rsvp_router *r, struct rsvp_sender *sender,
+					  const struct rsvp_fault *fault)
+{
+	return (rsvp_fault_is_fatal(fault) || rsvp_fault_is_breakage(fault)) &&
+	       rsvp_sender_survives(r, sender, RSVP_DOWNSTREAM, fault);
+}
+
 #endif

@@ -5,6 +5,8 @@
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/segment/segment.h"
+#include "proto/state/association.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
@@ -54,6 +56,7 @@ void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_in
 	read_attribute(info, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
 	rsvp_path_info_protect(info, rsvp_sender_protection_obj(sender),
 			       rsvp_store_objs(sender->shared));
+	info->sharers = sender->relays ? rsvp_sender_sharers(sender) : NULL;
 }
 
 void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sender,
@@ -103,4 +106,5 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 		rsvp_plane(sender)->describe(sender, info);
 	if (sender->guarded)
 		rsvp_recovery_describe(sender, &info->recovery);
+	rsvp_segments_describe(sender, &info->segments);
 }

@@ -5,6 +5,7 @@
  */
 #include <linux/err.h>
 
+#include "proto/state/association.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
@@ -94,6 +95,8 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 	rsvp_store_put_status(r, w, &path->in->msg);
 	rsvp_store_put_opaque(r, w, &path->in->msg);
 	path->shared = rsvp_writer_objs(w);
+	if (path->in->msg.has_relayed)
+		path->info.sharers = rsvp_circle_of_sharing(r, path->shared);
 	rsvp_put_obj(w, attr);
 	path->own = (struct rsvp_objs){ w->buf + path->shared.len, w->len - path->shared.len };
 }

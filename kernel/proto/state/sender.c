@@ -3,6 +3,7 @@
 
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/segment/segment.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/guard.h"
@@ -111,6 +112,10 @@ void rsvp_sender_steer(struct rsvp_router *r, struct rsvp_sender *sender,
 bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
 			struct rsvp_fault *fault)
 {
+	if (rsvp_segments_concern(sender) && rsvp_segments_accept(r, sender)) {
+		*fault = rsvp_fault_of_errno(-ENOMEM);
+		return false;
+	}
 	return !sender->extended || rsvp_plane(sender)->accept(r, sender, fault);
 }
 

@@ -4,6 +4,7 @@
 
 #include "proto/flow/flow.h"
 #include "proto/recovery/recovery.h"
+#include "proto/state/association.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
 #include "proto/te/admission.h"
@@ -23,6 +24,7 @@ struct claim {
 struct reverse {
 	struct rsvp_ext ext;
 	struct rsvp_link *link;
+	const struct rsvp_session *session;
 	struct rsvp_booking *booking;
 	struct claim claim;
 };
@@ -88,13 +90,18 @@ static struct claim claim_in(const struct rsvp_sender *sender, const struct rsvp
 	return sum;
 }
 
+#define for_each_user(sender, tenant, booking)					\
+	for (tenant = &(booking)->first; tenant; tenant = tenant->next)		\
+		rsvp_for_each_sender(sender, tenant->session)
+
 static struct claim claim_of_members(const struct rsvp_booking *booking,
 				     struct rsvp_booking * const *except)
 {
 	const struct rsvp_sender *sender;
+	const struct rsvp_tenant *tenant;
 	struct claim sum = {};
 
-	rsvp_for_each_sender(sender, booking->session)
+	for_each_user(sender, tenant, booking)
 		claim_merge(&sum, claim_in(sender, booking, except));
 	return sum;
 }
@@ -150,6 +157,69 @@ static struct rsvp_booking *booking_to_share(const struct rsvp_link *link,
 	return NULL;
 }
 
+static struct rsvp_booking *booking_of_sharers(const struct rsvp_link *link,
+					       const struct rsvp_circle *sharers, u32 lane)
+{
+	struct rsvp_booking *booking = NULL;
+	const struct rsvp_tie *tie;
+
+	if (!sharers)
+		return NULL;
+	list_for_each_entry(tie, &sharers->ties, node)
+		booking = booking ?: booking_to_share(link, tie->sender->session, &tie->sender->key,
+						      lane);
+	return booking;
+}
+
+static struct rsvp_tenant *tenant_of(struct rsvp_booking *booking,
+				     const struct rsvp_session *session)
+{
+	struct rsvp_tenant *tenant = &booking->first;
+
+	while (tenant && tenant->session != session)
+		tenant = tenant->next;
+	return tenant;
+}
+
+/* Counts one more user, of a new booking if @booking is NULL. NULL without memory. */
+static struct rsvp_booking *move_in(struct rsvp_booking *booking, struct rsvp_session *session)
+{
+	struct rsvp_tenant *tenant;
+
+	if (!booking) {
+		booking = kzalloc(sizeof(*booking), GFP_KERNEL);
+		if (booking)
+			booking->first = (struct rsvp_tenant){ .session = session, .users = 1 };
+		return booking;
+	}
+	tenant = tenant_of(booking, session);
+	if (!tenant) {
+		tenant = kmalloc(sizeof(*tenant), GFP_KERNEL);
+		if (!tenant)
+			return NULL;
+		*tenant = (struct rsvp_tenant){ .next = booking->first.next, .session = session };
+		booking->first.next = tenant;
+	}
+	tenant->users++;
+	return booking;
+}
+
+static void move_out(struct rsvp_booking *booking, const struct rsvp_session *session)
+{
+	struct rsvp_tenant *tenant = tenant_of(booking, session), *second = booking->first.next;
+
+	if (--tenant->users)
+		return;
+	if (!second) {
+		kfree(booking);
+		return;
+	}
+	tenant->session = second->session;
+	tenant->users = second->users;
+	booking->first.next = second->next;
+	kfree(second);
+}
+
 static bool fits(const struct rsvp_ledger *ledger, const struct rsvp_booking *shared,
 		 u64 rate, u8 setup, u8 hold)
 {
@@ -191,7 +261,9 @@ bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_sessio
 		return true;
 	else if (path->protection.secondary)
 		return rsvp_spare_check(link, path, path->bandwidth, fault);
-	else if (!fits(&link->ledger, booking_to_share(link, session, &path->sender, lane_of(path)),
+	else if (!fits(&link->ledger,
+		       booking_to_share(link, session, &path->sender, lane_of(path)) ?:
+		       booking_of_sharers(link, path->sharers, lane_of(path)),
 		       path->bandwidth, setup_priority(path), path->hold_priority))
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 	else
@@ -239,7 +311,8 @@ void rsvp_admission_book_rate(struct rsvp_router *r, struct rsvp_link *link,
 	rebook(r, link, booking, (struct claim){ .rate = rate, .tier = rsvp_tier(0, false) });
 }
 
-static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_booking **held)
+static void unbook(struct rsvp_router *r, struct rsvp_link *link,
+		   const struct rsvp_session *session, struct rsvp_booking **held)
 {
 	struct rsvp_booking *booking = *held;
 
@@ -248,8 +321,7 @@ static void unbook(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_bo
 	*held = NULL;
 	rebook(r, link, booking, claim_of_members(booking, NULL));
 	/* A user whose TSPEC has just gone to zero claims nothing, and is still here. */
-	if (!--booking->users)
-		kfree(booking);
+	move_out(booking, session);
 }
 
 static int book_spare(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sender *sender,
@@ -257,7 +329,7 @@ static int book_spare(struct rsvp_router *r, struct rsvp_link *link, struct rsvp
 {
 	int err;
 
-	unbook(r, link, old);
+	unbook(r, link, sender->session, old);
 	err = rsvp_spare_book(r, link, sender, claim.rate, fault);
 	schedule_preemption(r, &link->ledger);
 	return err;
@@ -273,7 +345,7 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 	struct claim sum = {};
 
 	if (!claim.rate) {
-		unbook(r, link, old);
+		unbook(r, link, sender->session, old);
 		if (activating)
 			rsvp_spare_release(r, link, sender);
 		return 0;
@@ -288,25 +360,24 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 
 	booking = *old ?: booking_to_share(link, sender->session, &sender->key,
 					   sender_lane(sender));
+	if (!booking && sender->relays)
+		booking = booking_of_sharers(link, rsvp_sender_sharers(sender),
+					     sender_lane(sender));
 	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 		fault->link = link;
 		return -ENOSPC;
 	}
-	if (booking) {
+	if (booking)
 		sum = claim_of_members(booking, old);
-	} else {
-		booking = kzalloc(sizeof(*booking), GFP_KERNEL);
-		if (!booking) {
-			*fault = rsvp_fault_of_errno(-ENOMEM);
-			return -ENOMEM;
-		}
-		booking->session = sender->session;
+	if (!*old)
+		booking = move_in(booking, sender->session);
+	if (!booking) {
+		*fault = rsvp_fault_of_errno(-ENOMEM);
+		return -ENOMEM;
 	}
 
 	claim_merge(&sum, claim);
-	if (!*old)
-		booking->users++;
 	*held = booking;
 	rebook(r, link, booking, sum);
 	if (activating) {
@@ -321,7 +392,7 @@ void rsvp_admission_release(struct rsvp_router *r, struct rsvp_resv *resv)
 {
 	struct rsvp_link *link = resv->branch->link;
 
-	unbook(r, link, &resv->booking);
+	unbook(r, link, resv->branch->sender->session, &resv->booking);
 	if (link->ledger.spares)
 		rsvp_spare_release(r, link, resv->branch->sender);
 }
@@ -337,7 +408,7 @@ static void reverse_release(struct rsvp_router *r, struct rsvp_ext *ext)
 {
 	struct reverse *reverse = container_of(ext, struct reverse, ext);
 
-	unbook(r, reverse->link, &reverse->booking);
+	unbook(r, reverse->link, reverse->session, &reverse->booking);
 	rsvp_link_put(r, reverse->link);
 	kfree(reverse);
 }
@@ -368,6 +439,7 @@ int rsvp_admission_book_reverse(struct rsvp_router *r, struct rsvp_sender *sende
 		}
 		reverse->ext.release = reverse_release;
 		reverse->link = link;
+		reverse->session = sender->session;
 		rsvp_link_hold(link);
 		rsvp_ext_attach(sender, &reverse->ext);
 	}
@@ -380,14 +452,15 @@ int rsvp_admission_book_reverse(struct rsvp_router *r, struct rsvp_sender *sende
 /* Of those that share a booking only the largest goes: the rest may then fit. */
 static void preempt(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_booking *booking)
 {
-	struct rsvp_sender *sender, *victim = booking->session->senders;
+	struct rsvp_sender *sender, *victim = booking->first.session->senders;
+	const struct rsvp_tenant *tenant;
 	struct rsvp_branch *branch;
 
-	if (!rsvp_ctype_is_lsp(booking->session->key.ctype)) {
+	if (!rsvp_ctype_is_lsp(booking->first.session->key.ctype)) {
 		rsvp_flow_preempt(r, booking);
 		return;
 	}
-	rsvp_for_each_sender(sender, booking->session)
+	for_each_user(sender, tenant, booking)
 		if (claim_in(sender, booking, NULL).rate > claim_in(victim, booking, NULL).rate)
 			victim = sender;
 

@@ -17,12 +17,18 @@ static inline u8 rsvp_tier(u8 hold_priority, bool soft)
 	return 2 * hold_priority + !soft;
 }
 
-/* Bandwidth for one reservation, or for several of a session that share it. */
+/* A session's share of the users of a booking. */
+struct rsvp_tenant {
+	struct rsvp_tenant *next;
+	struct rsvp_session *session;
+	u32 users;
+};
+
+/* Bandwidth for one reservation, or for several that share it. */
 struct rsvp_booking {
 	struct rb_node node;
-	struct rsvp_session *session;
+	struct rsvp_tenant first;	/* others come by an association (RFC 4873 3.2.2) */
 	u64 rate;	/* it is in the ledger while this is not zero */
-	u32 users;
 	u8 tier;
 };
 

@@ -147,7 +147,8 @@ int rsvp_upcall_answer(struct rsvp_router *r, const struct rsvp_answer *answer,
 		if (upcall->id != answer->id)
 			continue;
 		if ((upcall->kind == RSVP_UPCALL_KIND_LSP_PATH ||
-		     upcall->kind == RSVP_UPCALL_KIND_LOOSE_HOP) &&
+		     upcall->kind == RSVP_UPCALL_KIND_LOOSE_HOP ||
+		     upcall->kind == RSVP_UPCALL_KIND_SEGMENT) &&
 		    answer->verdict == RSVP_VERDICT_ADMIT && !hops_valid(answer))
 			return rsvp_refuse(why, -EINVAL, "a path is 1 to 255 valid hops");
 		finish(r, upcall, answer);
