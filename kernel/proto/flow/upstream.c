@@ -10,6 +10,8 @@
 
 /* Bytes of opaque objects that leave room for the longest list of descriptors. */
 #define OPAQUE_BYTES_MAX 32768
+/* Those that are compared for one Resv, which bounds its work. */
+#define OPAQUE_SEEN_MAX (2 * RSVP_FLOW_REQUESTS_MAX)
 
 static struct rsvp_flow_session *session_of(const struct rsvp_flow_upstream *upstream)
 {
@@ -198,15 +200,15 @@ static void put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 {
 	const struct rsvp_request *request;
 	const struct rsvp_obj *obj;
-	u32 count = 0;
+	u32 count = 0, seen = 0;
 
 	rsvp_flow_for_each_request(request, session) {
 		if (!rsvp_set_meets(&request->senders, wanted))
 			continue;
 		rsvp_objs_for_each(obj, rsvp_store_objs(request->objs)) {
-			if (!rsvp_obj_is_opaque(obj) || is_written(w, obj))
+			if (!rsvp_obj_is_opaque(obj) || (++seen <= OPAQUE_SEEN_MAX && is_written(w, obj)))
 				continue;
-			if (count++ == RSVP_OPAQUE_MAX ||
+			if (seen > OPAQUE_SEEN_MAX || count++ == RSVP_OPAQUE_MAX ||
 			    w->len + rsvp_obj_len(obj) > OPAQUE_BYTES_MAX) {
 				rsvp_count(r, RSVP_STAT_LIMIT_RELAYED);
 				return;
