@@ -334,6 +334,8 @@ int field_parse(const struct field *field, struct words *words, void *record,
 
 void field_write(const struct field *field, const void *record, FILE *file)
 {
+	if (field_is_set(field, record) && !field_count(field, record))
+		fputs("none", file);
 	for (uint32_t i = 0; i < field_count(field, record); i++) {
 		if (i && (field->type->begins || field->flags & F_SPACED))
 			fputc(' ', file);
