@@ -40,6 +40,10 @@ definitions:
     type: const
     value: 255
     doc: The longest explanation that the agent can give.
+  - name: echo-rate-max
+    type: const
+    value: 10000
+    doc: The most MPLS echo requests that the agent can get in a second.
   - name: nlmsg-max
     type: const
     value: 65536
@@ -1707,6 +1711,51 @@ attribute-sets:
       - name: backup
         type: flag
         doc: For lsp-path, the route is wanted for that LSP's backup.
+  - name: echo-label
+    doc: A label of an MPLS echo request, and what the label table does with it.
+    attributes:
+      - name: entry
+        type: u32
+        doc: The label stack entry as it arrived, in host order.
+      - name: known
+        type: flag
+        doc: It has an entry, or is an explicit null. Without label-out it is popped.
+      - name: label-out
+        type: u32
+        multi-attr: true
+        doc: The labels that replace it, the top one first; 3 stands for none.
+      - name: ifindex
+        type: u32
+        doc: The outgoing interface. Left out if its packets go nowhere.
+      - name: next-hop
+        type: binary
+        doc: The neighbour that gets the packets.
+  - name: echo
+    doc: MPLS echo requests (RFC 8029).
+    attributes:
+      - name: rate
+        type: u32
+        checks: {max: 10000}
+        doc: How many to hand up in a second; 0 for none.
+      - name: ifindex
+        type: u32
+        doc: The interface that it arrived by.
+      - name: stack
+        type: nest
+        multi-attr: true
+        nested-attributes: echo-label
+        doc: The labels that it arrived with, the top one first.
+      - name: packet
+        type: binary
+        doc: The request from its IP header on, of up to 16000 bytes.
+      - name: name
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: The LSP to send it into.
+      - name: ttl
+        type: u32
+        checks: {min: 1, max: 255}
+        doc: The TTL of the LSP's label.
   - name: nested-session
     doc: The session attributes, inside a nest.
     subset-of: session
@@ -2153,6 +2202,37 @@ operations:
         request:
           attributes: [
             name, command]
+    - name: session-find
+      doc: >-
+        Read the sender of an LSP that has all these keys, without a walk over
+        the others. The reply is a session-get message.
+      attribute-set: session
+      do:
+        request:
+          attributes: [
+            destination, tunnel-id, extended-tunnel-id, source, lsp-id]
+    - name: echo-listen
+      doc: Have echo requests sent to the agent's socket, until it closes.
+      attribute-set: echo
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            rate]
+    - name: echo-request
+      doc: An echo request that has expired or ended here, sent only to the agent.
+      attribute-set: echo
+      event:
+        attributes: [
+          ifindex, stack, packet]
+    - name: echo-send
+      doc: Send an echo request into an LSP that starts here. Needs all three.
+      attribute-set: echo
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            name, ttl, packet]
 
 mcast-groups:
   list:

@@ -10,14 +10,6 @@
 
 #include "output.h"
 
-static bool label_is_ours(struct fwd_net *fn, u32 label)
-{
-	if (label >= READ_ONCE(fn->label_min) && label <= READ_ONCE(fn->label_max))
-		return true;
-	/* An entry may date from before the range changed. */
-	return fwd_is_explicit_null(label) || xa_load(&fn->labels, label);
-}
-
 static void account(struct fwd_net *fn, struct fwd_entry *entry,
 		    struct rsvp_fwd_traffic size, enum rsvp_fwd_stat outcome)
 {
@@ -63,11 +55,25 @@ static __always_inline enum rsvp_fwd_stat forward(struct fwd_net *fn, struct sk_
 	return fwd_output(skb, dev, way->path.nexthop, outcome);
 }
 
-/* Consumes the packet if the outcome is a drop. */
+/* True if it was an echo request, and so has been consumed. */
+static bool take_echo(struct fwd_net *fn, struct sk_buff *skb)
+{
+	enum rsvp_fwd_stat outcome;
+
+	if (!READ_ONCE(fn->echo_listener) || !fwd_echo_take(fn, skb, &outcome))
+		return false;
+	fwd_count(fn, outcome, 1);
+	return true;
+}
+
+/* Consumes the packet, unless the outcome is that it was popped. */
 static enum rsvp_fwd_stat pop_here(struct fwd_net *fn, struct sk_buff *skb,
 				   struct fwd_lse top)
 {
 	enum rsvp_fwd_stat outcome;
+
+	if (READ_ONCE(fn->echo_listener) && fwd_echo_take(fn, skb, &outcome))
+		return outcome;
 
 	/* RFC 3443 3.4: whoever routes the exposed header takes off this hop. */
 	outcome = top.ttl ? fwd_pop(fn, skb, top) : RSVP_FWD_STAT_DROP_TTL_EXPIRED;
@@ -153,8 +159,10 @@ static bool receive(struct fwd_net *fn, struct sk_buff *skb)
 		if (!pskb_may_pull(skb, MPLS_HLEN))
 			break;
 		top = fwd_lse_decode(mpls_hdr(skb));
-		if (!label_is_ours(fn, top.label))
+		if (!fwd_label_is_ours(fn, top.label))
 			return true;
+		if (unlikely(top.ttl <= 1) && take_echo(fn, skb))
+			return false;
 		if (!switch_top(fn, skb, top))
 			return false;
 		if (top.bottom)
@@ -171,7 +179,7 @@ static unsigned int receive_shared(struct fwd_net *fn, struct sk_buff *skb)
 	struct mpls_shim_hdr buf;
 
 	hdr = skb_header_pointer(skb, 0, sizeof(buf), &buf);
-	if (hdr && !label_is_ours(fn, fwd_lse_decode(hdr).label))
+	if (hdr && !fwd_label_is_ours(fn, fwd_lse_decode(hdr).label))
 		return NF_ACCEPT;
 
 	skb = skb_share_check(skb, GFP_ATOMIC);
@@ -185,12 +193,16 @@ static unsigned int receive_shared(struct fwd_net *fn, struct sk_buff *skb)
 unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,
 			      const struct nf_hook_state *state)
 {
-	if (skb->protocol != htons(ETH_P_MPLS_UC) || skb->pkt_type != PACKET_HOST)
+	if (skb->pkt_type != PACKET_HOST)
 		return NF_ACCEPT;
 	/* A tagged frame comes by again, at the hook of its VLAN device. */
 	if (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb))
 		return NF_ACCEPT;
 
+	if (skb->protocol == htons(ETH_P_IP) || skb->protocol == htons(ETH_P_IPV6))
+		return take_echo(priv, skb) ? NF_STOLEN : NF_ACCEPT;
+	if (skb->protocol != htons(ETH_P_MPLS_UC))
+		return NF_ACCEPT;
 	if (unlikely(skb_shared(skb)))
 		return receive_shared(priv, skb);
 	return receive(priv, skb) ? NF_ACCEPT : NF_STOLEN;

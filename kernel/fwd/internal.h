@@ -21,6 +21,7 @@
 #include <net/mpls.h>
 
 #include "compat.h"
+#include "echo.h"
 #include "group.h"
 
 /* The most labels that one packet has popped here, or copied into an error. */
@@ -42,6 +43,9 @@ struct fwd_stats {
  * @ttl_propagate: the uniform model of RFC 3443, rather than short pipe
  * @stats: outcome counters
  * @icmp_meter: limits the errors that we send
+ * @echo_listener: gets echo requests, or is NULL
+ * @echo_cost_ns: what each of them takes from @echo_meter
+ * @echo_meter: limits their rate
  * @lock: serialises changes to @links and what hangs off them
  * @links: the enabled interfaces; changes also hold RTNL
  * @resolve_work: keeps the next hops resolved
@@ -57,6 +61,9 @@ struct fwd_net {
 	bool ttl_propagate;
 	struct fwd_stats __percpu *stats;
 	atomic64_t icmp_meter;
+	rsvp_fwd_echo_fn echo_listener;
+	u32 echo_cost_ns;
+	atomic64_t echo_meter;
 	struct mutex lock;	/* links, next hops, neighbour entries */
 	struct list_head links;
 	struct delayed_work resolve_work;
@@ -167,6 +174,14 @@ static inline bool fwd_is_explicit_null(u32 label)
 	return label == MPLS_LABEL_IPV4NULL || label == MPLS_LABEL_IPV6NULL;
 }
 
+static inline bool fwd_label_is_ours(struct fwd_net *fn, u32 label)
+{
+	if (label >= READ_ONCE(fn->label_min) && label <= READ_ONCE(fn->label_max))
+		return true;
+	/* An entry may date from before the range changed. */
+	return fwd_is_explicit_null(label) || xa_load(&fn->labels, label);
+}
+
 /* The steps of the packet path return the counter that names their outcome. */
 static inline bool fwd_is_drop(enum rsvp_fwd_stat outcome)
 {
@@ -234,6 +249,9 @@ unsigned int fwd_ingress_hook(void *priv, struct sk_buff *skb,
 
 /* flow.c */
 void fwd_flows_free(struct fwd_net *fn);
+
+/* echo.c */
+bool fwd_echo_take(struct fwd_net *fn, struct sk_buff *skb, enum rsvp_fwd_stat *outcome);
 
 /* icmp.c */
 void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,

@@ -17,6 +17,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_REPLICATED]		= "fwd_replicated",
 	[RSVP_FWD_STAT_ICMP_SENT]		= "fwd_icmp_sent",
 	[RSVP_FWD_STAT_ICMP_LIMITED]		= "fwd_icmp_limited",
+	[RSVP_FWD_STAT_ECHO_RECEIVED]		= "fwd_echo_received",
 	[RSVP_FWD_STAT_FLOW_CONFORMING]		= "fwd_flow_conforming",
 	[RSVP_FWD_STAT_FLOW_EXCESS]		= "fwd_flow_excess",
 	[RSVP_FWD_STAT_DROP_UNKNOWN_LABEL]	= "fwd_drop_unknown_label",
@@ -33,6 +34,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_DROP_TRANSMIT]		= "fwd_drop_transmit",
 	[RSVP_FWD_STAT_DROP_UNSELECTED]		= "fwd_drop_unselected",
 	[RSVP_FWD_STAT_DROP_NESTING]		= "fwd_drop_nesting",
+	[RSVP_FWD_STAT_DROP_ECHO_RATE]		= "fwd_drop_echo_rate",
 };
 
 struct fwd_net *fwd_net(const struct net *net)

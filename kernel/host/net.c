@@ -58,6 +58,7 @@ static struct rsvp_host *host_alloc(struct net *net)
 	xa_init(&host->tunnels);
 	rsvp_input_init(&host->input);
 	rsvp_carriers_init(&host->carriers);
+	rsvp_echo_init(host);
 	rsvp_worker_setup(host);
 
 	host->router = rsvp_router_create(host);
@@ -72,6 +73,7 @@ static struct rsvp_host *host_alloc(struct net *net)
 static void host_free(struct rsvp_host *host)
 {
 	rsvp_worker_stop(host);
+	rsvp_echo_exit(host);
 
 	mutex_lock(&host->lock);
 	rsvp_router_destroy(host->router);
@@ -143,6 +145,7 @@ static void __net_exit rsvp_net_unpublish(struct net *net)
 	RCU_INIT_POINTER(pernet(net)->host, NULL);
 	pernet(net)->unpublished = host;
 	rsvp_receive_unhook(host);
+	rsvp_echo_stop(host);
 
 	mutex_lock(&host->lock);
 	host->closing = true;

@@ -23,6 +23,7 @@
 
 #include "host/carrier.h"
 #include "host/input.h"
+#include "host/netlink/echo.h"
 #include "host/send.h"
 #include "proto/api.h"
 
@@ -46,6 +47,7 @@ enum rsvp_news {
  * @news: bits of enum rsvp_news that the engine has yet to hear
  * @carriers: the links that are polled
  * @input: the enabled interfaces, and the packets that wait for the engine
+ * @echo: the echo requests that wait for the agent
  * @local_dst: takes IPv4 packets with Router Alert to local delivery
  * @tunnels: the LSPs' devices by ifindex, under RTNL
  * @netdev_nb: hears of this namespace's devices
@@ -69,6 +71,7 @@ struct rsvp_host {
 	struct rsvp_carriers carriers;
 
 	struct rsvp_input input;
+	struct rsvp_echo_queue echo;
 	struct dst_entry *local_dst;
 	struct xarray tunnels;
 

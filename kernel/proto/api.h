@@ -96,6 +96,9 @@ void rsvp_lsp_wind_up(struct rsvp_router *r, struct rsvp_lsp *lsp, bool graceful
 void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp);
 void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info);
 
+/* Where its active sender's packets go, even out of service. False if nowhere. */
+bool rsvp_lsp_output(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsvp_output *output);
+
 struct rsvp_tail *rsvp_tail_find(struct rsvp_router *r, const char *name);
 struct rsvp_tail *rsvp_tail_next(struct rsvp_router *r, unsigned long *cursor);
 /* It has @tunnel or a port. The tunnel stays the caller's, as an LSP's does. */
@@ -106,6 +109,9 @@ void rsvp_tail_info(const struct rsvp_tail *tail, struct rsvp_tail_info *info);
 
 struct rsvp_sender *rsvp_sender_next(struct rsvp_router *r,
 				     unsigned long *cursor);
+const struct rsvp_sender *rsvp_sender_lookup(struct rsvp_router *r,
+					     const struct rsvp_session_key *session,
+					     const struct rsvp_sender_key *key);
 void rsvp_sender_info(const struct rsvp_router *r,
 		      const struct rsvp_sender *sender,
 		      struct rsvp_sender_info *info);

@@ -45,6 +45,7 @@ static int socket_event(struct notifier_block *nb, unsigned long event, void *pt
 		return NOTIFY_DONE;
 
 	mutex_lock(&host->lock);
+	rsvp_echo_stop(host);
 	set_agent(host, 0, 0);
 	rsvp_host_commit(host);
 	return NOTIFY_DONE;

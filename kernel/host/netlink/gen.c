@@ -431,8 +431,29 @@ static const struct nla_policy rsvp_lsp_switchover_nl_policy[RSVP_A_LSP_COMMAND 
 	[RSVP_A_LSP_COMMAND] = NLA_POLICY_MAX(NLA_U32, 5),
 };
 
+/* RSVP_CMD_SESSION_FIND - do */
+static const struct nla_policy rsvp_session_find_nl_policy[RSVP_A_SESSION_LSP_ID + 1] = {
+	[RSVP_A_SESSION_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_TUNNEL_ID] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_EXTENDED_TUNNEL_ID] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_SESSION_LSP_ID] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_ECHO_LISTEN - do */
+static const struct nla_policy rsvp_echo_listen_nl_policy[RSVP_A_ECHO_RATE + 1] = {
+	[RSVP_A_ECHO_RATE] = NLA_POLICY_MAX(NLA_U32, 10000),
+};
+
+/* RSVP_CMD_ECHO_SEND - do */
+static const struct nla_policy rsvp_echo_send_nl_policy[RSVP_A_ECHO_TTL + 1] = {
+	[RSVP_A_ECHO_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_ECHO_TTL] = NLA_POLICY_RANGE(NLA_U32, 1, 255),
+	[RSVP_A_ECHO_PACKET] = { .type = NLA_BINARY, },
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[30] = {
+const struct genl_split_ops rsvp_nl_ops[33] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -635,6 +656,27 @@ const struct genl_split_ops rsvp_nl_ops[30] = {
 		.doit		= rsvp_nl_lsp_switchover_doit,
 		.policy		= rsvp_lsp_switchover_nl_policy,
 		.maxattr	= RSVP_A_LSP_COMMAND,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SESSION_FIND,
+		.doit		= rsvp_nl_session_find_doit,
+		.policy		= rsvp_session_find_nl_policy,
+		.maxattr	= RSVP_A_SESSION_LSP_ID,
+		.flags		= GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_ECHO_LISTEN,
+		.doit		= rsvp_nl_echo_listen_doit,
+		.policy		= rsvp_echo_listen_nl_policy,
+		.maxattr	= RSVP_A_ECHO_RATE,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_ECHO_SEND,
+		.doit		= rsvp_nl_echo_send_doit,
+		.policy		= rsvp_echo_send_nl_policy,
+		.maxattr	= RSVP_A_ECHO_TTL,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

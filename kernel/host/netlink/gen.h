@@ -18,7 +18,7 @@ extern const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXC
 extern const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1];
 
 /* Ops table for rsvp */
-extern const struct genl_split_ops rsvp_nl_ops[30];
+extern const struct genl_split_ops rsvp_nl_ops[33];
 
 int rsvp_nl_router_get_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_router_set_doit(struct sk_buff *skb, struct genl_info *info);
@@ -53,6 +53,9 @@ int rsvp_nl_tail_del_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_session_set_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_session_del_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_lsp_switchover_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_session_find_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_echo_listen_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_echo_send_doit(struct sk_buff *skb, struct genl_info *info);
 
 enum {
 	RSVP_NLGRP_ROUTER,
