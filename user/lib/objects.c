@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The list of all objects, and those that are too small for a file of their own. */
 #include "lib/agent_objects.h"
+#include "lib/echo/objects.h"
 #include "lib/objects.h"
 
 const struct object *const grammar_objects[] = {
@@ -19,6 +20,9 @@ const struct object *const grammar_objects[] = {
 	&path_object,
 	&policy_object,
 	&route_object,
+	&ping_object,
+	&traceroute_object,
+	&echo_object,
 	&stats_object,
 	&monitor_object,
 	&config_object,

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "lib/echo/objects.h"
 #include "lib/objects.h"
 #include "rsvp/decode.h"
 #include "rsvp/tool.h"
@@ -27,6 +28,8 @@ static const struct handler {
 	{ &lsp_object, "add", lsp_change, .only_hints = true },
 	{ &lsp_object, "set", lsp_change, .only_hints = true },
 	{ &monitor_object, "", monitor_run },
+	{ &ping_object, "", ping_run },
+	{ &traceroute_object, "", traceroute_run },
 	{ &stats_object, "prometheus", prometheus_show },
 	{ &stats_object, "show", stats_show },
 };

@@ -76,6 +76,8 @@ int config_show(struct tool *tool, const struct command *command);
 int interface_change(struct tool *tool, const struct command *command);
 int lsp_change(struct tool *tool, const struct command *command);
 int monitor_run(struct tool *tool, const struct command *command);
+int ping_run(struct tool *tool, const struct command *command);
+int traceroute_run(struct tool *tool, const struct command *command);
 int prometheus_show(struct tool *tool, const struct command *command);
 int stats_show(struct tool *tool, const struct command *command);
 

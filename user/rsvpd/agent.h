@@ -11,6 +11,7 @@
 #include "rsvpd/config/config.h"
 #include "rsvpd/control/server.h"
 #include "rsvpd/driver/driver.h"
+#include "rsvpd/echo/responder.h"
 #include "rsvpd/kernel.h"
 #include "rsvpd/lsp/lsps.h"
 #include "rsvpd/network.h"
@@ -27,6 +28,7 @@ struct agent {
 	struct lsps lsps;
 	struct policy policy;
 	struct driver driver;
+	struct responder responder;
 	struct server server;
 };
 

@@ -110,6 +110,7 @@ static int attach(struct kernel *kernel, bool policy, struct fault *fault)
 		kinds |= 1 << RSVP_UPCALL_KIND_CONNECT;
 	err = upcall_attach(agent_of(kernel, kernel), kinds, fault);
 	kernel->attached = !err;
+	responder_listen(&agent_of(kernel, kernel)->responder);
 	return err;
 }
 

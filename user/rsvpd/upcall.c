@@ -98,6 +98,8 @@ void upcall_handle(const struct event *event, void *agent)
 
 	if (event->kind == EVENT_LOST)
 		log_warn("questions from the kernel were lost, and will time out");
+	if (event->kind == EVENT_MESSAGE && event->cmd == RSVP_CMD_ECHO_REQUEST)
+		responder_handle(&((struct agent *)agent)->responder, event);
 	if (event->kind != EVENT_MESSAGE || event->cmd != RSVP_CMD_AGENT_UPCALL)
 		return;
 	if (event_decode(event, &question_schema, &question)) {

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "lib/agent_objects.h"
+#include "lib/echo/objects.h"
 #include "lib/objects.h"
 #include "rsvpd/config/config.h"
 #include "rsvpd/driver/child.h"
@@ -24,6 +25,7 @@ const struct object *const subject_objects[SUBJECTS] = {
 	[SUBJECT_LINK]		= &topology_link_object,
 	[SUBJECT_POLICY]	= &policy_object,
 	[SUBJECT_ROUTE]		= &route_object,
+	[SUBJECT_ECHO]		= &echo_object,
 };
 
 enum subject subject_of(const struct object *object)

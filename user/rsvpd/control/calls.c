@@ -100,6 +100,7 @@ static const struct {
 	int (*run)(struct call *call);
 } readers[] = {
 	{ &config_object, show_config },
+	{ &echo_object, show_responder },
 	{ &path_object, show_path },
 	{ &policy_object, show_policy },
 	{ &route_object, show_routes },
