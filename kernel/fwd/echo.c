@@ -152,6 +152,8 @@ void rsvp_fwd_echo_listen(struct net *net, rsvp_fwd_echo_fn listener, u32 rate)
 
 	if (rate)
 		WRITE_ONCE(fn->echo_cost_ns, NSEC_PER_SEC / rate);
+	/* A debt from a lower rate would hold up the new one for seconds. */
+	atomic64_set(&fn->echo_meter, 0);
 	/* Whoever sees the listener sees its cost. */
 	smp_store_release(&fn->echo_listener, rate ? listener : NULL);
 }
