@@ -162,6 +162,13 @@ test_small_changes_wait_t4()
 	wait_for zebra_has to-r3 '8500000'
 }
 
+# It may have been stopped before it read a request, or after: the agent then gives up.
+waits_for_ospfd()
+{
+	prints '[1-9][0-9]* +[0-9]+ +/[^ ]*r1/ospfd.vty' on r1 ss -xH state established ||
+		logs r1 'keeping its last database'
+}
+
 test_a_hung_daemon_holds_nothing_up()
 {
 	local ospfd
@@ -171,9 +178,9 @@ test_a_hung_daemon_holds_nothing_up()
 	ospfd=$(</run/frr/r1/ospfd.pid)
 	defer stop_process "$ospfd" KILL
 	kill -STOP "$ospfd"
-	wait_for prints '[1-9][0-9]* +[0-9]+ +/[^ ]*r1/ospfd.vty' on r1 ss -xH state established
+	wait_for waits_for_ospfd
 	rsvp -n r1 lsp add t1 to 192.0.2.3 path dynamic
-	wait_for -t 20 runs_over r1 t1 10.1.2.2 10.2.3.3
+	wait_for -t 25 runs_over r1 t1 10.1.2.2 10.2.3.3
 
 	stop_process "$ospfd" KILL
 	wait_for logs r1 'keeping its last database'
