@@ -19,6 +19,7 @@
 #include "host/trace.h"
 
 #define TOS_CS6		0xc0
+#define BURST_MAX	64
 
 /* RFC 2113, and RFC 2711 with its value for RSVP. */
 static const u8 router_alert4[] = { IPOPT_RA, 4, 0, 0 };
@@ -121,7 +122,7 @@ static struct dst_entry *apply_ipsec(struct net *net, struct dst_entry *dst,
 	return xfrm_lookup(net, dst, &fl, NULL, 0);
 }
 
-static int send4(struct net *net, struct sk_buff *skb, const struct rsvp_packet *packet)
+static void push_header4(struct net *net, struct sk_buff *skb, const struct rsvp_packet *packet)
 {
 	struct iphdr *iph;
 
@@ -140,10 +141,10 @@ static int send4(struct net *net, struct sk_buff *skb, const struct rsvp_packet 
 	iph->saddr = rsvp_addr_to_v4(&packet->src);
 	iph->daddr = rsvp_addr_to_v4(&packet->dst);
 	ip_select_ident(net, skb, NULL);
-	return ip_local_out(net, NULL, skb);
+	skb->protocol = htons(ETH_P_IP);
 }
 
-static int send6(struct net *net, struct sk_buff *skb, const struct rsvp_packet *packet)
+static void push_header6(struct sk_buff *skb, const struct rsvp_packet *packet)
 {
 	struct ipv6hdr *ip6h;
 
@@ -157,12 +158,12 @@ static int send6(struct net *net, struct sk_buff *skb, const struct rsvp_packet 
 	ip6h->hop_limit = packet->ttl;
 	ip6h->saddr = rsvp_addr_to_in6(&packet->src);
 	ip6h->daddr = rsvp_addr_to_in6(&packet->dst);
-	return ip6_local_out(net, NULL, skb);
+	skb->protocol = htons(ETH_P_IPV6);
 }
 
 /* Takes @dst's reference. */
-static int send_over(struct net *net, struct dst_entry *dst,
-		     const struct rsvp_packet *packet)
+static struct sk_buff *make_skb(struct net *net, struct dst_entry *dst,
+				const struct rsvp_packet *packet)
 {
 	u32 headroom = LL_RESERVED_SPACE(dst->dev) + dst->header_len + HEADER_MAX;
 	struct sk_buff *skb;
@@ -171,7 +172,7 @@ static int send_over(struct net *net, struct dst_entry *dst,
 			GFP_KERNEL | __GFP_NOWARN);
 	if (!skb) {
 		dst_release(dst);
-		return -ENOMEM;
+		return NULL;
 	}
 	skb_reserve(skb, headroom);
 	skb_reset_transport_header(skb);
@@ -181,8 +182,41 @@ static int send_over(struct net *net, struct dst_entry *dst,
 	skb->ignore_df = 1;
 
 	if (rsvp_addr_is_v4(&packet->dst))
-		return send4(net, skb, packet);
-	return send6(net, skb, packet);
+		push_header4(net, skb, packet);
+	else
+		push_header6(skb, packet);
+	return skb;
+}
+
+static int transmit(struct net *net, struct sk_buff *skb)
+{
+	int err = skb->protocol == htons(ETH_P_IP) ? ip_local_out(net, NULL, skb) :
+						     ip6_local_out(net, NULL, skb);
+
+	return err > 0 ? net_xmit_errno(err) : err;
+}
+
+static void transmit_burst(struct rsvp_host *host)
+{
+	struct sk_buff *skb;
+
+	local_bh_disable();
+	while ((skb = __skb_dequeue(&host->send.burst)))
+		if (transmit(host->net, skb))
+			rsvp_host_drop(host, RSVP_STAT_TX_ERRORS);
+	local_bh_enable();
+}
+
+void rsvp_send_plug(struct rsvp_host *host)
+{
+	__skb_queue_head_init(&host->send.burst);
+	host->send.plugged = true;
+}
+
+void rsvp_send_unplug(struct rsvp_host *host)
+{
+	transmit_burst(host);
+	host->send.plugged = false;
 }
 
 static int choose_route(struct rsvp_host *host, const struct rsvp_packet *packet,
@@ -214,6 +248,7 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *packet)
 {
 	struct rsvp_route route;
 	struct dst_entry *dst;
+	struct sk_buff *skb;
 	int err;
 
 	if (packet->len > payload_max(packet))
@@ -232,7 +267,15 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *packet)
 	if (IS_ERR(dst))
 		return PTR_ERR(dst);
 
+	skb = make_skb(host->net, dst, packet);
+	if (!skb)
+		return -ENOMEM;
+
 	trace_rsvp_send(host->net, packet);
-	err = send_over(host->net, dst, packet);
-	return err > 0 ? net_xmit_errno(err) : err;
+	if (!host->send.plugged)
+		return transmit(host->net, skb);
+	__skb_queue_tail(&host->send.burst, skb);
+	if (skb_queue_len(&host->send.burst) >= BURST_MAX)
+		transmit_burst(host);
+	return 0;
 }

@@ -45,7 +45,10 @@ struct rsvp_packet {
 	u32 len;
 };
 
-/* Copies the data, and fragments it where the link needs that. */
+/*
+ * Copies the data, and fragments it where the link needs that. The host may send
+ * it once the engine returns, and then counts a failure itself.
+ */
 int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *packet);
 
 struct rsvp_route {
