@@ -48,6 +48,10 @@ definitions:
     type: const
     value: 65536
     doc: No message from the kernel is larger.
+  - name: policy-data-max
+    type: const
+    value: 1024
+    doc: The most bytes of one POLICY_DATA that can be given or are shown.
   - name: role
     type: enum
     doc: What this router is to a sender.
@@ -125,7 +129,7 @@ definitions:
       - name: loose-hop
         doc: the strict hops that lead to a loose one
       - name: policy
-        doc: whether to admit a new Path
+        doc: whether to admit a new Path, or a flow's Resv
       - name: connect
         doc: make a cross-connect, and say when it is made
       - name: segment
@@ -324,6 +328,22 @@ definitions:
         doc: this router has restarted, and Hellos have yet to pass both ways
       - name: recovering
         doc: it has restarted, and its state is being signalled again
+  - name: flow-excess
+    type: enum
+    doc: What happens to the packets that exceed a reservation.
+    entries:
+      - name: best-effort
+        doc: they go on without priority
+      - name: drop
+        doc: they are dropped
+  - name: flow-service
+    type: enum
+    doc: An integrated service.
+    entries:
+      - name: controlled-load
+        doc: RFC 2211
+      - name: guaranteed
+        doc: RFC 2212
 
 attribute-sets:
   - name: router
@@ -491,6 +511,20 @@ attribute-sets:
       - name: wait-to-restore
         type: u32
         doc: How long a working path must be back before traffic returns.
+      - name: flow-priority
+        type: u32
+        doc: >-
+          The priority, as qdiscs see it, of the packets that keep within a
+          reservation.
+      - name: flow-excess
+        type: u32
+        enum: flow-excess
+        doc: What happens to the others.
+      - name: blockade
+        type: u32
+        doc: >-
+          For how many refresh periods a refused request is kept out of merging
+          (RFC 2205 3.5).
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -673,6 +707,16 @@ attribute-sets:
       - name: reserved-secondary
         type: u64
         doc: The part of reserved that is for secondary LSPs, if any.
+      - name: latency
+        type: u32
+        doc: >-
+          The least time that a packet takes, in microseconds, for a flow's
+          ADSPEC.
+      - name: guaranteed-delay
+        type: u32
+        doc: >-
+          The link's part of guaranteed service's error term D, in microseconds,
+          beyond the time for one packet.
   - name: hop
     doc: A hop of an explicit route.
     attributes:
@@ -1197,6 +1241,265 @@ attribute-sets:
       - name: extra-traffic
         type: flag
         doc: It is for the extra traffic of a one-to-n LSP, not for its own.
+  - name: traffic
+    doc: A TSPEC or FLOWSPEC from the wire (RFC 2210).
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: service
+        type: u32
+        enum: flow-service
+        doc: The service of a FLOWSPEC.
+      - name: rate
+        type: u64
+        doc: The token rate.
+      - name: bucket
+        type: u64
+        doc: The depth of the bucket, in bytes.
+      - name: peak-rate
+        type: u64
+        doc: The peak rate. Left out if unlimited.
+      - name: min-unit
+        type: u32
+        doc: The minimum policed unit, in bytes.
+      - name: max-size
+        type: u32
+        doc: The largest packet, in bytes.
+      - name: guaranteed-rate
+        type: u64
+        doc: Guaranteed service's rate R.
+      - name: slack
+        type: u32
+        doc: Its slack term, in microseconds.
+  - name: adspec
+    doc: What the path up to this router offers (RFC 2210, RFC 2215).
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: hops
+        type: u32
+        doc: How many routers on it have integrated services.
+      - name: bandwidth
+        type: u64
+        doc: That of its narrowest link, if known.
+      - name: latency
+        type: u32
+        doc: The least time that a packet takes, in microseconds.
+      - name: mtu
+        type: u32
+        doc: The path MTU.
+      - name: broken
+        type: u8
+        checks: {max: 1}
+        doc: Some router on it does not speak RSVP.
+      - name: controlled-load
+        type: u8
+        checks: {max: 1}
+        doc: Each router that does offers controlled load.
+      - name: guaranteed
+        type: u8
+        checks: {max: 1}
+        doc: Each offers guaranteed service.
+      - name: c-total
+        type: u32
+        doc: Guaranteed service's error term C, in bytes.
+      - name: d-total
+        type: u32
+        doc: Its error term D, in microseconds.
+      - name: c-sum
+        type: u32
+        doc: C since the last point of reshaping.
+      - name: d-sum
+        type: u32
+        doc: D since then.
+  - name: branch
+    doc: A link that the packets of a flow's sender leave by.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: ifindex
+        type: u32
+        doc: The interface.
+      - name: next-hop
+        type: binary
+        doc: The neighbour, unless the flow goes to a group.
+      - name: requests
+        type: u32
+        doc: How many next hops there have reserved.
+      - name: reserved
+        type: u64
+        doc: >-
+          What is booked. In a shared style, this and what follows are for all
+          the senders that share it.
+      - name: flowspec
+        type: nest
+        nested-attributes: traffic
+        doc: The requests, merged.
+      - name: packets
+        type: u64
+        doc: How many packets have conformed.
+      - name: bytes
+        type: u64
+        doc: How many bytes have.
+      - name: excess-packets
+        type: u64
+        doc: How many packets have not.
+      - name: excess-bytes
+        type: u64
+        doc: How many bytes have not.
+  - name: flow-filter
+    doc: A sender that a reservation names.
+    attributes:
+      - name: address
+        type: binary
+        doc: Its address.
+      - name: port
+        type: u16
+        doc: Its port, or 0.
+  - name: flow
+    doc: >-
+      A sender or a reservation of this host, for an IP flow (RFC 2205). In each
+      setting but the rate, 0 selects the default too.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: destination
+        type: binary
+        doc: The receiver, or a multicast group.
+      - name: protocol
+        type: u8
+        doc: The IP protocol.
+      - name: port
+        type: u16
+        doc: The destination port, or 0 for none.
+      - name: source
+        type: binary
+        doc: A sender's address.
+      - name: source-port
+        type: u16
+        doc: A sender's port, or 0 for any.
+      - name: filter
+        type: nest
+        multi-attr: true
+        nested-attributes: flow-filter
+        doc: >-
+          Up to 256 senders that a reservation is for. By default, each that
+          announces itself.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who made it.
+      - name: socket
+        type: u32
+        doc: >-
+          The port id of the netlink socket that it ends with. Add takes only
+          the requester's own. That socket gets its notifications without
+          joining a group.
+      - name: rate
+        type: u64
+        doc: The token rate, IP headers included.
+      - name: bucket
+        type: u64
+        doc: >-
+          The largest burst, in bytes. By default, 100 ms at the rate and at
+          least 16 KB.
+      - name: peak-rate
+        type: u64
+        doc: The rate within a burst. By default, unlimited.
+      - name: min-unit
+        type: u32
+        doc: A smaller packet counts as this many bytes. By default, 64.
+      - name: max-size
+        type: u32
+        doc: The largest packet, in bytes. By default, the path's MTU.
+      - name: policy-data
+        type: binary
+        doc: >-
+          The contents of a POLICY_DATA object, in whole words, and at most
+          policy-data-max bytes.
+      - name: ifindex
+        type: u32
+        doc: Where a sender's packets to a group leave.
+      - name: ttl
+        type: u8
+        doc: The TTL of a sender's packets. By default, 64.
+      - name: style
+        type: u32
+        enum: resv-style
+        doc: A reservation's style. If it is left out, ff.
+      - name: service
+        type: u32
+        enum: flow-service
+        doc: A reservation's service.
+      - name: guaranteed-rate
+        type: u64
+        doc: Guaranteed service's rate R. By default, the token rate.
+      - name: slack
+        type: u32
+        doc: Its slack term, in microseconds.
+      - name: confirm
+        type: u8
+        checks: {max: 1}
+        doc: A reservation asks for a ResvConf, and is not up before it.
+      - name: state
+        type: u32
+        enum: state
+        doc: Its state.
+      - name: error
+        type: nest
+        nested-attributes: record
+        doc: The code, value and node of the error that stands against it.
+      - name: reserved
+        type: u64
+        doc: What is reserved for a sender.
+      - name: confirmed
+        type: flag
+        doc: A reservation's ResvConf has come.
+      - name: senders
+        type: u32
+        doc: How many senders' Paths a reservation has answered.
+  - name: proxy
+    doc: A prefix on whose behalf this router answers Paths.
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: prefix
+        type: binary
+        doc: Its address.
+      - name: prefix-len
+        type: u8
+        checks: {max: 128}
+        doc: By default, the whole address.
+      - name: service
+        type: u32
+        enum: flow-service
+        doc: What to ask for. By default, controlled load.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who made it.
+      - name: socket
+        type: u32
+        doc: >-
+          The port id of the netlink socket that it ends with. Add takes only
+          the requester's own.
   - name: session
     doc: One sender of a session, in any role.
     attributes:
@@ -1417,6 +1720,52 @@ attribute-sets:
         type: u32
         enum: switch-cause
         doc: At a junction, why the traffic is where it is.
+      - name: protocol
+        type: u8
+        doc: >-
+          The IP protocol of a flow, which has this and the next two in place of
+          a tunnel id and an LSP id.
+      - name: port
+        type: u16
+        doc: Its destination port.
+      - name: source-port
+        type: u16
+        doc: Its source port.
+      - name: tspec
+        type: nest
+        nested-attributes: traffic
+        doc: The traffic that its sender announces.
+      - name: flowspec
+        type: nest
+        nested-attributes: traffic
+        doc: What its receivers ask for, merged.
+      - name: adspec
+        type: nest
+        nested-attributes: adspec
+        doc: What the path up to here offers.
+      - name: non-rsvp-hop
+        type: flag
+        doc: Its Path has just crossed a router that does not speak RSVP.
+      - name: blockaded
+        type: flag
+        doc: A request that was refused upstream is kept out of the merge.
+      - name: proxied
+        type: flag
+        doc: A proxy answers it here.
+      - name: local-only
+        type: flag
+        doc: >-
+          It goes no further, since multicast routing expects it on another
+          link.
+      - name: branch
+        type: nest
+        multi-attr: true
+        nested-attributes: branch
+        doc: The links that its packets leave by.
+      - name: policy-data
+        type: binary
+        multi-attr: true
+        doc: The contents of each POLICY_DATA, cut to policy-data-max bytes.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -1711,6 +2060,12 @@ attribute-sets:
       - name: backup
         type: flag
         doc: For lsp-path, the route is wanted for that LSP's backup.
+      - name: resv
+        type: flag
+        doc: >-
+          For policy, a flow's Resv asks and not a Path. Path then has its first
+          sender, its style, the bandwidth of all its flows, and where it came
+          from.
   - name: echo-label
     doc: A label of an MPLS echo request, and what the label table does with it.
     attributes:
@@ -1776,7 +2131,8 @@ attribute-sets:
       {name: suggested-label-in}, {name: suggested-label-out},
       {name: label-set-in}, {name: label-set-out}, {name: truncated},
       {name: recovery-scheme}, {name: recovery-flags}, {name: association-id},
-      {name: switch-cause}]
+      {name: switch-cause}, {name: protocol}, {name: port}, {name: source-port},
+      {name: policy-data}]
   - name: nested-lsp
     doc: The lsp attributes, inside a nest.
     subset-of: lsp
@@ -1819,7 +2175,7 @@ operations:
             label-conversion, notify-send, notify-egress, notify-interval,
             deletion-timeout, graceful-restart, restart-time, recovery-time,
             restart-phase, restart-time-left, recovered, unrecovered, hold-off,
-            wait-to-restore]
+            wait-to-restore, flow-priority, flow-excess, blockade]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -1827,15 +2183,15 @@ operations:
       do:
         request:
           attributes: [
-            reset, id4, id6, label-min, label-max, egress-label,
-            policy-default, upcall-timeout, soft-preemption-time,
-            drain-timeout, drain, ttl-propagate, resv-confirm, max-states,
-            max-neighbor-states, max-neighbors, max-session-senders,
-            max-input-queue, max-output-queue, max-upcalls, max-message-size,
-            max-route-length, max-error-rate, max-nack-rate, label-conversion,
-            notify-send, notify-egress, notify-interval, deletion-timeout,
-            graceful-restart, restart-time, recovery-time, hold-off,
-            wait-to-restore]
+            reset, id4, id6, label-min, label-max, egress-label, policy-default,
+            upcall-timeout, soft-preemption-time, drain-timeout, drain,
+            ttl-propagate, resv-confirm, max-states, max-neighbor-states,
+            max-neighbors, max-session-senders, max-input-queue,
+            max-output-queue, max-upcalls, max-message-size, max-route-length,
+            max-error-rate, max-nack-rate, label-conversion, notify-send,
+            notify-egress, notify-interval, deletion-timeout, graceful-restart,
+            restart-time, recovery-time, hold-off, wait-to-restore,
+            flow-priority, flow-excess, blockade]
     - name: router-change-ntf
       doc: The settings or the restart phase changed, or an agent came or went.
       notify: router-get
@@ -1857,7 +2213,7 @@ operations:
             control, address, remote-address, remote-router, id, remote-id,
             component, remote-component, switching, encoding, gpid,
             link-protection, channels, mirror, channels-in, channels-out,
-            signal-lost, reserved-secondary]
+            signal-lost, reserved-secondary, latency, guaranteed-delay]
       dump:
         request:
           attributes: [
@@ -1876,7 +2232,7 @@ operations:
             summary-check, summary-limit, window, drain, control, address,
             remote-address, remote-router, id, remote-id, component,
             remote-component, switching, encoding, gpid, link-protection,
-            channels, mirror]
+            channels, mirror, latency, guaranteed-delay]
     - name: interface-set
       doc: Change an interface's settings.
       attribute-set: interface
@@ -1890,7 +2246,7 @@ operations:
             summary-check, summary-limit, window, drain, control, address,
             remote-address, remote-router, id, remote-id, component,
             remote-component, switching, encoding, gpid, link-protection,
-            channels, mirror]
+            channels, mirror, latency, guaranteed-delay]
     - name: interface-del
       doc: Disable an interface. Its keys and states go with it.
       attribute-set: interface
@@ -2004,21 +2360,23 @@ operations:
         request:
           attributes: [
             destination, tunnel-id, source, lsp-id, name, role, state, ifindex,
-            neighbor, label]
+            neighbor, label, protocol, port, source-port]
         reply:
           attributes: [
             destination, tunnel-id, extended-tunnel-id, source, lsp-id, name,
             bandwidth, setup-priority, hold-priority, attribute-flags,
-            exclude-any, include-any, include-all, role, state, style,
-            label-in, label-out, ifindex-in, ifindex-out, previous-hop,
-            next-hop, reserved, mtu, age, path-lifetime, resv-lifetime,
-            confirmed, soft-preempted, explicit-hop, upstream-hop,
-            downstream-hop, packets, bytes, switching, encoding, gpid,
-            bidirectional, link-protection, sonet, forward, reverse, tail,
-            suggested-label-in, suggested-label-out, label-set-in,
-            label-set-out, truncated, admin-flags, notify-upstream,
-            notify-downstream, notified-by, notified-code, notified-value,
-            recovery-scheme, recovery-flags, association-id, switch-cause]
+            exclude-any, include-any, include-all, role, state, style, label-in,
+            label-out, ifindex-in, ifindex-out, previous-hop, next-hop,
+            reserved, mtu, age, path-lifetime, resv-lifetime, confirmed,
+            soft-preempted, explicit-hop, upstream-hop, downstream-hop, packets,
+            bytes, switching, encoding, gpid, bidirectional, link-protection,
+            sonet, forward, reverse, tail, suggested-label-in,
+            suggested-label-out, label-set-in, label-set-out, truncated,
+            admin-flags, notify-upstream, notify-downstream, notified-by,
+            notified-code, notified-value, recovery-scheme, recovery-flags,
+            association-id, switch-cause, protocol, port, source-port, tspec,
+            flowspec, adspec, non-rsvp-hop, blockaded, proxied, local-only,
+            branch, policy-data]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get
@@ -2131,7 +2489,7 @@ operations:
       attribute-set: agent
       event:
         attributes: [
-            id, kind, path, lsp, loose-hop, reverse, backup]
+          id, kind, path, lsp, loose-hop, reverse, backup, resv]
     - name: agent-answer
       doc: Answer an upcall, from the agent's socket. Needs id and verdict.
       attribute-set: agent
@@ -2233,6 +2591,139 @@ operations:
         request:
           attributes: [
             name, ttl, packet]
+    - name: sender-get
+      doc: Read this host's senders of IP flows.
+      attribute-set: flow
+      dump:
+        reply:
+          attributes: [
+            destination, protocol, port, source, source-port, socket, owner,
+            rate, bucket, peak-rate, min-unit, max-size, policy-data, ifindex,
+            ttl, state, error, reserved]
+    - name: sender-add
+      doc: Announce a flow. Needs destination, protocol, source and rate.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, protocol, port, source, source-port, socket, owner,
+            rate, bucket, peak-rate, min-unit, max-size, policy-data, ifindex,
+            ttl]
+    - name: sender-set
+      doc: Change a sender's settings.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, destination, protocol, port, source, source-port, owner,
+            rate, bucket, peak-rate, min-unit, max-size, policy-data, ifindex,
+            ttl]
+    - name: sender-del
+      doc: Withdraw a flow.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, protocol, port, source, source-port]
+    - name: sender-add-ntf
+      doc: A sender was made.
+      notify: sender-get
+      mcgrp: sender
+    - name: sender-change-ntf
+      doc: A sender's settings or state changed.
+      notify: sender-get
+      mcgrp: sender
+    - name: sender-del-ntf
+      doc: A sender was deleted.
+      notify: sender-get
+      mcgrp: sender
+    - name: reservation-get
+      doc: Read this host's reservations.
+      attribute-set: flow
+      dump:
+        reply:
+          attributes: [
+            destination, protocol, port, filter, socket, owner, rate, bucket,
+            peak-rate, min-unit, max-size, policy-data, style, service,
+            guaranteed-rate, slack, confirm, state, error, confirmed, senders]
+    - name: reservation-add
+      doc: >-
+        Reserve as a receiver. Needs destination, protocol and rate. A session's
+        reservations are merged.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, protocol, port, filter, socket, owner, rate, bucket,
+            peak-rate, min-unit, max-size, policy-data, style, service,
+            guaranteed-rate, slack, confirm]
+    - name: reservation-set
+      doc: >-
+        Change the reservation of that session and socket which names the first
+        filter, or without one the oldest.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, destination, protocol, port, filter, socket, owner, rate,
+            bucket, peak-rate, min-unit, max-size, policy-data, style, service,
+            guaranteed-rate, slack, confirm]
+    - name: reservation-del
+      doc: Release a reservation, which is chosen likewise.
+      attribute-set: flow
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            destination, protocol, port, filter, socket]
+    - name: reservation-add-ntf
+      doc: A reservation was made.
+      notify: reservation-get
+      mcgrp: reservation
+    - name: reservation-change-ntf
+      doc: A reservation's settings or state changed.
+      notify: reservation-get
+      mcgrp: reservation
+    - name: reservation-del-ntf
+      doc: A reservation was deleted.
+      notify: reservation-get
+      mcgrp: reservation
+    - name: proxy-get
+      doc: Read all receiver proxies.
+      attribute-set: proxy
+      dump:
+        reply:
+          attributes: [
+            prefix, prefix-len, service, owner, socket]
+    - name: proxy-add
+      doc: End the Paths to a prefix here, and reserve what each offers.
+      attribute-set: proxy
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            prefix, prefix-len, service, owner, socket]
+    - name: proxy-set
+      doc: Change a proxy's settings.
+      attribute-set: proxy
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset, prefix, prefix-len, service, owner]
+    - name: proxy-del
+      doc: Delete a proxy.
+      attribute-set: proxy
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            prefix, prefix-len]
 
 mcast-groups:
   list:
@@ -2241,3 +2732,5 @@ mcast-groups:
     - name: lsp
     - name: session
     - name: neighbor
+    - name: sender
+    - name: reservation

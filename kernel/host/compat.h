@@ -21,7 +21,7 @@ struct genl_split_ops {
 static __always_inline void
 rsvp_genl_set_ops(struct genl_family *family, const struct genl_split_ops *rows, u8 n)
 {
-	static struct genl_ops ops[64];
+	static struct genl_ops ops[128];
 	const struct genl_split_ops *row;
 	struct genl_ops *op = NULL;
 

@@ -28,6 +28,7 @@ static struct rsvp_link_status read_status(struct net_device *dev)
 		.speed	= RSVP_RATE_UNLIMITED,
 		.mtu	= dev->mtu,
 		.up	= rsvp_device_is_up(dev),
+		.point_to_point = dev->flags & IFF_POINTOPOINT,
 	};
 	struct ethtool_link_ksettings settings;
 

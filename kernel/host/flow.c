@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The engine's reserved flows, handed down to rsvp_fwd.ko. */
+/* The engine's reserved flows, handed down to rsvp_fwd.ko, and their events. */
 
 #include <linux/slab.h>
 
 #include "host/address.h"
 #include "host/flow.h"
-#include "host/net.h"
+#include "host/netlink/flow.h"
+#include "host/trace.h"
 
 struct rsvp_host_flow *rsvp_host_flow_new(struct rsvp_host *host)
 {
@@ -53,15 +54,33 @@ void rsvp_host_flow_free(struct rsvp_host *host, struct rsvp_host_flow *flow)
 void rsvp_host_flow_sender_event(struct rsvp_host *host, const struct rsvp_flow_sender *sender,
 				 enum rsvp_change change)
 {
+	if (trace_rsvp_session_enabled()) {
+		struct rsvp_flow_sender_info info;
+
+		rsvp_flow_sender_info(host->router, sender, &info);
+		trace_rsvp_session(host->net, &info.common, change);
+	}
+	rsvp_nl_notify(host, &rsvp_nl_flow_sessions, sender, change);
 }
 
 void rsvp_host_local_sender_event(struct rsvp_host *host, const struct rsvp_local_sender *local,
 				  enum rsvp_change change)
 {
+	struct rsvp_local_sender_info info;
+
+	rsvp_local_sender_info(local, &info);
+	rsvp_nl_notify_socket(host, info.config->by.portid, &rsvp_nl_senders, local, change);
+	rsvp_nl_notify(host, &rsvp_nl_senders, local, change);
 }
 
 void rsvp_host_reservation_event(struct rsvp_host *host,
 				 const struct rsvp_reservation *reservation,
 				 enum rsvp_change change)
 {
+	struct rsvp_reservation_info info;
+
+	rsvp_reservation_info(reservation, &info);
+	rsvp_nl_notify_socket(host, info.config->by.portid, &rsvp_nl_reservations, reservation,
+			      change);
+	rsvp_nl_notify(host, &rsvp_nl_reservations, reservation, change);
 }

@@ -6,6 +6,7 @@
 
 #include <linux/mroute.h>
 #include <linux/mroute6.h>
+#include <net/ip6_fib.h>
 
 #include "host/address.h"
 #include "host/net.h"

@@ -6,6 +6,7 @@
 #include <net/dst.h>
 #include <net/netns/generic.h>
 
+#include "fwd/flow.h"
 #include "fwd/fwd.h"
 #include "host/device.h"
 #include "host/net.h"
@@ -44,6 +45,8 @@ void rsvp_host_apply_config(struct rsvp_host *host)
 
 	rsvp_fwd_set_label_range(host->net, config->label_min, config->label_max);
 	rsvp_fwd_set_ttl_propagate(host->net, config->ttl_propagate);
+	rsvp_fwd_set_flow_treatment(host->net, config->flow_priority,
+				    config->flow_excess == RSVP_FLOW_EXCESS_DROP);
 	WRITE_ONCE(host->input.nbr_packets, config->max.input_queue);
 }
 
@@ -56,6 +59,7 @@ static struct rsvp_host *host_alloc(struct net *net)
 	host->net = net;
 	mutex_init(&host->lock);
 	xa_init(&host->tunnels);
+	xa_init(&host->sockets);
 	rsvp_input_init(&host->input);
 	rsvp_carriers_init(&host->carriers);
 	rsvp_echo_init(host);
@@ -85,6 +89,7 @@ static void host_free(struct rsvp_host *host)
 	rsvp_fwd_set_label_range(host->net, 1, 0);
 	rsvp_fwd_set_ttl_propagate(host->net, true);
 	dst_release(host->local_dst);
+	xa_destroy(&host->sockets);
 	mutex_destroy(&host->lock);
 	kvfree(host);
 }

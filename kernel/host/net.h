@@ -50,6 +50,7 @@ enum rsvp_news {
  * @echo: the echo requests that wait for the agent
  * @local_dst: takes IPv4 packets with Router Alert to local delivery
  * @tunnels: the LSPs' devices by ifindex, under RTNL
+ * @sockets: the port ids of those that have made state which ends with them
  * @netdev_nb: hears of this namespace's devices
  * @fib_nb: hears of its routes and rules
  * @nexthop_nb: hears of its next-hop objects
@@ -74,6 +75,7 @@ struct rsvp_host {
 	struct rsvp_echo_queue echo;
 	struct dst_entry *local_dst;
 	struct xarray tunnels;
+	struct xarray sockets;
 
 	struct notifier_block netdev_nb;
 	struct notifier_block fib_nb;

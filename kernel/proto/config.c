@@ -22,6 +22,7 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
 		.wait_to_restore	= MINUTES,
 		.blockade		= 10,
+		.flow_priority		= RSVP_DEFAULT_FLOW_PRIORITY,
 		.graceful_restart	= RSVP_RESTART_MODE_HELPER,
 		.restart_time		= 2 * MINUTES,
 		.recovery_time		= 2 * MINUTES,

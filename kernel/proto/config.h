@@ -14,6 +14,8 @@
 #define RSVP_RESTART_FOREVER	U32_MAX
 #define RSVP_DEFAULT_REFRESH		(30 * 1000)
 #define RSVP_DEFAULT_LONG_REFRESH	(20 * 60 * 1000)
+/* The one that stock qdiscs favour and that no type of service can claim. */
+#define RSVP_DEFAULT_FLOW_PRIORITY	7
 
 /* Why a change was refused, in words for the extended ack. */
 struct rsvp_why {
@@ -60,6 +62,8 @@ struct rsvp_router_config {
 	u32 hold_off;			/* from a failure to its recovery */
 	u32 wait_to_restore;
 	u32 blockade;			/* RFC 2205 3.5: Kb, in refresh periods */
+	u32 flow_priority;		/* the host applies this one, and the next */
+	enum rsvp_flow_excess flow_excess;
 	enum rsvp_restart_mode graceful_restart;
 	u32 restart_time;		/* or RSVP_RESTART_FOREVER */
 	u32 recovery_time;

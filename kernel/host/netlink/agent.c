@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The agent's socket: its arrival and departure, its questions and answers. */
 
-#include "host/netlink/netlink.h"
+#include "host/netlink/flow.h"
 #include "host/worker.h"
 
 static void set_agent(struct rsvp_host *host, u32 portid, u32 kinds)
@@ -41,7 +41,10 @@ static int socket_event(struct notifier_block *nb, unsigned long event, void *pt
 	if (event != NETLINK_URELEASE || socket->protocol != NETLINK_GENERIC)
 		return NOTIFY_DONE;
 	host = rsvp_host_find(socket->net);
-	if (!host || READ_ONCE(host->agent) != socket->portid)
+	if (!host)
+		return NOTIFY_DONE;
+	rsvp_nl_socket_closed(host, socket->portid);
+	if (READ_ONCE(host->agent) != socket->portid)
 		return NOTIFY_DONE;
 
 	mutex_lock(&host->lock);
@@ -66,8 +69,11 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		rsvp_nl_put_path(out, &question->path);
 		rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);
 		rsvp_nl_put_addr(out, RSVP_A_SESSION_PREVIOUS_HOP, &question->nbr);
+		rsvp_nl_put_style(out, RSVP_A_SESSION_STYLE, question->resv_style);
+		rsvp_nl_put_policy_objects(out, question->objs);
 	}
 	rsvp_nl_nest_end(out, nest);
+	rsvp_nl_put_flag(out, RSVP_A_AGENT_RESV, question->resv_style);
 
 	if (question->kind == RSVP_UPCALL_KIND_LSP_PATH) {
 		nest = rsvp_nl_nest(out, RSVP_A_AGENT_LSP);

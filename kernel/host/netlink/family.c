@@ -16,6 +16,8 @@ static const struct genl_multicast_group groups[] = {
 	[RSVP_NLGRP_LSP]	= { RSVP_MCGRP_LSP },
 	[RSVP_NLGRP_SESSION]	= { RSVP_MCGRP_SESSION },
 	[RSVP_NLGRP_NEIGHBOR]	= { RSVP_MCGRP_NEIGHBOR },
+	[RSVP_NLGRP_SENDER]	= { RSVP_MCGRP_SENDER },
+	[RSVP_NLGRP_RESERVATION] = { RSVP_MCGRP_RESERVATION },
 };
 
 static struct genl_family family __ro_after_init = {
@@ -126,6 +128,20 @@ void rsvp_nl_notify(struct rsvp_host *host, const struct rsvp_nl_object *kind,
 		genlmsg_multicast_netns(&family, host->net, skb, 0, kind->group, GFP_KERNEL);
 	else
 		genl_set_err(&family, host->net, 0, kind->group, -ENOBUFS);
+}
+
+/* A socket that has closed is not among the host's, and its port id may be another's. */
+void rsvp_nl_notify_socket(struct rsvp_host *host, u32 portid, const struct rsvp_nl_object *kind,
+			   const void *obj, enum rsvp_change change)
+{
+	struct address to = { .cmd = kind->ntf[change] };
+	struct sk_buff *skb;
+
+	if (host->closing || !xa_load(&host->sockets, portid))
+		return;
+	skb = build(host, &to, kind, obj);
+	if (skb)
+		genlmsg_unicast(host->net, skb, portid);
 }
 
 static int check_filters(struct netlink_callback *cb, const struct rsvp_nl_object *kind)

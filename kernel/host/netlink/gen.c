@@ -12,6 +12,11 @@
 #include <host/compat.h>
 
 /* Common nested types */
+const struct nla_policy rsvp_flow_filter_nl_policy[RSVP_A_FLOW_FILTER_PORT + 1] = {
+	[RSVP_A_FLOW_FILTER_ADDRESS] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_FILTER_PORT] = { .type = NLA_U16, },
+};
+
 const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_UPSTREAM_LABEL + 1] = {
 	[RSVP_A_HOP_ADDRESS] = { .type = NLA_BINARY, },
 	[RSVP_A_HOP_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
@@ -38,7 +43,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_WAIT_TO_RESTORE + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_BLOCKADE + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -73,6 +78,9 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_WAIT_TO_R
 	[RSVP_A_ROUTER_RECOVERY_TIME] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_HOLD_OFF] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_WAIT_TO_RESTORE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_FLOW_PRIORITY] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_FLOW_EXCESS] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_ROUTER_BLOCKADE] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -86,7 +94,7 @@ static const struct nla_policy rsvp_interface_get_dump_nl_policy[RSVP_A_INTERFAC
 };
 
 /* RSVP_CMD_INTERFACE_ADD - do */
-static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_MIRROR + 1] = {
+static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
 	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
@@ -119,10 +127,12 @@ static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_MIR
 	[RSVP_A_INTERFACE_LINK_PROTECTION] = { .type = NLA_U8, },
 	[RSVP_A_INTERFACE_CHANNELS] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
 	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_LATENCY] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_GUARANTEED_DELAY] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_SET - do */
-static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_MIRROR + 1] = {
+static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
 	[RSVP_A_INTERFACE_RESET] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -156,6 +166,8 @@ static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_MIR
 	[RSVP_A_INTERFACE_LINK_PROTECTION] = { .type = NLA_U8, },
 	[RSVP_A_INTERFACE_CHANNELS] = NLA_POLICY_NESTED(rsvp_label_range_nl_policy),
 	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_INTERFACE_LATENCY] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_GUARANTEED_DELAY] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_INTERFACE_DEL - do */
@@ -290,7 +302,7 @@ static const struct nla_policy rsvp_lsp_reoptimize_nl_policy[RSVP_A_LSP_NAME + 1
 };
 
 /* RSVP_CMD_SESSION_GET - dump */
-static const struct nla_policy rsvp_session_get_nl_policy[RSVP_A_SESSION_LABEL + 1] = {
+static const struct nla_policy rsvp_session_get_nl_policy[RSVP_A_SESSION_SOURCE_PORT + 1] = {
 	[RSVP_A_SESSION_DESTINATION] = { .type = NLA_BINARY, },
 	[RSVP_A_SESSION_TUNNEL_ID] = { .type = NLA_U32, },
 	[RSVP_A_SESSION_SOURCE] = { .type = NLA_BINARY, },
@@ -301,6 +313,9 @@ static const struct nla_policy rsvp_session_get_nl_policy[RSVP_A_SESSION_LABEL +
 	[RSVP_A_SESSION_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_SESSION_NEIGHBOR] = { .type = NLA_BINARY, },
 	[RSVP_A_SESSION_LABEL] = { .type = NLA_U32, },
+	[RSVP_A_SESSION_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_SESSION_PORT] = { .type = NLA_U16, },
+	[RSVP_A_SESSION_SOURCE_PORT] = { .type = NLA_U16, },
 };
 
 /* RSVP_CMD_NEIGHBOR_GET - dump */
@@ -452,8 +467,131 @@ static const struct nla_policy rsvp_echo_send_nl_policy[RSVP_A_ECHO_TTL + 1] = {
 	[RSVP_A_ECHO_PACKET] = { .type = NLA_BINARY, },
 };
 
+/* RSVP_CMD_SENDER_ADD - do */
+static const struct nla_policy rsvp_sender_add_nl_policy[RSVP_A_FLOW_TTL + 1] = {
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_SOURCE_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_MIN_UNIT] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_MAX_SIZE] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_POLICY_DATA] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_IFINDEX] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_TTL] = { .type = NLA_U8, },
+};
+
+/* RSVP_CMD_SENDER_SET - do */
+static const struct nla_policy rsvp_sender_set_nl_policy[RSVP_A_FLOW_TTL + 1] = {
+	[RSVP_A_FLOW_RESET] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_SOURCE_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_MIN_UNIT] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_MAX_SIZE] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_POLICY_DATA] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_IFINDEX] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_TTL] = { .type = NLA_U8, },
+};
+
+/* RSVP_CMD_SENDER_DEL - do */
+static const struct nla_policy rsvp_sender_del_nl_policy[RSVP_A_FLOW_SOURCE_PORT + 1] = {
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_SOURCE] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_SOURCE_PORT] = { .type = NLA_U16, },
+};
+
+/* RSVP_CMD_RESERVATION_ADD - do */
+static const struct nla_policy rsvp_reservation_add_nl_policy[RSVP_A_FLOW_CONFIRM + 1] = {
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_FILTER] = NLA_POLICY_NESTED(rsvp_flow_filter_nl_policy),
+	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_MIN_UNIT] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_MAX_SIZE] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_POLICY_DATA] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_STYLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_FLOW_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_GUARANTEED_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_SLACK] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_CONFIRM] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_RESERVATION_SET - do */
+static const struct nla_policy rsvp_reservation_set_nl_policy[RSVP_A_FLOW_CONFIRM + 1] = {
+	[RSVP_A_FLOW_RESET] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_FILTER] = NLA_POLICY_NESTED(rsvp_flow_filter_nl_policy),
+	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_MIN_UNIT] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_MAX_SIZE] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_POLICY_DATA] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_STYLE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_FLOW_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_GUARANTEED_RATE] = { .type = NLA_U64, },
+	[RSVP_A_FLOW_SLACK] = { .type = NLA_U32, },
+	[RSVP_A_FLOW_CONFIRM] = NLA_POLICY_MAX(NLA_U8, 1),
+};
+
+/* RSVP_CMD_RESERVATION_DEL - do */
+static const struct nla_policy rsvp_reservation_del_nl_policy[RSVP_A_FLOW_SOCKET + 1] = {
+	[RSVP_A_FLOW_DESTINATION] = { .type = NLA_BINARY, },
+	[RSVP_A_FLOW_PROTOCOL] = { .type = NLA_U8, },
+	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
+	[RSVP_A_FLOW_FILTER] = NLA_POLICY_NESTED(rsvp_flow_filter_nl_policy),
+	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_PROXY_ADD - do */
+static const struct nla_policy rsvp_proxy_add_nl_policy[RSVP_A_PROXY_SOCKET + 1] = {
+	[RSVP_A_PROXY_PREFIX] = { .type = NLA_BINARY, },
+	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
+	[RSVP_A_PROXY_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_PROXY_SOCKET] = { .type = NLA_U32, },
+};
+
+/* RSVP_CMD_PROXY_SET - do */
+static const struct nla_policy rsvp_proxy_set_nl_policy[RSVP_A_PROXY_OWNER + 1] = {
+	[RSVP_A_PROXY_RESET] = { .type = NLA_U32, },
+	[RSVP_A_PROXY_PREFIX] = { .type = NLA_BINARY, },
+	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
+	[RSVP_A_PROXY_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
+/* RSVP_CMD_PROXY_DEL - do */
+static const struct nla_policy rsvp_proxy_del_nl_policy[RSVP_A_PROXY_PREFIX_LEN + 1] = {
+	[RSVP_A_PROXY_PREFIX] = { .type = NLA_BINARY, },
+	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[33] = {
+const struct genl_split_ops rsvp_nl_ops[45] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -463,7 +601,7 @@ const struct genl_split_ops rsvp_nl_ops[33] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_WAIT_TO_RESTORE,
+		.maxattr	= RSVP_A_ROUTER_BLOCKADE,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -484,14 +622,14 @@ const struct genl_split_ops rsvp_nl_ops[33] = {
 		.cmd		= RSVP_CMD_INTERFACE_ADD,
 		.doit		= rsvp_nl_interface_add_doit,
 		.policy		= rsvp_interface_add_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_MIRROR,
+		.maxattr	= RSVP_A_INTERFACE_GUARANTEED_DELAY,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_INTERFACE_SET,
 		.doit		= rsvp_nl_interface_set_doit,
 		.policy		= rsvp_interface_set_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_MIRROR,
+		.maxattr	= RSVP_A_INTERFACE_GUARANTEED_DELAY,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -547,7 +685,7 @@ const struct genl_split_ops rsvp_nl_ops[33] = {
 		.cmd		= RSVP_CMD_SESSION_GET,
 		.dumpit		= rsvp_nl_session_get_dumpit,
 		.policy		= rsvp_session_get_nl_policy,
-		.maxattr	= RSVP_A_SESSION_LABEL,
+		.maxattr	= RSVP_A_SESSION_SOURCE_PORT,
 		.flags		= GENL_CMD_CAP_DUMP,
 	},
 	{
@@ -677,6 +815,84 @@ const struct genl_split_ops rsvp_nl_ops[33] = {
 		.doit		= rsvp_nl_echo_send_doit,
 		.policy		= rsvp_echo_send_nl_policy,
 		.maxattr	= RSVP_A_ECHO_TTL,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_SENDER_GET,
+		.dumpit	= rsvp_nl_sender_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_SENDER_ADD,
+		.doit		= rsvp_nl_sender_add_doit,
+		.policy		= rsvp_sender_add_nl_policy,
+		.maxattr	= RSVP_A_FLOW_TTL,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SENDER_SET,
+		.doit		= rsvp_nl_sender_set_doit,
+		.policy		= rsvp_sender_set_nl_policy,
+		.maxattr	= RSVP_A_FLOW_TTL,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_SENDER_DEL,
+		.doit		= rsvp_nl_sender_del_doit,
+		.policy		= rsvp_sender_del_nl_policy,
+		.maxattr	= RSVP_A_FLOW_SOURCE_PORT,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_RESERVATION_GET,
+		.dumpit	= rsvp_nl_reservation_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_RESERVATION_ADD,
+		.doit		= rsvp_nl_reservation_add_doit,
+		.policy		= rsvp_reservation_add_nl_policy,
+		.maxattr	= RSVP_A_FLOW_CONFIRM,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_RESERVATION_SET,
+		.doit		= rsvp_nl_reservation_set_doit,
+		.policy		= rsvp_reservation_set_nl_policy,
+		.maxattr	= RSVP_A_FLOW_CONFIRM,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_RESERVATION_DEL,
+		.doit		= rsvp_nl_reservation_del_doit,
+		.policy		= rsvp_reservation_del_nl_policy,
+		.maxattr	= RSVP_A_FLOW_SOCKET,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_PROXY_GET,
+		.dumpit	= rsvp_nl_proxy_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_PROXY_ADD,
+		.doit		= rsvp_nl_proxy_add_doit,
+		.policy		= rsvp_proxy_add_nl_policy,
+		.maxattr	= RSVP_A_PROXY_SOCKET,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_PROXY_SET,
+		.doit		= rsvp_nl_proxy_set_doit,
+		.policy		= rsvp_proxy_set_nl_policy,
+		.maxattr	= RSVP_A_PROXY_OWNER,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_PROXY_DEL,
+		.doit		= rsvp_nl_proxy_del_doit,
+		.policy		= rsvp_proxy_del_nl_policy,
+		.maxattr	= RSVP_A_PROXY_PREFIX_LEN,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

@@ -13,12 +13,13 @@
 #include <host/compat.h>
 
 /* Common nested types */
+extern const struct nla_policy rsvp_flow_filter_nl_policy[RSVP_A_FLOW_FILTER_PORT + 1];
 extern const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_UPSTREAM_LABEL + 1];
 extern const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXCLUDE + 1];
 extern const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1];
 
 /* Ops table for rsvp */
-extern const struct genl_split_ops rsvp_nl_ops[33];
+extern const struct genl_split_ops rsvp_nl_ops[45];
 
 int rsvp_nl_router_get_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_router_set_doit(struct sk_buff *skb, struct genl_info *info);
@@ -56,6 +57,19 @@ int rsvp_nl_lsp_switchover_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_session_find_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_echo_listen_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_echo_send_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_sender_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb);
+int rsvp_nl_sender_add_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_sender_set_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_sender_del_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_reservation_get_dumpit(struct sk_buff *skb,
+				   struct netlink_callback *cb);
+int rsvp_nl_reservation_add_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_reservation_set_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_reservation_del_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_proxy_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb);
+int rsvp_nl_proxy_add_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_proxy_set_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_proxy_del_doit(struct sk_buff *skb, struct genl_info *info);
 
 enum {
 	RSVP_NLGRP_ROUTER,
@@ -63,6 +77,8 @@ enum {
 	RSVP_NLGRP_LSP,
 	RSVP_NLGRP_SESSION,
 	RSVP_NLGRP_NEIGHBOR,
+	RSVP_NLGRP_SENDER,
+	RSVP_NLGRP_RESERVATION,
 };
 
 #endif /* _LINUX_RSVP_GEN_H */

@@ -30,6 +30,8 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(SUMMARY_LIMIT, summary_limit),
 	SETTING(WINDOW, window),
 	SETTING(DRAIN, drain),
+	SETTING(LATENCY, latency),
+	SETTING(GUARANTEED_DELAY, guaranteed_delay),
 	SETTING(CONTROL, ends.control),
 	SETTING(ADDRESS, ends.address),
 	SETTING(REMOTE_ADDRESS, ends.remote_address),

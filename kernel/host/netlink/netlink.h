@@ -48,13 +48,15 @@ extern const struct rsvp_nl_object rsvp_nl_router, rsvp_nl_interfaces, rsvp_nl_l
 
 int rsvp_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 		 const struct rsvp_nl_object *kind);
-/* These three run under the mutex, if there is a host. */
+/* These run under the mutex, if there is a host. */
 int rsvp_nl_reply(struct genl_info *info, struct rsvp_host *host,
 		  const struct rsvp_nl_object *kind, const void *obj);
 int rsvp_nl_unicast(struct rsvp_host *host, u32 portid,
 		    const struct rsvp_nl_object *kind, const void *obj);
 void rsvp_nl_notify(struct rsvp_host *host, const struct rsvp_nl_object *kind,
 		    const void *obj, enum rsvp_change change);
+void rsvp_nl_notify_socket(struct rsvp_host *host, u32 portid, const struct rsvp_nl_object *kind,
+			   const void *obj, enum rsvp_change change);
 
 /* Return the error, having put its reason in the extended ack. */
 int rsvp_nl_refuse(struct genl_info *info, int err, const struct nlattr *attr,
@@ -179,6 +181,13 @@ void rsvp_nl_put_record(struct rsvp_nl_out *out, int type, const struct rsvp_lsp
 void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path);
 void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sender,
 			bool routes);
+
+/* What the senders of LSPs and of flows have in common, and the filters for that. */
+void rsvp_nl_put_sender_status(struct rsvp_nl_out *out, const struct rsvp_sender_info *info);
+bool rsvp_nl_sender_matches(const struct rsvp_sender_info *info, struct nlattr **filters);
+
+#define RSVP_NL_SESSION_ADDR_FILTERS (BIT_ULL(RSVP_A_SESSION_DESTINATION) | \
+	BIT_ULL(RSVP_A_SESSION_SOURCE) | BIT_ULL(RSVP_A_SESSION_NEIGHBOR))
 
 int rsvp_nl_agent_init(void);
 void rsvp_nl_agent_exit(void);

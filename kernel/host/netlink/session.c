@@ -2,7 +2,7 @@
 /* The list of senders. */
 
 #include "fwd/fwd.h"
-#include "host/netlink/netlink.h"
+#include "host/netlink/flow.h"
 
 #define PATH(attr, member, how) \
 	RSVP_NL_FIELD(RSVP_A_SESSION_##attr, struct rsvp_path_info, member, how)
@@ -43,6 +43,12 @@ static const struct rsvp_nl_field status[] = {
 void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path)
 {
 	rsvp_nl_put_fields(out, path_fields, path);
+	if (path->session.proto) {
+		rsvp_nl_put_u8(out, RSVP_A_SESSION_PROTOCOL, path->session.proto);
+		rsvp_nl_put_u16(out, RSVP_A_SESSION_PORT, path->session.port);
+		rsvp_nl_put_u16(out, RSVP_A_SESSION_SOURCE_PORT, path->sender.id);
+		return;
+	}
 	rsvp_nl_put_u32(out, RSVP_A_SESSION_TUNNEL_ID, path->session.tunnel_id);
 	rsvp_nl_put_u32(out, RSVP_A_SESSION_LSP_ID, path->sender.id);
 	if (path->name_len)
@@ -84,19 +90,24 @@ static void put_labels(struct rsvp_nl_out *out, const struct rsvp_sender_info *i
 	}
 }
 
+void rsvp_nl_put_sender_status(struct rsvp_nl_out *out, const struct rsvp_sender_info *info)
+{
+	rsvp_nl_put_path(out, &info->path);
+	rsvp_nl_put_fields(out, status, info);
+	rsvp_nl_put_u64(out, RSVP_A_SESSION_AGE, (u64)info->age * MSEC_PER_SEC);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info->confirmed);
+}
+
 void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sender,
 			bool routes)
 {
 	struct rsvp_sender_info info;
 
 	read_sender(out->host, sender, &info);
-	rsvp_nl_put_path(out, &info.path);
-	rsvp_nl_put_fields(out, status, &info);
+	rsvp_nl_put_sender_status(out, &info);
 	put_labels(out, &info);
 	if (info.state == RSVP_STATE_UP)
 		rsvp_nl_put_u32(out, RSVP_A_SESSION_STYLE, info.style);
-	rsvp_nl_put_u64(out, RSVP_A_SESSION_AGE, (u64)info.age * MSEC_PER_SEC);
-	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info.confirmed);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_SOFT_PREEMPTED, info.soft_preempted);
 	if (info.notified) {
 		rsvp_nl_put_addr(out, RSVP_A_SESSION_NOTIFIED_BY, &info.notified->node);
@@ -129,9 +140,7 @@ static bool path_matches(const struct rsvp_path_info *path, struct nlattr **filt
 {
 	const struct nlattr *name = filters[RSVP_A_SESSION_NAME];
 
-	return rsvp_nl_matches_addr(filters[RSVP_A_SESSION_DESTINATION], &path->session.dst) &&
-	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_TUNNEL_ID], path->session.tunnel_id) &&
-	       rsvp_nl_matches_addr(filters[RSVP_A_SESSION_SOURCE], &path->sender.addr) &&
+	return rsvp_nl_matches_u32(filters[RSVP_A_SESSION_TUNNEL_ID], path->session.tunnel_id) &&
 	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_LSP_ID], path->sender.id) &&
 	       (!name || (path->name_len && !nla_memcmp(name, path->name, path->name_len)));
 }
@@ -150,34 +159,65 @@ static bool label_matches(const struct nlattr *filter, const struct rsvp_sender_
 			      first_channel(reverse->label_out));
 }
 
+bool rsvp_nl_sender_matches(const struct rsvp_sender_info *info, struct nlattr **filters)
+{
+	const struct nlattr *nbr = filters[RSVP_A_SESSION_NEIGHBOR];
+	const struct rsvp_path_info *path = &info->path;
+
+	return rsvp_nl_matches_addr(filters[RSVP_A_SESSION_DESTINATION], &path->session.dst) &&
+	       rsvp_nl_matches_addr(filters[RSVP_A_SESSION_SOURCE], &path->sender.addr) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_ROLE], info->role) &&
+	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_STATE], info->state) &&
+	       (rsvp_nl_matches_addr(nbr, &info->phop) || rsvp_nl_matches_addr(nbr, &info->nhop));
+}
+
 static bool session_matches(struct rsvp_host *host, const void *sender,
 			    struct nlattr **filters)
 {
-	const struct nlattr *nbr = filters[RSVP_A_SESSION_NEIGHBOR];
 	struct rsvp_sender_info info;
 
 	read_sender(host, sender, &info);
-	return path_matches(&info.path, filters) &&
-	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_ROLE], info.role) &&
-	       rsvp_nl_matches_u32(filters[RSVP_A_SESSION_STATE], info.state) &&
+	return rsvp_nl_sender_matches(&info, filters) && path_matches(&info.path, filters) &&
 	       matches_either(filters[RSVP_A_SESSION_IFINDEX], info.ifindex_in, info.ifindex_out) &&
-	       label_matches(filters[RSVP_A_SESSION_LABEL], &info) &&
-	       (rsvp_nl_matches_addr(nbr, &info.phop) || rsvp_nl_matches_addr(nbr, &info.nhop));
+	       label_matches(filters[RSVP_A_SESSION_LABEL], &info);
 }
 
 const struct rsvp_nl_object rsvp_nl_sessions = {
 	.next		= next_session,
 	.matches	= session_matches,
 	.put		= put_session,
-	.addr_filters	= BIT_ULL(RSVP_A_SESSION_DESTINATION) | BIT_ULL(RSVP_A_SESSION_SOURCE) |
-			  BIT_ULL(RSVP_A_SESSION_NEIGHBOR),
+	.addr_filters	= RSVP_NL_SESSION_ADDR_FILTERS,
 	.get		= RSVP_CMD_SESSION_GET,
 	.group		= RSVP_NLGRP_SESSION,
 	.ntf		= { RSVP_CMD_SESSION_ADD_NTF, RSVP_CMD_SESSION_CHANGE_NTF,
 			    RSVP_CMD_SESSION_DEL_NTF },
 };
 
+static bool wants_lsps(struct nlattr **filters)
+{
+	return !filters[RSVP_A_SESSION_PROTOCOL] && !filters[RSVP_A_SESSION_PORT] &&
+	       !filters[RSVP_A_SESSION_SOURCE_PORT];
+}
+
+static bool wants_flows(struct nlattr **filters)
+{
+	return !filters[RSVP_A_SESSION_TUNNEL_ID] && !filters[RSVP_A_SESSION_LSP_ID] &&
+	       !filters[RSVP_A_SESSION_NAME] && !filters[RSVP_A_SESSION_LABEL];
+}
+
+/* The LSPs, and then the flows with the cursor set back. */
 int rsvp_nl_session_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	return rsvp_nl_dump(skb, cb, &rsvp_nl_sessions);
+	struct nlattr **filters = rsvp_genl_dump_attrs(cb);
+	long *cursor = &cb->args[0], *at_flows = &cb->args[1];
+	int more;
+
+	if (!*at_flows && wants_lsps(filters)) {
+		more = rsvp_nl_dump(skb, cb, &rsvp_nl_sessions);
+		if (more)
+			return more;
+		*cursor = 0;
+		*at_flows = true;
+	}
+	return wants_flows(filters) ? rsvp_nl_dump(skb, cb, &rsvp_nl_flow_sessions) : 0;
 }

@@ -59,6 +59,7 @@ struct rsvp_proxy_config {
 	u8 prefix_len;
 	enum rsvp_service service;
 	enum rsvp_owner owner;
+	u32 portid;			/* as in struct rsvp_flow_owner */
 };
 
 /* The Path state of one sender, whether it is local or not. */
