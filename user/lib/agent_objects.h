@@ -53,13 +53,24 @@ enum policy_action {
 	POLICY_DENY,
 };
 
-/* It holds nothing allocated, so it can be assigned. */
+enum policy_kind {
+	POLICY_LSP,
+	POLICY_FLOW,
+};
+
+enum policy_message {
+	POLICY_PATH,
+	POLICY_RESV,
+};
+
 struct policy_rule {
 	struct val_num rule, action;
 	struct val_addr neighbor, sender, endpoint;
 	struct val_num priority_min, priority_max;
 	struct val_num hold_priority_min, hold_priority_max;
 	struct val_num min_bandwidth, max_bandwidth;
+	struct val_num kind, message, proto, dport_min, dport_max;
+	struct val_text policy_data;
 	struct val_num quota_lsps, quota_bandwidth;
 	struct val_num lsps, bandwidth, permitted, denied;
 };
@@ -71,7 +82,13 @@ struct tunnel_route {
 	struct val_num installed;
 };
 
+struct queue {
+	struct val_dev ifname;
+	struct val_num rate, limit;
+	struct val_num installed;
+};
+
 extern const struct object topology_object, topology_node_object,
-	topology_link_object, path_object, policy_object, route_object;
+	topology_link_object, path_object, policy_object, route_object, queue_object;
 
 #endif

@@ -11,6 +11,9 @@ const struct object *const grammar_objects[] = {
 	&key_object,
 	&lsp_object,
 	&tail_object,
+	&sender_object,
+	&reservation_object,
+	&proxy_object,
 	&session_object,
 	&neighbor_object,
 	&label_object,
@@ -20,6 +23,7 @@ const struct object *const grammar_objects[] = {
 	&path_object,
 	&policy_object,
 	&route_object,
+	&queue_object,
 	&ping_object,
 	&traceroute_object,
 	&echo_object,
@@ -102,6 +106,8 @@ static const struct field monitor_fields[] = {
 	GROUP(lsp, "the LSPs that this router heads"),
 	GROUP(session, "senders in every role"),
 	GROUP(neighbor, "neighbours and their Hello state"),
+	GROUP(sender, "the IP flows that this host announces"),
+	GROUP(reservation, "what it reserves as a receiver"),
 };
 
 const struct object monitor_object = {

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "lib/agent_objects.h"
+#include "lib/flow.h"
 
 #define RULE(member, kind, ...) FIELD(struct policy_rule, member, kind, 0, __VA_ARGS__)
 
@@ -28,6 +29,18 @@ static const struct field fields[] = {
 	     .help = "match an LSP of this size or more"),
 	RULE(max_bandwidth, rate, F_SETTING, .word = "max-bandwidth",
 	     .help = "match an LSP of this size or less"),
+	RULE(kind, choice, F_SETTING, .word = "kind", .help = "match only LSPs, or only IP flows",
+	     .choices = CHOICES({ "lsp", POLICY_LSP }, { "flow", POLICY_FLOW })),
+	RULE(message, choice, F_SETTING, .word = "message",
+	     .help = "match only Paths, or only the Resvs of flows",
+	     .choices = CHOICES({ "path", POLICY_PATH }, { "resv", POLICY_RESV })),
+	RULE(proto, protocol, F_SETTING, .word = "proto", .choices = protocol_choices,
+	     .help = "match a flow's IP protocol"),
+	RULE(dport_min, number, F_SETTING, .word = "dport", .max = UINT16_MAX,
+	     .phrase = &phrase_range, .syntax = "MIN-MAX", .help = "match its destination port"),
+	RULE(dport_max, number, F_SETTING, .max = UINT16_MAX),
+	RULE(policy_data, hex, F_SETTING, .word = "policy-data",
+	     .help = "match a message with a POLICY_DATA whose contents begin so"),
 	RULE(quota_lsps, number, F_SETTING, .word = "quota-lsps",
 	     .help = "permit at most this many at a time"),
 	RULE(quota_bandwidth, rate, F_SETTING, .word = "quota-bandwidth",
@@ -45,6 +58,8 @@ static int check(const struct command *command, struct fault *fault)
 	if (rule->action.v == POLICY_DENY && (rule->quota_lsps.set || rule->quota_bandwidth.set))
 		return fault_set(fault, EINVAL, "\"%s\" needs a rule that permits",
 				 rule->quota_lsps.set ? "quota-lsps" : "quota-bandwidth");
+	if (rule->message.v == POLICY_RESV && (rule->quota_lsps.set || rule->quota_bandwidth.set))
+		return fault_set(fault, EINVAL, "a quota counts Paths; drop \"message resv\"");
 	if (rule->max_bandwidth.set && rule->min_bandwidth.v > rule->max_bandwidth.v)
 		return fault_set(fault, EINVAL,
 				 "\"min-bandwidth\" is above \"max-bandwidth\": nothing matches");

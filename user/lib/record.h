@@ -68,6 +68,8 @@ const char *choice_word(const struct choice *choices, uint64_t v);
 
 /* For a type's parse(): says what @field accepts. A NULL @word was missing. */
 int field_refuse(const struct field *field, const char *word, struct fault *fault);
+/* For an object's check(): refuses a prefix that has bits set past its length. */
+int prefix_check(const struct val_addr *prefix, struct fault *fault);
 
 enum field_flag {
 	/* A verb takes and needs fields by these. */

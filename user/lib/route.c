@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The grammar of the routes that the agent keeps over tunnels. */
-#include <errno.h>
 #include <linux/rtnetlink.h>
 
 #include "lib/agent_objects.h"
@@ -22,14 +21,7 @@ static const struct field fields[] = {
 
 static int check(const struct command *command, struct fault *fault)
 {
-	const struct val_addr *prefix = &((const struct tunnel_route *)command->record)->prefix;
-	char buf[VALUE_SIZE];
-
-	for (unsigned int bit = prefix->prefix_len; bit < 8 * sizeof(prefix->bytes); bit++)
-		if (prefix->bytes[bit / 8] & 0x80 >> bit % 8)
-			return fault_set(fault, EINVAL, "\"%s\" has bits set past its length",
-					 addr_format(buf, prefix));
-	return 0;
+	return prefix_check(&((const struct tunnel_route *)command->record)->prefix, fault);
 }
 
 const struct object route_object = {

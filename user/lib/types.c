@@ -363,6 +363,17 @@ static bool address_begins(const char *word)
 const struct type type_addr = ADDRESS_TYPE("ADDR", "an IPv4 or IPv6 address");
 const struct type type_prefix = ADDRESS_TYPE("PREFIX", "an IPv4 or IPv6 address or prefix");
 
+int prefix_check(const struct val_addr *prefix, struct fault *fault)
+{
+	char buf[VALUE_SIZE];
+
+	for (unsigned int bit = prefix->prefix_len; bit < 8 * sizeof(prefix->bytes); bit++)
+		if (prefix->bytes[bit / 8] & 0x80 >> bit % 8)
+			return fault_set(fault, EINVAL, "\"%s\" has bits set past its length",
+					 addr_format(buf, prefix));
+	return 0;
+}
+
 static int text_parse(const struct field *field, struct words *words, void *val,
 		      struct fault *fault)
 {

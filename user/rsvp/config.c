@@ -31,6 +31,8 @@ static int write_line(void *record, void *arg)
 		.record = record,
 	};
 
+	if (record_ends_with_socket(object, record))
+		return 0;
 	if (object == &key_object && comment_key_out(record, section->file))
 		return -ENOMEM;
 	if (command.verb->action == ACTION_ADD || command_has_settings(&command))
@@ -43,6 +45,7 @@ static int write_config(struct tool *tool, FILE *file)
 	/* Each needs those before it. */
 	static const struct object *const objects[] = {
 		&router_object, &interface_object, &key_object, &lsp_object, &tail_object,
+		&sender_object, &reservation_object, &proxy_object,
 	};
 	struct command show = { &config_object, object_verb(&config_object, ACTION_SHOW) };
 	int err = 0;

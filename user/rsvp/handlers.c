@@ -30,6 +30,8 @@ static const struct handler {
 	{ &monitor_object, "", monitor_run },
 	{ &ping_object, "", ping_run },
 	{ &traceroute_object, "", traceroute_run },
+	{ &reservation_object, "add", flow_add, .only_hints = true },
+	{ &sender_object, "add", flow_add, .only_hints = true },
 	{ &stats_object, "prometheus", prometheus_show },
 	{ &stats_object, "show", stats_show },
 };
@@ -41,6 +43,9 @@ static const struct {
 	{ &label_object, &label_view },
 	{ &lsp_object, &lsp_view },
 	{ &neighbor_object, &neighbor_view },
+	{ &reservation_object, &reservation_view },
+	{ &sender_object, &sender_view },
+	{ &session_object, &session_view },
 	{ &tail_object, &tail_view },
 };
 

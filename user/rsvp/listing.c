@@ -11,6 +11,8 @@ void view_record(struct tool *tool, const struct object *object, const void *rec
 	const struct schema *schema = object->schema;
 	bool counters = tool->counters || out_is_json(tool->out);
 
+	if (brief && view->abridge)
+		record = view->abridge(record);
 	record_show(schema, record, F_COLUMN, 0, tool->out);
 	if (brief && counters)
 		record_show(schema, record, F_COUNTER, F_COLUMN, tool->out);

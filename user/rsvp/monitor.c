@@ -28,6 +28,12 @@ static const struct notification {
 	{ RSVP_CMD_NEIGHBOR_ADD_NTF, &neighbor_object, "add" },
 	{ RSVP_CMD_NEIGHBOR_CHANGE_NTF, &neighbor_object, "change" },
 	{ RSVP_CMD_NEIGHBOR_DEL_NTF, &neighbor_object, "del" },
+	{ RSVP_CMD_SENDER_ADD_NTF, &sender_object, "add" },
+	{ RSVP_CMD_SENDER_CHANGE_NTF, &sender_object, "change" },
+	{ RSVP_CMD_SENDER_DEL_NTF, &sender_object, "del" },
+	{ RSVP_CMD_RESERVATION_ADD_NTF, &reservation_object, "add" },
+	{ RSVP_CMD_RESERVATION_CHANGE_NTF, &reservation_object, "change" },
+	{ RSVP_CMD_RESERVATION_DEL_NTF, &reservation_object, "del" },
 };
 
 static void begin_line(struct out *out, const char *object, const char *event)

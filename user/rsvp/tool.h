@@ -40,8 +40,10 @@ int agent_call(struct tool *tool, const struct command *command, FILE *file);
 
 enum status batch_run(struct tool *tool, const char *path, bool force);
 
-/* What an object shows besides its schema's fields. Either function may be NULL. */
+/* What an object shows besides its schema's fields. Each function may be NULL. */
 struct view {
+	/* What stands for the record in a table; it lasts until the next call. */
+	const void *(*abridge)(const void *record);
 	/* After the F_COLUMN fields; @brief if nothing else is shown. */
 	void (*summary)(struct tool *tool, const void *record, bool brief);
 	/* At the end of a block or JSON object. */
@@ -71,8 +73,10 @@ int listing_add(void *record, void *arg);
 int listing_end(struct listing *listing, int err);
 
 extern const struct view lsp_view, neighbor_view, label_view, tail_view;
+extern const struct view sender_view, reservation_view, session_view;
 
 int config_show(struct tool *tool, const struct command *command);
+int flow_add(struct tool *tool, const struct command *command);
 int interface_change(struct tool *tool, const struct command *command);
 int lsp_change(struct tool *tool, const struct command *command);
 int monitor_run(struct tool *tool, const struct command *command);

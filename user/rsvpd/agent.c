@@ -75,9 +75,11 @@ int agent_start(struct agent *agent, struct config *config)
 	}
 	if (agent->kernel.attached)
 		err = apply_config(agent->kernel.requests, config, NULL);
-	if (!err)
-		routes_apply(&agent->system, config);
-	return err;
+	if (err)
+		return err;
+	routes_apply(&agent->system, config);
+	queues_apply(&agent->system, config);
+	return 0;
 }
 
 void agent_stop(struct agent *agent)
@@ -132,6 +134,7 @@ static int switch_to(struct agent *agent, struct config *config)
 	draft_commit(&draft, agent);
 	hand_over_driver(agent);
 	routes_apply(&agent->system, config);
+	queues_apply(&agent->system, config);
 	return 0;
 }
 
@@ -155,6 +158,10 @@ static int take_effect(struct agent *agent, enum subject subject, struct fault *
 
 	if (subject == SUBJECT_ROUTE) {
 		routes_apply(&agent->system, agent->config);
+		return 0;
+	}
+	if (subject == SUBJECT_QUEUE) {
+		queues_apply(&agent->system, agent->config);
 		return 0;
 	}
 	err = draft_prepare(&draft, agent->config, fault);

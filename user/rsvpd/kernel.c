@@ -17,6 +17,7 @@ static int take_router(void *record, void *arg)
 	struct network *network = &((struct agent *)arg)->network;
 	struct in6_addr ids[] = { ip_of(&router->id4), ip_of(&router->id6) };
 
+	system_set_flow_priority(&((struct agent *)arg)->system, router->flow_priority.v);
 	if (memcmp(network->ids, ids, sizeof(ids))) {
 		memcpy(network->ids, ids, sizeof(ids));
 		network_outdate(network);

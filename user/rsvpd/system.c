@@ -40,6 +40,15 @@ static void settle(struct timer *timer)
 		apply_new_devices(agent->kernel.requests, agent->config);
 	if (!TAILQ_EMPTY(&agent->config->statements[SUBJECT_ROUTE]))
 		routes_apply(&agent->system, agent->config);
+	if (!TAILQ_EMPTY(&agent->config->statements[SUBJECT_QUEUE]))
+		queues_apply(&agent->system, agent->config);
+}
+
+void system_set_flow_priority(struct system *system, uint32_t priority)
+{
+	if (system->flow_priority != priority)
+		timer_within(&system->settle, SETTLE);
+	system->flow_priority = priority;
 }
 
 static void receive(struct watch *watch)

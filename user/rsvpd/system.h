@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Devices, addresses and routes, through libnl. */
+/* Devices, addresses, routes and qdiscs, through libnl. */
 #ifndef RSVPD_SYSTEM_H
 #define RSVPD_SYSTEM_H
 
@@ -17,6 +17,7 @@ struct system {
 	struct nl_cache *links, *addresses;
 	struct watch watch;
 	struct timer settle;
+	uint32_t flow_priority;		/* the router's */
 };
 
 int system_open(struct system *system, struct fault *fault);
@@ -30,5 +31,9 @@ bool system_name_is_taken(const char *name);
 
 /* Makes the routes of RTPROT_RSVP those of @config whose devices are up. */
 void routes_apply(struct system *system, struct config *config);
+/* Likewise the qdiscs that have our handles. */
+void queues_apply(struct system *system, struct config *config);
+/* The queues follow a change of the priority that reserved flows get. */
+void system_set_flow_priority(struct system *system, uint32_t priority);
 
 #endif

@@ -10,6 +10,7 @@ static const struct field question_fields[] = {
 	FIELD(struct question, id, number, RSVP_A_AGENT_ID, 0),
 	FIELD(struct question, kind, number, RSVP_A_AGENT_KIND, 0),
 	FIELD(struct question, reverse, flag, RSVP_A_AGENT_REVERSE, 0),
+	FIELD(struct question, resv, flag, RSVP_A_AGENT_RESV, 0),
 	FIELD(struct question, backup, flag, RSVP_A_AGENT_BACKUP, 0),
 	FIELD(struct question, path, record, RSVP_A_AGENT_PATH, 0, .schema = &session_schema),
 	FIELD(struct question, lsp, record, RSVP_A_AGENT_LSP, 0, .schema = &lsp_schema),

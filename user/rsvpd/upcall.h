@@ -10,7 +10,7 @@
 struct agent;
 
 struct question {
-	struct val_num id, kind, reverse, backup;
+	struct val_num id, kind, reverse, resv, backup;
 	struct session path;
 	struct lsp lsp;
 	struct hop loose_hop;

@@ -3,6 +3,8 @@
 
 #include "lib/objects.h"
 
+#define DELAY_MAX	100000000	/* microseconds */
+
 #define ROW(member, type, attr, ...) \
 	FIELD(struct interface, member, type, RSVP_A_INTERFACE_##attr, __VA_ARGS__)
 #define SETTING(member, type, attr, keyword, value, text, ...)		\
@@ -61,6 +63,12 @@ static const struct field interface_fields[] = {
 		"send a full refresh after this many summary refreshes", .max = 255, OR_OFF),
 	SETTING(window, number, WINDOW, "window", "256",
 		"the most unacknowledged messages to one neighbour", .min = 1, .max = 65535),
+	ROW(latency, number, LATENCY, F_SETTING | F_QUIET, .word = "latency", .initial = "0",
+	    .syntax = "USEC", .max = DELAY_MAX,
+	    .help = "the least time that a packet takes, as flows' receivers are told"),
+	ROW(guaranteed_delay, number, GUARANTEED_DELAY, F_SETTING | F_QUIET,
+	    .word = "guaranteed-delay", .initial = "0", .syntax = "USEC", .max = DELAY_MAX,
+	    .help = "what queueing can add to that under guaranteed service"),
 
 	OPTION(control, addr, CONTROL, 0, "control",
 	       "the neighbour's address on the control network, which makes this a TE link"),

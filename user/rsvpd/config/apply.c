@@ -33,6 +33,11 @@ static struct val_num *owner_of(enum subject subject, void *record)
 		return &((struct lsp *)record)->owner;
 	case SUBJECT_TAIL:
 		return &((struct tail *)record)->owner;
+	case SUBJECT_SENDER:
+	case SUBJECT_RESERVATION:
+		return &((struct flow *)record)->owner;
+	case SUBJECT_PROXY:
+		return &((struct proxy *)record)->owner;
 	default:
 		return NULL;
 	}
@@ -185,15 +190,23 @@ static int plan_replacement(struct diff *diff, const struct statement *statement
 	return 0;
 }
 
+/* A reservation must make way for one that names some of the same senders. */
+static int plan_removal(struct diff *diff, const void *have)
+{
+	return plan_deletion(diff->subject == SUBJECT_RESERVATION ? &diff->first : &diff->last,
+			     diff->subject, have);
+}
+
 static int compare(void *have, void *arg)
 {
 	struct diff *diff = arg;
 	struct statement *statement = config_match(diff->config, diff->subject, have);
 	struct comparison c = { .now = statement, .have = have };
 
+	if (record_ends_with_socket(subject_objects[diff->subject], have))
+		return 0;
 	if (!statement)
-		return is_ours(diff->subject, have) ?
-		       plan_deletion(&diff->last, diff->subject, have) : 0;
+		return is_ours(diff->subject, have) ? plan_removal(diff, have) : 0;
 	statement->found = true;
 	if (!record_equal(schema_of(diff->subject), statement->record, have, F_FIXED))
 		return plan_replacement(diff, statement, have);

@@ -20,11 +20,15 @@ const struct object *const subject_objects[SUBJECTS] = {
 	[SUBJECT_KEY]		= &key_object,
 	[SUBJECT_LSP]		= &lsp_object,
 	[SUBJECT_TAIL]		= &tail_object,
+	[SUBJECT_SENDER]	= &sender_object,
+	[SUBJECT_RESERVATION]	= &reservation_object,
+	[SUBJECT_PROXY]		= &proxy_object,
 	[SUBJECT_TOPOLOGY]	= &topology_object,
 	[SUBJECT_NODE]		= &topology_node_object,
 	[SUBJECT_LINK]		= &topology_link_object,
 	[SUBJECT_POLICY]	= &policy_object,
 	[SUBJECT_ROUTE]		= &route_object,
+	[SUBJECT_QUEUE]		= &queue_object,
 	[SUBJECT_ECHO]		= &echo_object,
 };
 

@@ -65,16 +65,18 @@ static int show_policy(struct call *call)
 	return 0;
 }
 
-static int show_routes(struct call *call)
+static int show_statements(struct call *call)
 {
+	const struct object *object = call->command.object;
 	const struct statement *statement;
 	bool table = call_begin_list(call);
 
-	config_for_each(statement, call->agent->config, SUBJECT_ROUTE) {
-		struct tunnel_route route = *(const struct tunnel_route *)statement->record;
+	config_for_each(statement, call->agent->config, subject_of(object)) {
+		void *record = record_dup(object->schema, statement->record);
 
-		record_fill_defaults(route_object.schema, &route);
-		show_record(call, &route, table);
+		if (record && !record_fill_defaults(object->schema, record))
+			show_record(call, record, table);
+		record_free(object->schema, record);
 	}
 	out_end(call->out);
 	return 0;
@@ -103,7 +105,8 @@ static const struct {
 	{ &echo_object, show_responder },
 	{ &path_object, show_path },
 	{ &policy_object, show_policy },
-	{ &route_object, show_routes },
+	{ &queue_object, show_statements },
+	{ &route_object, show_statements },
 	{ &topology_link_object, show_links },
 	{ &topology_node_object, show_nodes },
 	{ &topology_object, show_links },

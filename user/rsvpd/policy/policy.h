@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Ordered rules on the Paths that neighbours send. Quotas need to know the
- * senders that exist, so those are followed only while a rule has one.
+ * Ordered rules on the Paths, and flows' Resvs, that neighbours send. Quotas need
+ * the senders that exist, so those are followed only while a rule has one.
  */
 #ifndef RSVPD_POLICY_H
 #define RSVPD_POLICY_H
@@ -32,7 +32,8 @@ struct policy_rule *policy_compile(const struct config *config, unsigned int *n,
 				   struct fault *fault);
 /* Takes over @rules. One that has not changed keeps its counters. */
 void policy_configure(struct policy *policy, struct policy_rule *rules, unsigned int n);
-struct policy_rule *policy_match(const struct policy *policy, const struct session *path);
+struct policy_rule *policy_match(const struct policy *policy, const struct session *path,
+				 enum policy_message message);
 
 /* Counts the kernel's senders anew, or stops if no rule has a quota. */
 void quota_restart(struct policy *policy);

@@ -3,6 +3,7 @@
  * The use of each quota. A tunnel is one head-end's part of a session. It counts
  * as one LSP however many senders it has, and those that ask for a shared
  * reservation count as the largest of them, so make-before-break is free.
+ * Each sender of an IP flow is a tunnel of its own.
  */
 #include <errno.h>
 #include <search.h>
@@ -19,7 +20,7 @@
 
 struct tunnel_key {
 	struct in6_addr destination, extended_id, source;
-	uint32_t id;
+	uint16_t id, proto, dport, sport;
 };
 
 struct sender {
@@ -48,7 +49,8 @@ static struct tunnel_key key_of(const struct session *path)
 {
 	return (struct tunnel_key){
 		ip_of(&path->destination), ip_of(&path->extended_tunnel_id),
-		ip_of(&path->source), path->tunnel_id.v,
+		ip_of(&path->source), path->tunnel_id.v, path->proto.v, path->dport.v,
+		path->sport.v,
 	};
 }
 
@@ -197,7 +199,7 @@ static int take_sender(void *record, void *policy)
 	/* Our own LSPs are never asked about. */
 	if (sender->role.v == RSVP_ROLE_INGRESS)
 		return 0;
-	return put_sender(policy, policy_match(policy, sender), sender, false);
+	return put_sender(policy, policy_match(policy, sender, POLICY_PATH), sender, false);
 }
 
 static void free_tunnel(void *arg)
