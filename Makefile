@@ -15,6 +15,7 @@ include tools/make/modules.mk
 
 include uapi/build.mk
 include user/lib/build.mk
+include user/librsvp/build.mk
 include user/rsvp/build.mk
 include user/rsvpd/build.mk
 include user/driver/build.mk

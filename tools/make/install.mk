@@ -4,13 +4,15 @@
 PREFIX ?= /usr/local
 SBINDIR ?= $(PREFIX)/sbin
 DATADIR ?= $(PREFIX)/share
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 
 INSTALL_DATA := install -D -m 644
 
-.PHONY: install install-modules install-programs install-dkms deb
+.PHONY: install install-modules install-programs install-library install-dkms deb
 
-install: install-modules install-programs
+install: install-modules install-programs install-library
 
 install-modules: modules
 	$(INSTALL_DATA) -t $(DESTDIR)/lib/modules/$(KRELEASE)/updates $(MODULES:%=$(KOUT)/%.ko)
@@ -24,12 +26,23 @@ install-programs: $(BUILD)/bin/rsvp $(BUILD)/bin/rsvpd $(BUILD)/bin/rsvp-driver-
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp/conformance Documentation/conformance/*.rst
 	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp/examples user/rsvpd/rsvpd.conf
 	$(INSTALL_DATA) user/rsvp/rsvp.bash $(DESTDIR)$(DATADIR)/bash-completion/completions/rsvp
-	$(INSTALL_DATA) uapi/linux/rsvp.h $(DESTDIR)$(PREFIX)/include/linux/rsvp.h
 	$(INSTALL_DATA) tools/system/modules-load.conf $(DESTDIR)$(PREFIX)/lib/modules-load.d/rsvp.conf
 	$(INSTALL_DATA) tools/system/sysusers.conf $(DESTDIR)$(PREFIX)/lib/sysusers.d/rsvpd.conf
 	sed 's|@SBINDIR@|$(SBINDIR)|' tools/system/rsvpd.service.in | \
 		$(INSTALL_DATA) /dev/stdin $(DESTDIR)$(UNITDIR)/rsvpd.service
 	$(if $(DESTDIR),,! command -v systemd-sysusers >/dev/null || systemd-sysusers rsvpd.conf)
+
+install-library: $(LIBRSVP)
+	$(INSTALL_DATA) -t $(DESTDIR)$(LIBDIR) $<
+	ln -sf $(<F) $(DESTDIR)$(LIBDIR)/librsvp.so
+	$(INSTALL_DATA) -t $(DESTDIR)$(INCLUDEDIR) user/librsvp/rsvp.h
+	$(INSTALL_DATA) -t $(DESTDIR)$(INCLUDEDIR)/linux uapi/linux/rsvp.h
+	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/man/man3 Documentation/man/*.3
+	$(INSTALL_DATA) -t $(DESTDIR)$(DATADIR)/doc/rsvp/examples tools/examples/reserve.c
+	sed 's|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' \
+		tools/system/librsvp.pc.in | \
+		$(INSTALL_DATA) /dev/stdin $(DESTDIR)$(LIBDIR)/pkgconfig/librsvp.pc
+	$(if $(DESTDIR),,ldconfig)
 
 DKMSDIR = $(DESTDIR)/usr/src/rsvp-$(VERSION)
 
