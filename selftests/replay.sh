@@ -96,4 +96,49 @@ test_two_level()
 	answer_path 10.2.3.3
 }
 
+INTSERV=wireshark-rsvp-PATH-RESV.pcap
+INTSERV_KEYS=(to 10.1.12.1 proto udp dport 16388 from 10.1.24.4 sport 16388)
+INTSERV_SESSION=ip-session=10.1.12.1,17,0,16388
+INTSERV_FLOW=(confirm=10.1.12.1 ff "ip-filter=10.1.24.4,16388")
+
+# The capture has the receiver's link: a Path, its Resv, and the ResvConf.
+test_intserv_as_receiver()
+{
+	stand_in 10.1.12.2 10.1.12.1 10.2.3.2 10.2.3.3
+	rsvp -n r2 reservation add "${INTSERV_KEYS[@]}" rate 48kbit bucket 6000 peak-rate 48kbit confirm
+	replay up "$INTSERV" 1
+	peer up expect resv src=10.1.12.1 dst=10.1.12.2 "$INTSERV_SESSION" hop=10.1.12.1,134218755 \
+		"${INTSERV_FLOW[@]}" 'flowspec=48000,6000,48000,*'
+	expect prints 'waiting for the confirmation' rsvp -n r2 reservation show
+	replay up "$INTSERV" 8
+	wait_for prints '"state": *"up".*"confirmed": *true' rsvp -j -n r2 reservation show
+}
+
+test_intserv_as_router_and_as_sender()
+{
+	local sender=("ip-sender=10.1.24.4,16388" "tspec=48000,6000,48000,0,2147483647")
+
+	stand_in 10.1.24.4 10.1.24.2 10.1.12.2 10.1.12.1
+	peer up send path dst=10.1.12.1 ra=1 "$INTSERV_SESSION" hop=10.1.24.4,1 time=30000 \
+		"${sender[@]}" adspec=1,1e7,0,1500
+	peer down expect path ra=1 src=10.1.24.4 dst=10.1.12.1 "$INTSERV_SESSION" 'hop=10.1.12.2,*' \
+		"${sender[@]}" adspec=2,10000000,0,1500
+	replay down "$INTSERV" 7
+	peer up expect resv dst=10.1.24.4 hop=10.1.24.2,1 "${INTSERV_FLOW[@]}" \
+		'flowspec=48000,6000,48000,*'
+	expect_eq "$(field reserved rsvp -j -n r2 interface show to-r3)" 48000
+	peer up send resvconf dst=10.1.12.1 ra=1 "$INTSERV_SESSION" error=10.1.24.4,0,0,0 \
+		confirm=10.1.12.1 ff flowspec=48000,6000,48000,0,0 ip-filter=10.1.24.4,16388
+	peer down expect resvconf dst=10.1.12.1 error=10.1.24.4,0,0,0 "${INTSERV_FLOW[@]}"
+	peer up send pathtear dst=10.1.12.1 ra=1 "$INTSERV_SESSION" hop=10.1.24.4,1 "${sender[@]}"
+	peer down expect pathtear "$INTSERV_SESSION"
+
+	ip -n r2 address add 10.1.24.4/32 dev lo
+	rsvp -n r2 sender add "${INTSERV_KEYS[@]}" rate 48kbit bucket 6000 peak-rate 48kbit
+	peer down expect path ra=1 src=10.1.24.4 "${sender[0]}" 'tspec=48000,6000,48000,*'
+	replay down "$INTSERV" 7
+	peer down expect resvconf ra=1 dst=10.1.12.1 'error=*,0,0,0' "${INTSERV_FLOW[@]}"
+	expect_eq "$(field reserved rsvp -j -n r2 sender show)" 48000
+}
+
 run_tests "$@"
