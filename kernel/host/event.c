@@ -17,6 +17,11 @@ void rsvp_host_drop(struct rsvp_host *host, enum rsvp_stat reason)
 	trace_rsvp_drop(host->net, reason);
 }
 
+void rsvp_host_router_event(struct rsvp_host *host)
+{
+	rsvp_nl_notify(host, &rsvp_nl_router, host->net, RSVP_CHANGE_SET);
+}
+
 void rsvp_host_link_event(struct rsvp_host *host, const struct rsvp_link *link,
 			  enum rsvp_change change)
 {

@@ -3,9 +3,11 @@
 #include "proto/flow/flow.h"
 #include "proto/head/head.h"
 #include "proto/notify/notify.h"
+#include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
 #include "proto/state/resv.h"
+#include "proto/sweep.h"
 #include "proto/te_link.h"
 
 static int (* const handlers[])(struct rsvp_router *r, const struct rsvp_in *in) = {
@@ -17,6 +19,7 @@ static int (* const handlers[])(struct rsvp_router *r, const struct rsvp_in *in)
 	[RSVP_MSG_RESV_TEAR]	= rsvp_resv_tear_receive,
 	[RSVP_MSG_RESV_CONF]	= rsvp_resv_conf_receive,
 	[RSVP_MSG_NOTIFY]	= rsvp_notify_receive,
+	[RSVP_MSG_RECOVERY_PATH] = rsvp_recovery_path_receive,
 };
 
 /* RFC 2205 3.10. Only a Path and a Resv have an error to be answered with. */
@@ -36,7 +39,7 @@ static int receive(struct rsvp_router *r, const struct rsvp_in *in)
 {
 	int err;
 
-	if (in->msg.refusal.code || in->msg.type >= ARRAY_SIZE(handlers)) {
+	if (in->msg.refusal.code) {
 		refuse(r, in);
 		return 0;
 	}
@@ -84,6 +87,12 @@ static void nbr_back(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	rsvp_heads_retry(r, RSVP_RETRY_LOCAL);
 }
 
+static void nbr_waiting(struct rsvp_router *r, struct rsvp_nbr *nbr)
+{
+	if (nbr->states && !r->stopping)
+		rsvp_sweep_start(r, RSVP_SWEEP_CHANNELS);
+}
+
 const struct rsvp_transport_ops rsvp_dispatch_ops = {
 	.receive = receive,
 	.is_for_te_link = is_for_te_link,
@@ -108,4 +117,5 @@ const struct rsvp_transport_ops rsvp_dispatch_ops = {
 		[RSVP_TX_FLOW_RESV] = rsvp_resv_phop_lost,
 	},
 	.nbr_back = nbr_back,
+	.nbr_waiting = nbr_waiting,
 };

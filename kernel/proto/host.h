@@ -128,6 +128,8 @@ enum rsvp_change {
 	RSVP_CHANGE_GONE,
 };
 
+/* The restart phase has changed. */
+void rsvp_host_router_event(struct rsvp_host *host);
 void rsvp_host_link_event(struct rsvp_host *host, const struct rsvp_link *link,
 			  enum rsvp_change change);
 void rsvp_host_nbr_event(struct rsvp_host *host, const struct rsvp_nbr *nbr,

@@ -20,6 +20,8 @@ struct resting {
 
 struct rsvp_labels {
 	unsigned long *taken;	/* in use or resting; made on first use */
+	unsigned long *kept;	/* some of those, in a recovery period */
+	u32 kept_from;		/* none is lower */
 	u32 next;
 	u32 used;
 	struct list_head resting;	/* oldest first */
@@ -92,6 +94,13 @@ bool rsvp_labels_within(struct rsvp_router *r, u32 first, u32 last)
 	       find_next_bit(labels->taken, LABELS, last + 1) >= LABELS;
 }
 
+static bool has_map(unsigned long **map)
+{
+	if (!*map)
+		*map = kvzalloc(LABELS / BITS_PER_BYTE, GFP_KERNEL);
+	return *map;
+}
+
 u32 rsvp_label_find(struct rsvp_router *r, u32 first, u32 last)
 {
 	struct rsvp_labels *labels = r->labels;
@@ -99,9 +108,7 @@ u32 rsvp_label_find(struct rsvp_router *r, u32 first, u32 last)
 
 	first = max(first, r->config.label_min);
 	last = min(last, r->config.label_max);
-	if (!labels->taken)
-		labels->taken = kvzalloc(LABELS / BITS_PER_BYTE, GFP_KERNEL);
-	if (!labels->taken || first > last ||
+	if (!has_map(&labels->taken) || first > last ||
 	    labels->used > r->config.label_max - r->config.label_min)
 		return RSVP_NO_LABEL;
 	label = find_next_zero_bit(labels->taken, last + 1, first);
@@ -113,8 +120,17 @@ u32 rsvp_label_turn(const struct rsvp_router *r)
 	return r->labels->next;
 }
 
+void rsvp_label_set_turn(struct rsvp_router *r, u32 label)
+{
+	r->labels->next = label;
+}
+
 void rsvp_label_take(struct rsvp_router *r, u32 label)
 {
+	if (rsvp_label_is_kept(r, label)) {
+		__clear_bit(label, r->labels->kept);
+		return;
+	}
 	__set_bit(label, r->labels->taken);
 	r->labels->used++;
 	r->labels->next = label + 1;
@@ -162,4 +178,49 @@ void rsvp_label_free(struct rsvp_router *r, u32 label)
 		batch->labels[batch->count++] = label;
 	else
 		__clear_bit(label, r->labels->taken);
+}
+
+bool rsvp_label_keep(struct rsvp_router *r, u32 label)
+{
+	struct rsvp_labels *labels = r->labels;
+
+	if (!rsvp_label_is_real(label) || !has_map(&labels->taken) || !has_map(&labels->kept))
+		return false;
+	if (test_bit(label, labels->taken))
+		return true;
+	__set_bit(label, labels->taken);
+	__set_bit(label, labels->kept);
+	labels->kept_from = 0;
+	labels->used++;
+	return true;
+}
+
+bool rsvp_label_is_kept(const struct rsvp_router *r, u32 label)
+{
+	return unlikely(r->labels->kept) && label < LABELS && test_bit(label, r->labels->kept);
+}
+
+void rsvp_label_abandon(struct rsvp_router *r, u32 label)
+{
+	if (!rsvp_label_is_kept(r, label))
+		return;
+	__clear_bit(label, r->labels->kept);
+	rsvp_host_label_clear(r->host, label);
+	rsvp_label_free(r, label);
+}
+
+bool rsvp_labels_abandon(struct rsvp_router *r, u32 budget)
+{
+	struct rsvp_labels *labels = r->labels;
+
+	while (labels->kept && budget--) {
+		labels->kept_from = find_next_bit(labels->kept, LABELS, labels->kept_from);
+		if (labels->kept_from < LABELS) {
+			rsvp_label_abandon(r, labels->kept_from);
+		} else {
+			kvfree(labels->kept);
+			labels->kept = NULL;
+		}
+	}
+	return !labels->kept;
 }

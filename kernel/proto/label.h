@@ -29,8 +29,19 @@ u32 rsvp_label_alloc(struct rsvp_router *r);
 u32 rsvp_label_find(struct rsvp_router *r, u32 first, u32 last);
 /* Where the circle has got to. */
 u32 rsvp_label_turn(const struct rsvp_router *r);
-/* Takes one that was just found. */
+void rsvp_label_set_turn(struct rsvp_router *r, u32 label);
+/* Takes one that was just found, or that is kept. */
 void rsvp_label_take(struct rsvp_router *r, u32 label);
 void rsvp_label_free(struct rsvp_router *r, u32 label);
+
+/*
+ * A label from before a restart is kept until it is taken or abandoned, which
+ * clears its entry. These accept any number; keeping fails for no real label.
+ */
+bool rsvp_label_keep(struct rsvp_router *r, u32 label);
+bool rsvp_label_is_kept(const struct rsvp_router *r, u32 label);
+void rsvp_label_abandon(struct rsvp_router *r, u32 label);
+/* Abandons up to @budget, and returns true if none is left. */
+bool rsvp_labels_abandon(struct rsvp_router *r, u32 budget);
 
 #endif

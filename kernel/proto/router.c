@@ -9,6 +9,8 @@
 #include "proto/head/head.h"
 #include "proto/label.h"
 #include "proto/notify/notify.h"
+#include "proto/restart/api.h"
+#include "proto/restart/restart.h"
 #include "proto/segment/segment.h"
 #include "proto/state/association.h"
 #include "proto/state/sender.h"
@@ -119,6 +121,7 @@ void rsvp_router_destroy(struct rsvp_router *r)
 
 	rsvp_enter(r);
 	r->stopping = true;
+	rsvp_restart_end(r);
 	while (rsvp_flows_stop_one(r))
 		stop_step(r, &steps);
 	for (cursor = 0; (lsp = rsvp_lsp_next(r, &cursor)); stop_step(r, &steps))
@@ -130,6 +133,12 @@ void rsvp_router_destroy(struct rsvp_router *r)
 	for (cursor = 0; (link = rsvp_link_next(r, &cursor));)
 		rsvp_link_del(r, link);
 	router_free(r, ARRAY_SIZE(parts));
+}
+
+void rsvp_router_abandon(struct rsvp_router *r)
+{
+	r->silent = true;
+	rsvp_router_destroy(r);
 }
 
 const struct rsvp_router_config *rsvp_router_config(const struct rsvp_router *r)
@@ -174,6 +183,7 @@ void rsvp_router_info(const struct rsvp_router *r, struct rsvp_router_info *info
 		.upcalls = rsvp_upcalls_count(r),
 		.agent_kinds = rsvp_agent_kinds(r),
 	};
+	rsvp_restart_info(r, &info->restart);
 }
 
 const u64 *rsvp_router_stats(const struct rsvp_router *r)

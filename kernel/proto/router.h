@@ -19,6 +19,7 @@ struct rsvp_heads;
 struct rsvp_inquiries;
 struct rsvp_labels;
 struct rsvp_notifier;
+struct rsvp_restart;
 struct rsvp_segments;
 struct rsvp_sweep;
 struct rsvp_upcalls;
@@ -27,6 +28,7 @@ struct rsvp_router {
 	struct rsvp_host *host;
 	u64 now;			/* read once for each call or batch */
 	bool stopping;			/* rsvp_router_destroy() is at work */
+	bool silent;			/* and the neighbours are not to know */
 	struct rsvp_router_config config;
 	struct rsvp_addr id4, id6;	/* in use */
 	struct rb_root_cached timers[RSVP_TIMER_URGENCIES];
@@ -52,6 +54,7 @@ struct rsvp_router {
 	struct rsvp_gmpls *gmpls;
 	struct rsvp_notifier *notifier;
 	struct rsvp_segments *segments;
+	struct rsvp_restart *restart;	/* only in the recovery period */
 	u64 stats[RSVP_STAT_COUNT];
 };
 

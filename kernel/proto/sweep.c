@@ -3,6 +3,7 @@
 
 #include "proto/gmpls/gmpls.h"
 #include "proto/head/head.h"
+#include "proto/restart/restart.h"
 #include "proto/state/path.h"
 #include "proto/state/upstream.h"
 #include "proto/sweep.h"
@@ -51,6 +52,8 @@ static bool visit_next(struct rsvp_router *r, struct rsvp_sweep *sweep)
 	if (!sender)
 		return false;
 	index = sweep->cursor++;
+	if (sweep->running & RSVP_SWEEP_CHANNELS)
+		rsvp_restart_report_channel(r, sender);
 	if (sweep->running & RSVP_SWEEP_DRAIN)
 		rsvp_drain_check(r, sender);
 	if (sweep->running & RSVP_SWEEP_EGRESS && sender->role == RSVP_ROLE_EGRESS && sender->up)

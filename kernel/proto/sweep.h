@@ -12,6 +12,7 @@ enum rsvp_sweep_cause {
 	RSVP_SWEEP_MTU		= BIT(3),	/* of links that say so */
 	RSVP_SWEEP_TAILS	= BIT(4),
 	RSVP_SWEEP_EGRESS	= BIT(5),	/* what its Resv carries */
+	RSVP_SWEEP_CHANNELS	= BIT(15),	/* a control channel has failed, or is back */
 };
 
 int rsvp_sweep_init(struct rsvp_router *r);

@@ -112,6 +112,8 @@ int rsvp_host_label_set(struct rsvp_host *host, u32 label, const struct rsvp_out
 	struct sim_node *node = host->node;
 
 	EXPECT_RANGE(label, MPLS_LABEL_FIRST_UNRESERVED, LABELS - 1);
+	if (node->frozen)
+		return 0;
 	if (shim_fault())
 		return -ENOMEM;
 	if (!node->labels)
@@ -127,7 +129,7 @@ int rsvp_host_label_set(struct rsvp_host *host, u32 label, const struct rsvp_out
 void rsvp_host_label_clear(struct rsvp_host *host, u32 label)
 {
 	EXPECT_RANGE(label, MPLS_LABEL_FIRST_UNRESERVED, LABELS - 1);
-	if (!sim_label(host->node, label))
+	if (!sim_label(host->node, label) || host->node->frozen)
 		return;
 	host->node->n_labels--;
 	output_set(slot(host->node, label), (struct rsvp_output){});
@@ -157,6 +159,8 @@ int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel
 {
 	EXPECT(tunnel->node == host->node && output->nexthop);
 	EXPECT_RANGE(mtu, 1, U16_MAX);
+	if (host->node->frozen)
+		return 0;
 	if (shim_fault())
 		return -ENOMEM;
 	output_set(&tunnel->output, *output);
@@ -167,6 +171,8 @@ int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel
 
 void rsvp_host_tunnel_clear(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel)
 {
+	if (host->node->frozen)
+		return;
 	tunnel->downs += !!tunnel->output.nexthop;
 	output_set(&tunnel->output, (struct rsvp_output){});
 }

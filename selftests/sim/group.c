@@ -92,6 +92,8 @@ void rsvp_host_group_set(struct rsvp_host *host, struct rsvp_host_nexthop *group
 	bool selects = config->mode == RSVP_GROUP_SELECT;
 
 	expect_group(host, group);
+	if (host->node->frozen)
+		return;
 	*new = *config;
 	if (new->mode == RSVP_GROUP_FOLLOW)
 		expect_group(host, new->leader);
@@ -114,6 +116,8 @@ void rsvp_host_group_select(struct rsvp_host *host, struct rsvp_host_nexthop *gr
 {
 	expect_group(host, group);
 	EXPECT(leg < RSVP_GROUP_LEGS);
+	if (host->node->frozen)
+		return;
 	group->selected = leg;
 	group->armed = armed;
 	for (u32 i = 0; i < RSVP_GROUP_LEGS; i++)
@@ -139,6 +143,8 @@ void rsvp_host_nexthop_fail(struct rsvp_host *host, struct rsvp_host_nexthop *ne
 	struct rsvp_host_nexthop *twin;
 
 	EXPECT(nexthop->iface && nexthop->node == host->node);
+	if (host->node->frozen)
+		return;
 	list_for_each_entry(twin, &nexthop->iface->nexthops, list)
 		twin->failures += rsvp_addr_equal(&twin->addr, &nexthop->addr);
 }

@@ -4,12 +4,6 @@
 
 #include "internal.h"
 
-struct rsvp_host_hmac {
-	const EVP_MD *hash;
-	u32 len;
-	u8 secret[];
-};
-
 struct rsvp_host_hmac *rsvp_host_hmac_new(struct rsvp_host *host, enum rsvp_key_algo algo,
 					  const u8 *secret, u32 len)
 {

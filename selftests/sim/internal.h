@@ -9,6 +9,12 @@
 #include "proto/group.h"
 #include "sim.h"
 
+struct rsvp_host_hmac {
+	const struct evp_md_st *hash;
+	u32 len;
+	u8 secret[];
+};
+
 /* Zeroed, and outside the engine's audit. free() releases it. */
 void *sim_alloc(size_t size);
 
@@ -16,6 +22,8 @@ void sim_event_init(struct sim_event *event, void (*fire)(struct sim_event *even
 /* Schedules the event, unless it is scheduled for @when or earlier. */
 void sim_event_by(struct sim_event *event, u64 when);
 void sim_event_cancel(struct sim_event *event);
+
+struct rsvp_link_status sim_link_status(const struct sim_iface *iface);
 
 void sim_topology_free(void);
 /* The interface of @net that has the address, or NULL. */

@@ -44,7 +44,7 @@ static const struct {
 	{ "acceptable", 130, 1, 1 },	{ "notify", 195, 1, 2 },
 	{ "sero", 200, 1, 1 },		{ "srro", 201, 1, 1 },
 	{ "admin", 196, 1, 1 },		{ "association", 199, 1, 2 },
-	{ "ppro", 38, 1, 1 },
+	{ "ppro", 38, 1, 1 },		{ "recovery", 34, 1, 1 },
 };
 
 struct object {

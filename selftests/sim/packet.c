@@ -182,6 +182,10 @@ void sim_serve(struct sim_event *wake)
 	struct sim_message *m;
 	u64 next;
 
+	if (node->away) {
+		sim_input_flush(node);
+		return;
+	}
 	for (u32 i = 0; i < BATCH && may_take(node) && (m = first_queued(node)); i++) {
 		dequeue(m);
 		node->taken++;

@@ -9,7 +9,7 @@ struct rsvp_link *sim_link(const struct sim_iface *iface)
 	return r && iface->enabled ? rsvp_link_find(r, iface->ifindex) : NULL;
 }
 
-static struct rsvp_link_status status_of(const struct sim_iface *iface)
+struct rsvp_link_status sim_link_status(const struct sim_iface *iface)
 {
 	return (struct rsvp_link_status){
 		.speed = iface->speed,
@@ -22,7 +22,7 @@ static struct rsvp_link_status status_of(const struct sim_iface *iface)
 static void net_changed(struct sim_net *net)
 {
 	sim_for_each_iface(iface, net) {
-		struct rsvp_link_status status = status_of(iface);
+		struct rsvp_link_status status = sim_link_status(iface);
 
 		if (sim_link(iface))
 			rsvp_link_update(iface->node->r, sim_link(iface), &status);
@@ -52,7 +52,7 @@ void sim_mtu(struct sim_net *net, u32 mtu)
 
 void sim_enable(struct sim_iface *iface)
 {
-	struct rsvp_link_status status = status_of(iface);
+	struct rsvp_link_status status = sim_link_status(iface);
 	struct rsvp_why why = { "" };
 
 	iface->enabled = true;
@@ -97,6 +97,8 @@ static void engine_start(struct sim_node *node)
 
 static void engine_stop(struct sim_node *node)
 {
+	if (node->away)
+		sim_return(node);
 	rsvp_router_destroy(node->r);
 	node->r = NULL;
 	sim_event_cancel(&node->wake);
@@ -131,6 +133,11 @@ void sim_crash(struct sim_node *node)
 }
 
 /* Like the module, these read each object, so that ASan sees a stale one. */
+
+void rsvp_host_router_event(struct rsvp_host *host)
+{
+	sim_log("%s changes its restart phase", host->node->name);
+}
 
 void rsvp_host_link_event(struct rsvp_host *host, const struct rsvp_link *link,
 			  enum rsvp_change change)

@@ -100,6 +100,8 @@ struct sim_node {
 	struct rsvp_router *r;	/* NULL unless it is a live router */
 	struct rsvp_router_config config;
 	struct sim_event wake;
+	bool away;		/* it neither runs nor hears; see sim_leave() */
+	bool frozen;		/* its forwarding ignores the engine */
 
 	/* Packets that it takes a millisecond, or zero for any number. */
 	u32 speed;
@@ -147,6 +149,8 @@ struct sim {
 	struct rsvp_link_config link_config;	/* of links yet to be made */
 	/* Sees each packet that a router sends. False drops it. */
 	bool (*tap)(struct sim_message *m);
+	/* Loads each record of a restart into the new router, in place of sim_leave(). */
+	void (*record_tap)(struct rsvp_router *r, const void *data, u32 len);
 	bool unchecked;			/* for benchmarks: no parsing, no capture */
 	bool uncaptured;		/* routers will echo a puppet's bad bytes */
 
@@ -249,6 +253,23 @@ struct rsvp_sender_info sim_sender(const char *node, u32 nth);
 u32 sim_senders(const char *node);
 /* No router has a sender, a label or a reservation. */
 bool sim_is_empty(void);
+
+/* restart.c */
+
+/* Turns graceful restart on, for nodes as in "a b". */
+void sim_graceful(const char *nodes);
+/* As on unloading rsvp.ko with that. Its next engine is there, with the same settings. */
+void sim_leave(struct sim_node *node);
+void sim_return(struct sim_node *node);
+void sim_restart(struct sim_node *node);
+
+/* A feature with a kind of setting of its own registers one, from a constructor. */
+struct sim_copier {
+	void (*copy)(struct rsvp_router *from, struct rsvp_router *to);
+	struct sim_copier *next;
+};
+
+void sim_copier_register(struct sim_copier *copier);
 
 /* route.c. Shortest paths by hop count are there from the start. */
 

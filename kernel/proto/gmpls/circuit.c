@@ -12,18 +12,31 @@
 
 /* Whose claims an LSP may override, if it comes from this neighbour. */
 struct asker {
+	struct rsvp_router *r;
 	const struct rsvp_glsp *lsp;
+	const struct rsvp_kept *kept;	/* in place of that, after a restart */
 	const struct rsvp_nbr *from;	/* NULL: nobody's */
 	bool bidirectional;
 	bool contested;			/* a claim that we uphold was in the way */
 };
+
+static struct asker asker_of(const struct rsvp_plan *plan)
+{
+	return (struct asker){ .r = plan->r, .lsp = plan->lsp, .kept = plan->kept };
+}
+
+/* Whether the next router has given it its channel. */
+static bool is_settled(const struct rsvp_glsp *lsp)
+{
+	return lsp->inherited || rsvp_sender_resv(lsp->sender);
+}
 
 static bool is_claim(const struct rsvp_port *port)
 {
 	const struct rsvp_glsp *lsp = port->lsp;
 
 	return (port == &lsp->ways[RSVP_FORWARD].out || port == &lsp->ways[RSVP_REVERSE].in) &&
-	       !rsvp_sender_resv(lsp->sender);
+	       !is_settled(lsp);
 }
 
 /* RFC 3471 4.2 and RFC 3473 3.2: of two bidirectional LSPs, the higher node's wins. */
@@ -43,12 +56,25 @@ static bool gives_way(const struct rsvp_port *port, struct asker *asker)
 	return false;
 }
 
+static void leave_out_kept(struct rsvp_channels *free, const struct rsvp_link *link, bool receives,
+			   const struct asker *asker)
+{
+	struct rsvp_kept *kept = NULL;
+	const struct rsvp_kept_way *way;
+
+	while ((kept = rsvp_kept_next_circuit(asker->r, kept)))
+		for (way = kept->ways; kept != asker->kept && way < kept->ways + RSVP_WAYS; way++)
+			if (link->ifindex == (receives ? way->ifindex_in : way->ifindex_out))
+				rsvp_channels_remove(free, receives ? way->label_in : way->label_out);
+}
+
 static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, bool receives,
 		      struct asker *asker)
 {
 	const struct rsvp_port *port;
 
 	rsvp_channels_all(free, &link->config.can);
+	leave_out_kept(free, link, receives, asker);
 	list_for_each_entry(port, &link->ports.circuits, node)
 		if (port->receives == receives && port->lsp != asker->lsp &&
 		    !gives_way(port, asker))
@@ -148,6 +174,8 @@ static bool converts(const struct rsvp_plan *plan)
 
 static const struct rsvp_obj *held(const struct rsvp_plan *plan, enum rsvp_way way, bool in)
 {
+	if (plan->kept)
+		return in ? plan->kept->ways[way].label_in : plan->kept->ways[way].label_out;
 	if (!plan->lsp)
 		return NULL;
 	return rsvp_port_label(in ? &plan->lsp->ways[way].in : &plan->lsp->ways[way].out);
@@ -157,7 +185,7 @@ static const struct rsvp_obj *held(const struct rsvp_plan *plan, enum rsvp_way w
 static bool plan_forward(struct rsvp_plan *plan, struct rsvp_shape shape, struct asker *upstream,
 			 struct rsvp_channels *onward, struct rsvp_fault *fault)
 {
-	struct asker downstream = { .lsp = plan->lsp };
+	struct asker downstream = asker_of(plan);
 	struct rsvp_channels arriving, named;
 
 	if (plan->in) {
@@ -208,7 +236,7 @@ static bool find_returning(struct rsvp_plan *plan, struct rsvp_shape shape,
 {
 	const struct rsvp_obj *refused = held(plan, RSVP_REVERSE, true);
 	const struct rsvp_obj *named = plan->named[RSVP_REVERSE];
-	struct asker downstream = { .lsp = plan->lsp };
+	struct asker downstream = asker_of(plan);
 
 	find_free(returning, plan->out, true, &downstream);
 	if (plan->retry) {
@@ -250,7 +278,7 @@ static const struct rsvp_obj *choose_upstream_label(struct rsvp_plan *plan, stru
 static void suggest(struct rsvp_plan *plan, struct rsvp_shape shape,
 		    const struct rsvp_channels *onward, const struct rsvp_obj *upstream_label)
 {
-	bool settled = plan->lsp && rsvp_sender_resv(plan->lsp->sender);
+	bool settled = plan->kept || (plan->lsp && is_settled(plan->lsp));
 	const struct rsvp_obj *wishes[] = {
 		settled ? held(plan, RSVP_FORWARD, false) : NULL, upstream_label, plan->suggested,
 	};
@@ -294,7 +322,9 @@ static bool plan_labels(struct rsvp_plan *plan, struct asker *upstream, struct r
 static bool circuit_plan(struct rsvp_plan *plan, struct rsvp_fault *fault)
 {
 	struct asker upstream = {
+		.r = plan->r,
 		.lsp = plan->lsp,
+		.kept = plan->kept,
 		.from = plan->ask->phop,
 		.bidirectional = plan->upstream,
 	};
@@ -348,7 +378,7 @@ static bool circuit_apply(struct rsvp_router *r, struct rsvp_glsp *lsp,
 	bool moves = back->link != plan->back ||
 		     !rsvp_label_equal(rsvp_port_label(back), plan->upstream);
 
-	if (!rsvp_sender_resv(lsp->sender) && rsvp_port_set(r, &forward->out, plan->out, claim) < 0)
+	if (!is_settled(lsp) && rsvp_port_set(r, &forward->out, plan->out, claim) < 0)
 		return no_memory(fault);
 	if (forward->in.link != plan->in)
 		rsvp_port_set(r, &forward->in, plan->in, NULL);
@@ -396,7 +426,7 @@ static const struct rsvp_obj *choose_incoming(struct rsvp_router *r, const struc
 	struct rsvp_label_form form = form_for(RSVP_CLASS_LABEL, shape_in(objs, forward->in.link),
 					       forward->in.link, forward->out.link, onward);
 	struct rsvp_channels free, same;
-	struct asker asker = { lsp };
+	struct asker asker = { .r = r, .lsp = lsp };
 	struct rsvp_writer w;
 
 	find_free(&free, forward->in.link, true, &asker);
@@ -469,6 +499,7 @@ static void circuit_unbind(struct rsvp_router *r, struct rsvp_glsp *lsp)
 {
 	struct rsvp_port *in = &lsp->ways[RSVP_FORWARD].in;
 
+	lsp->inherited = false;
 	rsvp_disconnect(r, lsp, RSVP_FORWARD);
 	rsvp_port_set(r, in, in->link, NULL);
 }

@@ -114,3 +114,46 @@ bool rsvp_follow_admin_status(struct rsvp_router *r, struct rsvp_glsp *lsp,
 	lsp->idle = idle;
 	return rsvp_reconnect(r, lsp, fault);
 }
+
+static bool is_on(const struct rsvp_obj *label, u32 ifindex, const struct rsvp_link *link)
+{
+	return link ? label && ifindex == link->ifindex : !label;
+}
+
+bool rsvp_inherit_connects(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			   const struct rsvp_plan *plan)
+{
+	const struct rsvp_kept *kept = rsvp_kept_of(lsp->sender);
+	struct rsvp_link *ins[RSVP_WAYS] = { plan->in, plan->upstream ? plan->out : NULL };
+	struct rsvp_link *outs[RSVP_WAYS] = { plan->out, plan->back };
+	const struct rsvp_kept_way *old;
+	int way;
+
+	for (way = 0; way < RSVP_WAYS; way++) {
+		old = kept ? &kept->ways[way] : NULL;
+		if (!old || !is_on(old->label_in, old->ifindex_in, ins[way]) ||
+		    !is_on(old->label_out, old->ifindex_out, outs[way]))
+			return true;
+	}
+	for (way = 0; way < RSVP_WAYS; way++) {
+		old = &kept->ways[way];
+		if (rsvp_port_set(r, &lsp->ways[way].in, ins[way], old->label_in) < 0 ||
+		    rsvp_port_set(r, &lsp->ways[way].out, outs[way], old->label_out) < 0)
+			return false;
+		lsp->ways[way].connect_id = old->connect_id;
+	}
+	lsp->idle = lsp->sender->role != RSVP_ROLE_TRANSIT && !rsvp_admin_in_service(lsp->sender);
+	lsp->inherited = true;
+	return true;
+}
+
+bool rsvp_inherited_port_differs(const struct rsvp_glsp *lsp)
+{
+	const struct rsvp_kept *kept = lsp->inherited ? rsvp_kept_of(lsp->sender) : NULL;
+
+	if (!kept || kept->role == RSVP_ROLE_TRANSIT)
+		return false;
+	return rsvp_client_port(lsp) != (kept->role == RSVP_ROLE_INGRESS ?
+					 kept->ways[RSVP_FORWARD].ifindex_in :
+					 kept->ways[RSVP_FORWARD].ifindex_out);
+}

@@ -17,6 +17,8 @@ void rsvp_ports_count(const struct rsvp_link *link, u32 *in, u32 *out);
 /* The link no longer carries traffic: its LSPs fail, in batches. */
 void rsvp_ports_lost(struct rsvp_router *r, struct rsvp_link *link);
 
+/* After a restart: takes down the tunnels of the tails that have no LSP. */
+void rsvp_tails_clear_idle(struct rsvp_router *r);
 /* A tail has come or has fallen free. Returns false if it removed the sender. */
 bool rsvp_tail_recheck(struct rsvp_router *r, struct rsvp_sender *sender);
 

@@ -16,6 +16,7 @@
 #define _RSVP_GMPLS_LSP_H
 
 #include "proto/gmpls/gmpls.h"
+#include "proto/restart/kept.h"
 #include "proto/state/plane.h"
 #include "proto/te/upcall.h"
 
@@ -46,6 +47,7 @@ struct rsvp_glsp {
 	bool yielding;		/* to the winner of a contention, just now */
 	bool yielded;		/* so the winner's PathErr is still to come */
 	bool idle;		/* out of service, so without its client port */
+	bool inherited;		/* its cross-connects are from before a restart */
 	u8 retries;		/* with another upstream label */
 	struct rsvp_direction ways[RSVP_WAYS];
 	struct rsvp_store *sent;	/* the label objects of our Path */
@@ -63,6 +65,7 @@ struct rsvp_plan {
 	struct rsvp_router *r;
 	const struct rsvp_ask *ask;
 	const struct rsvp_glsp *lsp;		/* NULL while there is no state */
+	const struct rsvp_kept *kept;		/* then, from before a restart; or NULL */
 	struct rsvp_label_request request;
 	struct rsvp_link *in, *back, *out;	/* @back is where the reverse leaves */
 	struct rsvp_label_set set;
@@ -137,6 +140,11 @@ bool rsvp_reconnect(struct rsvp_router *r, struct rsvp_glsp *lsp, struct rsvp_fa
 /* Takes the client port out of a circuit, or puts it back, as its Path says. */
 bool rsvp_follow_admin_status(struct rsvp_router *r, struct rsvp_glsp *lsp,
 			      struct rsvp_fault *fault);
+/* Gives a new circuit the cross-connects that it has claimed, if it has the same links. */
+bool rsvp_inherit_connects(struct rsvp_router *r, struct rsvp_glsp *lsp,
+			   const struct rsvp_plan *plan);
+/* Whether those lead to another client port than the circuit has now. */
+bool rsvp_inherited_port_differs(const struct rsvp_glsp *lsp);
 /* Where a circuit starts or ends at this router, or zero. */
 u32 rsvp_client_port(const struct rsvp_glsp *lsp);
 

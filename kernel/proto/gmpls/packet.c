@@ -85,6 +85,8 @@ static bool can_meet_set(const struct rsvp_plan *plan)
 	u32 null = plan->out ? RSVP_NO_LABEL : rsvp_forward_null_for(plan->r, plan->request.l3pid);
 	u32 held = sender ? sender->label_in : RSVP_NO_LABEL;
 
+	if (plan->kept)
+		held = rsvp_kept_label(plan->kept->ways[RSVP_FORWARD].label_in);
 	return !rsvp_objs_find(plan->set.objs, RSVP_CLASS_LABEL_SET) ||
 	       (held != RSVP_NO_LABEL && rsvp_label_set_has(plan->set, held)) ||
 	       (null != RSVP_NO_LABEL && rsvp_label_set_has(plan->set, null)) ||
@@ -99,8 +101,11 @@ static u32 reverse_label(const struct rsvp_glsp *lsp)
 static bool plan_upstream_label(struct rsvp_plan *plan, struct rsvp_fault *fault)
 {
 	const struct rsvp_obj *named = plan->named[RSVP_REVERSE];
+	u32 kept = value_of(plan->kept ? plan->kept->ways[RSVP_REVERSE].label_in : NULL);
 	u32 label = plan->retry ? RSVP_NO_LABEL : reverse_label(plan->lsp);
 
+	if (rsvp_label_is_kept(plan->r, kept))
+		label = kept;
 	if (named && (label == RSVP_NO_LABEL || label != value_of(named))) {
 		label = rsvp_label_find(plan->r, value_of(named), value_of(named));
 		/* RFC 3473 5.1.1 */

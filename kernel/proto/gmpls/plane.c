@@ -241,6 +241,9 @@ static bool make_plan(struct rsvp_plan *plan, const struct rsvp_next *next,
 	plan->lsp = rsvp_glsp_of(ask->sender);
 	if (plan->lsp && plan->lsp->circuit != is_circuit(plan))
 		plan->lsp = NULL;
+	plan->kept = plan->lsp ? NULL : rsvp_kept_for(plan->r, ask->info);
+	if (plan->kept && plan->kept->circuit != is_circuit(plan))
+		plan->kept = NULL;
 	plan->out = next->link;
 	plan->set = rsvp_label_set_in(ask->objs, RSVP_CLASS_LABEL_SET);
 	plan->suggested = rsvp_objs_find(ask->objs, RSVP_CLASS_SUGGESTED_LABEL);
@@ -262,7 +265,8 @@ static bool glsp_check(struct rsvp_router *r, const struct rsvp_ask *ask,
 	struct rsvp_plan plan = { .r = r, .ask = ask };
 
 	return rsvp_recovery_check(ask, next, fault) && make_plan(&plan, next, fault) &&
-	       (!plan.back || rsvp_admission_check(plan.back, ask->session, ask->info, fault));
+	       (!plan.back || rsvp_kept_for(r, ask->info) ||
+		rsvp_admission_check(plan.back, ask->session, ask->info, fault));
 }
 
 /* @error is the one that asks for another upstream label, or NULL. */
@@ -287,7 +291,8 @@ static bool take_labels(struct rsvp_router *r, struct rsvp_sender *sender,
 
 	lsp = lsp ?: glsp_new(sender, is_circuit(&plan));
 	sent = lsp ? rsvp_store_copy(r, rsvp_writer_objs(&plan.w)) : NULL;
-	if (!sent) {
+	if (!sent || (plan.kept && lsp->circuit && !rsvp_inherit_connects(r, lsp, &plan))) {
+		rsvp_store_free(r, sent);
 		*fault = rsvp_fault_of_errno(-ENOMEM);
 		return false;
 	}
@@ -308,7 +313,8 @@ static bool glsp_accept(struct rsvp_router *r, struct rsvp_sender *sender, struc
 		return false;
 	lsp = rsvp_glsp_of(sender);
 	rsvp_tail_attach(r, lsp);
-	if (known && lsp->tail != tail && !rsvp_reconnect(r, lsp, fault))
+	if ((known ? lsp->tail != tail : rsvp_inherited_port_differs(lsp)) &&
+	    !rsvp_reconnect(r, lsp, fault))
 		return false;
 	return rsvp_follow_admin_status(r, lsp, fault);
 }

@@ -9,6 +9,7 @@
 #include "proto/gmpls/lsp.h"
 #include "proto/notify/admin.h"
 #include "proto/recovery/recovery.h"
+#include "proto/restart/kept.h"
 #include "proto/state/forward.h"
 #include "proto/state/sender.h"
 #include "proto/sweep.h"
@@ -141,6 +142,7 @@ static bool is_superseded(const struct rsvp_glsp *lsp)
 
 void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 {
+	const struct rsvp_kept *kept = rsvp_kept_of(lsp->sender);
 	struct rsvp_tail *tail, *best = NULL;
 	unsigned long index;
 
@@ -151,10 +153,14 @@ void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 	if (lsp->tail || lsp->sender->role != RSVP_ROLE_EGRESS || is_superseded(lsp))
 		return;
 
-	/* Best is the session's present one, then one that names the LSP. */
+	/* Best is its own from before a restart, the session's, then one that names the LSP. */
 	xa_for_each(&r->gmpls->tails, index, tail) {
 		if (!is_meant_for(tail, lsp))
 			continue;
+		if (kept && kept->tail == rsvp_kept_tail(tail->config.name) && may_take(tail, lsp)) {
+			best = tail;
+			break;
+		}
 		if (!may_take(tail, lsp))
 			tail->wanted = true;
 		else if (!best || tail->lsp ||
@@ -247,6 +253,16 @@ bool rsvp_tail_recheck(struct rsvp_router *r, struct rsvp_sender *sender)
 	tail = lsp->tail;
 	rsvp_tail_attach(r, lsp);
 	return lsp->tail == tail || reconnect(r, lsp);
+}
+
+void rsvp_tails_clear_idle(struct rsvp_router *r)
+{
+	struct rsvp_tail *tail;
+	unsigned long index;
+
+	xa_for_each(&r->gmpls->tails, index, tail)
+		if (!tail->lsp)
+			set_tunnel(r, tail);
 }
 
 int rsvp_tail_add(struct rsvp_router *r, const struct rsvp_tail_config *config,

@@ -6,6 +6,7 @@
 
 #include "proto/head/recovery.h"
 #include "proto/recovery/recovery.h"
+#include "proto/restart/kept.h"
 #include "proto/segment/segment.h"
 #include "proto/state/association.h"
 #include "proto/state/forward.h"
@@ -76,10 +77,14 @@ static bool take_lsp_id(struct rsvp_heads *heads, const struct rsvp_session *ses
 {
 	bool spare = heads->n_lsp_ids < RSVP_LSP_IDS - 1;
 
-	do {
+	/* It has one from before a restart. */
+	if (key->id)
+		spare = !test_bit(key->id, heads->lsp_ids);
+	while (!key->id) {
 		key->id = ++heads->last_lsp_id;
-	} while (!key->id || (spare && test_bit(key->id, heads->lsp_ids)) ||
-		 (!spare && rsvp_sender_find(session, key)));
+		if (spare ? test_bit(key->id, heads->lsp_ids) : !!rsvp_sender_find(session, key))
+			key->id = 0;
+	}
 	if (spare) {
 		__set_bit(key->id, heads->lsp_ids);
 		heads->n_lsp_ids++;
@@ -265,6 +270,7 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	struct rsvp_path_info path;
 	struct rsvp_ask ask = { .info = &path };
 	bool has_source = rsvp_lsp_request(r, lsp, &path);
+	const struct rsvp_kept *kept = rsvp_lsp_kept(r, lsp);
 	struct rsvp_writer w;
 	struct rsvp_next next;
 	int err;
@@ -279,6 +285,9 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 	ask.objs = rsvp_writer_objs(&w);
 	if (lsp->sharing_id)
 		path.sharers = rsvp_circle_of_sharing(r, ask.objs);
+	ask.objs = kept ? kept->path : rsvp_writer_objs(&w);
+	if (kept)
+		path.sender.id = kept->key.id;
 	rsvp_path_info_protect(&path, rsvp_objs_find(ask.objs, RSVP_CLASS_PROTECTION), ask.objs);
 	ask.ero = rsvp_objs_find(ask.objs, RSVP_CLASS_ERO);
 	ask.session = rsvp_session_find(r, &path.session);

@@ -13,6 +13,8 @@ enum rsvp_retry {
 int rsvp_heads_init(struct rsvp_router *r);
 void rsvp_heads_exit(struct rsvp_router *r);
 u32 rsvp_heads_count(const struct rsvp_router *r);
+/* After a restart: takes down the tunnels of the LSPs that have nothing to recover. */
+void rsvp_heads_clear_idle(struct rsvp_router *r);
 /* Something has got better: LSPs that are backing off try again now. */
 void rsvp_heads_retry(struct rsvp_router *r, enum rsvp_retry which);
 

@@ -17,7 +17,10 @@
 /* The tunnel id and eight bits of the extended one. */
 #define RSVP_LSPS_MAX	0xffffff
 
+struct rsvp_kept;
 struct rsvp_lsp_recovery;
+struct rsvp_record;
+struct rsvp_saver;
 
 struct rsvp_heads {
 	struct rhashtable by_name;
@@ -54,6 +57,7 @@ struct rsvp_lsp {
 	struct rsvp_upcall upcall;
 	u32 backoff;
 	u8 nudges;
+	u16 kept_id;			/* of the sender that it is recovering, or zero */
 	bool outdated;			/* the active sender is not as configured */
 	bool asked_to_move;		/* by a reroute request or the operator */
 	bool rro_refused;		/* a router found the RRO too large */
@@ -141,6 +145,16 @@ static inline bool rsvp_lsp_relays(const struct rsvp_lsp *lsp)
 {
 	return lsp->config.segments.n || lsp->sharing_id;
 }
+
+/* resume.c */
+int rsvp_lsp_save(struct rsvp_saver *saver, const struct rsvp_lsp *lsp);
+int rsvp_lsp_load(struct rsvp_router *r, const struct rsvp_record *record);
+/* What is kept of the sender that it had before a restart, or NULL. */
+struct rsvp_kept *rsvp_lsp_kept(struct rsvp_router *r, const struct rsvp_lsp *lsp);
+/* Whether the next attempt is that sender. */
+bool rsvp_lsp_resumes(struct rsvp_router *r, struct rsvp_lsp *lsp);
+/* Gives that sender up, if there is one, and with it what the tunnel has kept. */
+void rsvp_lsp_disinherit(struct rsvp_router *r, struct rsvp_lsp *lsp);
 
 /* history.c: each brings the state up to date and tells the host. */
 void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason reason,

@@ -46,6 +46,7 @@ static void back_off(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reas
 		      reason == RSVP_REASON_AGENT_TIMEOUT || reason == RSVP_REASON_NO_ANSWER;
 	u32 delay = lsp->backoff;
 
+	rsvp_lsp_disinherit(r, lsp);
 	make_idle(r, lsp);
 	if (lsp->active.sender && !lsp->outdated && !lsp->asked_to_move)
 		return;
@@ -86,6 +87,9 @@ static void send_path(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	await_resv(r, lsp);
 	if (!lsp->has_error)
 		rsvp_lsp_note(r, lsp, RSVP_REASON_SIGNALLED, lsp->pending.sender->key.id);
+	/* The Path from before a restart has the status of that time. */
+	if (lsp->kept_id)
+		rsvp_lsp_restate(r, lsp);
 }
 
 static void describe_lsp(struct rsvp_router *r, struct rsvp_upcall *upcall,
@@ -154,7 +158,7 @@ static void attempt(struct rsvp_router *r, struct rsvp_lsp *lsp)
 		rsvp_lsp_clear_error(lsp);
 		return;
 	}
-	if (!lsp->config.dynamic) {
+	if (rsvp_lsp_resumes(r, lsp) || !lsp->config.dynamic) {
 		send_path(r, lsp);
 		return;
 	}
@@ -205,6 +209,8 @@ static void lsp_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 		drop_broken(r, lsp);
 	} else if (!sender) {
 		make_ready(r, lsp);
+	} else if (rsvp_lsp_resumes(r, lsp)) {
+		rsvp_timer_in(r, timer, NUDGE_FIRST);
 	} else if (++lsp->nudges > NUDGES_MAX) {
 		rsvp_attempt_end(r, &lsp->pending);
 		fail_with(r, lsp, &fault, NULL);
@@ -276,12 +282,14 @@ static void promote(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	}
 	lsp->active = lsp->pending;
 	lsp->pending = (struct rsvp_attempt){};
-	lsp->outdated = false;
 	lsp->failed_segments = 0;
 	lsp->switched_segments = 0;
+	/* A sender from before a restart may be older than the settings. */
+	lsp->outdated &= !!lsp->kept_id;
+	lsp->kept_id = 0;
+	lsp->asked_to_move = lsp->active.unwelcome || lsp->outdated;
 	if (lsp->recovery)
 		lsp->recovery->promoted = r->now;
-	lsp->asked_to_move = lsp->active.unwelcome;
 	make_idle(r, lsp);
 	if (lsp->asked_to_move)
 		make_ready(r, lsp);
@@ -455,6 +463,11 @@ void rsvp_lsp_signal_init(struct rsvp_lsp *lsp)
 
 void rsvp_lsp_restart(struct rsvp_router *r, struct rsvp_lsp *lsp)
 {
+	/* It carries traffic, so it is recovered first and then replaced. */
+	if (lsp->kept_id && lsp->pending.sender) {
+		lsp->pending.unwelcome = true;
+		return;
+	}
 	make_idle(r, lsp);
 	rsvp_attempt_end(r, &lsp->pending);
 	if (!lsp->config.shutdown)
@@ -467,6 +480,7 @@ void rsvp_lsp_stop(struct rsvp_router *r, struct rsvp_lsp *lsp)
 		rsvp_lsp_unprotect(r, lsp);
 	make_idle(r, lsp);
 	rsvp_timer_stop(r, &lsp->retire_timer);
+	rsvp_lsp_disinherit(r, lsp);
 	if (lsp->active.sender)
 		disconnect(r, lsp);
 	rsvp_attempt_end(r, &lsp->pending);

@@ -111,6 +111,7 @@ struct rsvp_sender {
 	bool announced:1;	/* the host has heard of it */
 	bool confirmed:1;
 	bool soft_preempted:1;
+	bool degraded:1;	/* upstream knows that its next hop is silent */
 	bool gone_downstream:1;	/* so no PathTear is needed */
 };
 

@@ -5,6 +5,7 @@
  */
 #include <linux/err.h>
 
+#include "proto/restart/restart.h"
 #include "proto/state/association.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
@@ -18,6 +19,7 @@ struct path {
 	struct rsvp_path_info info;
 	struct rsvp_session *session;	/* both NULL if they are new */
 	struct rsvp_sender *sender;
+	const struct rsvp_kept *kept;	/* from before a restart, for a new one; or NULL */
 	u32 lih;
 	u8 ttl;				/* to send it on with */
 	/* As the sender will keep them, in the router's scratch buffer. */
@@ -33,7 +35,7 @@ struct path {
 static const u8 shared_classes[] = {
 	RSVP_CLASS_SENDER_TSPEC, RSVP_CLASS_LABEL_REQUEST, RSVP_CLASS_ERO,
 	RSVP_CLASS_ADSPEC, RSVP_CLASS_RRO, RSVP_CLASS_PROTECTION,
-	RSVP_CLASS_SUGGESTED_LABEL, RSVP_CLASS_UPSTREAM_LABEL,
+	RSVP_CLASS_UPSTREAM_LABEL,
 };
 
 static const struct rsvp_obj *path_obj(const struct path *path, u8 class_num)
@@ -72,6 +74,24 @@ static void identify(struct rsvp_router *r, struct path *path)
 	path->sender = rsvp_sender_find(path->session, &path->info.sender);
 }
 
+/*
+ * A neighbour that has restarted suggests the label that its packets have. That
+ * asks for no change, and must not make a plain LSP an extended one.
+ */
+static const struct rsvp_obj *suggestion(const struct path *path, const struct rsvp_obj *label)
+{
+	const struct rsvp_sender *sender = path->sender;
+
+	if (rsvp_label_words(label) != 1)
+		return label;
+	if (sender && sender->label_in == rsvp_get_label(label))
+		return rsvp_sender_obj(sender, RSVP_CLASS_SUGGESTED_LABEL);
+	if (path->kept && !path->kept->circuit &&
+	    rsvp_label_equal(label, path->kept->ways[RSVP_FORWARD].label_in))
+		return NULL;
+	return label;
+}
+
 static void read_objects(struct rsvp_router *r, struct path *path)
 {
 	const struct rsvp_obj *attr = path_obj(path, RSVP_CLASS_SESSION_ATTRIBUTE);
@@ -87,6 +107,8 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 	rsvp_store_draft(r, w);
 	for (i = 0; i < ARRAY_SIZE(shared_classes); i++)
 		rsvp_put_obj(w, path_obj(path, shared_classes[i]));
+	if (path_obj(path, RSVP_CLASS_SUGGESTED_LABEL))
+		rsvp_put_obj(w, suggestion(path, path_obj(path, RSVP_CLASS_SUGGESTED_LABEL)));
 	if (path_obj(path, RSVP_CLASS_LABEL_SET))
 		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_LABEL_SET);
 	if (path_obj(path, RSVP_CLASS_PRIMARY_PATH_ROUTE))
@@ -194,6 +216,8 @@ static const struct rsvp_obj *expand(struct path *path)
 					    rsvp_objs_find(rsvp_store_objs(sender->shared),
 							   RSVP_CLASS_ERO))) {
 		rsvp_put_class(w, rsvp_store_objs(sender->own), RSVP_CLASS_ERO);
+	} else if (path->kept) {
+		rsvp_put_class(w, path->kept->path, RSVP_CLASS_ERO);
 	} else {
 		return NULL;
 	}
@@ -361,11 +385,13 @@ static int decide(struct rsvp_router *r, struct path *path)
 
 	if (!acceptable(r, path))
 		goto refuse;
-	if (!path->ruling->admitted && rsvp_inquire_policy(r, path->in, &path->info, path->sender))
+	/* What is being recovered has had its answers, and the agent may not be back. */
+	if (!path->ruling->admitted && !path->kept &&
+	    rsvp_inquire_policy(r, path->in, &path->info, path->sender))
 		return 0;
 
 	routed = route(r, path);
-	if (path->next.loose.len && !path->ruling->loose_hop_asked &&
+	if (path->next.loose.len && !path->ruling->loose_hop_asked && !path->kept &&
 	    rsvp_inquire_loose_hop(r, path->in, &path->info, path->next.loose))
 		return 0;
 	if ((!routed || !admit(r, path)) && !stays_put(path))
@@ -412,6 +438,8 @@ int rsvp_path_process(struct rsvp_router *r, const struct rsvp_in *in,
 	if (order == RSVP_ORDER_SAME)
 		return refresh(r, &path, order);
 
+	if (unlikely(r->restart) && !path.sender)
+		path.kept = rsvp_restart_take_path(r, &in->msg, &path.info);
 	read_objects(r, &path);
 	if (path.sender && same_phop(&path) && same_request(&path) &&
 	    !rsvp_sender_is_cut(path.sender, RSVP_UPSTREAM))

@@ -3,6 +3,7 @@
 #include <linux/err.h>
 
 #include "proto/recovery/recovery.h"
+#include "proto/restart/restart.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
 #include "proto/te/admission.h"
@@ -19,7 +20,8 @@ static bool admit_one(struct rsvp_router *r, struct rsvp_ask *ask, const struct 
 		return false;
 	}
 	return rsvp_plane_of(ask->extended)->check(r, ask, next, fault) &&
-	       (!next->link || rsvp_admission_check(next->link, ask->session, ask->info, fault));
+	       (!next->link || rsvp_kept_for(r, ask->info) ||
+		rsvp_admission_check(next->link, ask->session, ask->info, fault));
 }
 
 bool rsvp_path_admit(struct rsvp_router *r, struct rsvp_ask *ask, struct rsvp_next *next,
@@ -125,6 +127,8 @@ int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
 			done = true;
 		}
 	}
+	if (unlikely(r->restart))
+		done |= rsvp_restart_take_tear(r, in);
 	if (!done)
 		rsvp_drop(r, miss);
 	return 0;

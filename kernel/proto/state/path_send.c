@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing Path and PathTear. */
 #include "proto/notify/notify.h"
+#include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
@@ -80,6 +81,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	const struct rsvp_obj *obj;
 	bool has_srro = false;
 
+	if (unlikely(r->restart) && rsvp_restart_withholds(r, branch))
+		return;
 	put_head(r, out, branch);
 	rsvp_put_time_values(w, out->refresh);
 	rsvp_route_put_ero(w, sender, branch->via);
@@ -103,7 +106,11 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
 	put_adspec(w, branch);
 	put_rro(r, out, branch);
-	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_SUGGESTED_LABEL));
+	obj = rsvp_objs_find(labels, RSVP_CLASS_SUGGESTED_LABEL);
+	if (unlikely(r->restart || tx->nbr->grace.helping))
+		rsvp_restart_put_labels(branch, obj, out);
+	else
+		rsvp_put_obj(w, obj);
 	rsvp_put_obj(w, rsvp_objs_find(labels, RSVP_CLASS_UPSTREAM_LABEL));
 	if (has_srro)
 		rsvp_put_class(w, rsvp_store_objs(sender->shared), RSVP_CLASS_SRRO);

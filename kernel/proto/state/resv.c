@@ -84,6 +84,15 @@ u64 rsvp_resv_rate(const struct rsvp_resv *resv)
 		   rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
 }
 
+/* RFC 3473 9.5.2: after a restart, the Path may be still to come. */
+static bool lacks_path(struct rsvp_router *r, const struct request *req, u8 code)
+{
+	if (!r->restart)
+		return refuse(r, req, RSVP_STAT_REFUSED_NO_PATH, code, 0);
+	rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
+	return false;
+}
+
 static bool find_branch(struct rsvp_router *r, struct request *req)
 {
 	const struct rsvp_session *session = rsvp_session_of(r, &req->in->msg);
@@ -92,14 +101,14 @@ static bool find_branch(struct rsvp_router *r, struct request *req)
 	const struct rsvp_resv *resv;
 
 	if (!session)
-		return refuse(r, req, RSVP_STAT_REFUSED_NO_PATH, RSVP_ERR_NO_PATH, 0);
+		return lacks_path(r, req, RSVP_ERR_NO_PATH);
 	if (req->style == RSVP_STYLE_WF)
 		return refuse(r, req, RSVP_STAT_REFUSED_STYLE, RSVP_ERR_UNKNOWN_STYLE, 0);
 	sender = flow_sender(session, req->flow);
 	/* By the link, as some routers return a wrong logical interface handle. */
 	req->branch = sender ? rsvp_sender_branch(sender, nbr) : NULL;
 	if (!req->branch)
-		return refuse(r, req, RSVP_STAT_REFUSED_NO_PATH, RSVP_ERR_NO_SENDER, 0);
+		return lacks_path(r, req, RSVP_ERR_NO_SENDER);
 
 	resv = req->branch->resv;
 	if (resv && rsvp_rx_nbr(&resv->rx) != nbr && req->branch->via != nbr) {

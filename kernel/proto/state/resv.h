@@ -16,6 +16,8 @@ void rsvp_resv_release(struct rsvp_router *r, struct rsvp_branch *branch);
 u64 rsvp_resv_rate(const struct rsvp_resv *resv);
 enum rsvp_style rsvp_resv_egress_style(const struct rsvp_sender *sender);
 
+/* SESSION and RSVP_HOP, for the sender's previous hop. */
+void rsvp_resv_put_head(struct rsvp_writer *w, const struct rsvp_sender *sender);
 void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out *out);
 void rsvp_resv_tear_send(struct rsvp_router *r, const struct rsvp_sender *sender,
 			 const struct rsvp_msg *cause);

@@ -3,13 +3,14 @@
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
 #include "proto/state/resv.h"
 #include "proto/state/sender.h"
 #include "proto/state/upstream.h"
 
-static void put_head(struct rsvp_writer *w, const struct rsvp_sender *sender)
+void rsvp_resv_put_head(struct rsvp_writer *w, const struct rsvp_sender *sender)
 {
 	struct rsvp_hop hop = {
 		.addr = rsvp_sender_phop(sender)->local,
@@ -209,7 +210,7 @@ static void put_resv(struct rsvp_router *r, const struct rsvp_upstream *upstream
 	const struct rsvp_sender *sender = rsvp_upstream_next(upstream, upstream->session->senders);
 	struct rsvp_writer *w = &out->w;
 
-	put_head(w, sender);
+	rsvp_resv_put_head(w, sender);
 	rsvp_put_time_values(w, out->refresh);
 	put_confirm(r, w, upstream);
 	if (sender->extended)
@@ -229,6 +230,8 @@ void rsvp_resv_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 {
 	const struct rsvp_upstream *upstream = container_of(tx, struct rsvp_upstream, tx);
 
+	if (unlikely(tx->nbr->grace.helping) && rsvp_restart_holds_resv(r, upstream))
+		return;
 	put_resv(r, upstream, out, true);
 	if (fits(out))
 		return;
@@ -246,7 +249,7 @@ void rsvp_resv_tear_send(struct rsvp_router *r, const struct rsvp_sender *sender
 	if (!phop->link->status.up)
 		return;
 	rsvp_once_begin(r, phop, &out);
-	put_head(&out.w, sender);
+	rsvp_resv_put_head(&out.w, sender);
 	if (cause && cause->has_relayed)
 		rsvp_put_relayed(&out.w, cause->objs);
 	rsvp_put_style(&out.w, sender->style);

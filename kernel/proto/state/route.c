@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The steps named here are those of RFC 3209 4.3.4.1. */
+#include "proto/restart/kept.h"
 #include "proto/state/plane.h"
 #include "proto/state/sender.h"
 #include "proto/te_link.h"
@@ -159,11 +160,14 @@ static bool choose_te_link(struct rsvp_router *r, const struct rsvp_ask *ask, in
 			   const struct rsvp_subobj *hop, struct rsvp_next *next)
 {
 	const struct rsvp_branch *branch = ask->sender ? ask->sender->branches : NULL;
+	const struct rsvp_kept *kept = rsvp_kept_for(r, ask->info);
+	struct rsvp_link *link = branch ? branch->link : NULL;
 
+	if (!link && kept)
+		link = rsvp_link_find(r, kept->ways[RSVP_FORWARD].ifindex_out);
 	next->choice = (struct rsvp_te_choice){ by, *hop };
-	if (branch && !list_empty(&branch->link->te_node) &&
-	    te_link_fits(r, ask, &next->choice, branch->link))
-		return use_te_link(next, branch->link);
+	if (link && !list_empty(&link->te_node) && te_link_fits(r, ask, &next->choice, link))
+		return use_te_link(next, link);
 	if (rsvp_route_try_another(r, ask, next))
 		return true;
 	next->choice.by = RSVP_TE_NONE;

@@ -3,6 +3,7 @@
 
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/restart/kept.h"
 #include "proto/segment/segment.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
@@ -116,6 +117,8 @@ bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
 		*fault = rsvp_fault_of_errno(-ENOMEM);
 		return false;
 	}
+	if (unlikely(r->restart))
+		rsvp_kept_claim(r, sender);
 	return !sender->extended || rsvp_plane(sender)->accept(r, sender, fault);
 }
 
@@ -156,6 +159,8 @@ void rsvp_sender_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 
 	sender->style = first ? rsvp_sender_resv(sender)->style : rsvp_resv_egress_style(sender);
 	sender->up = true;
+	if (unlikely(r->restart))
+		rsvp_kept_recovered(r, sender);
 	rsvp_sender_announce(r, sender);
 	if (sender->role != RSVP_ROLE_INGRESS)
 		rsvp_upstream_send(r, sender);

@@ -221,10 +221,11 @@ static void move_out(struct rsvp_booking *booking, const struct rsvp_session *se
 }
 
 static bool fits(const struct rsvp_ledger *ledger, const struct rsvp_booking *shared,
-		 u64 rate, u8 setup, u8 hold)
+		 u64 rate, u8 setup, u8 hold, u64 spoken_for)
 {
 	u64 room = rsvp_ledger_room(ledger, setup, hold);
 
+	room -= min(room, spoken_for);
 	if (shared && rate <= shared->rate)
 		return true;
 	if (shared && shared->tier <= rsvp_tier(setup, false))
@@ -264,7 +265,8 @@ bool rsvp_admission_check(const struct rsvp_link *link, const struct rsvp_sessio
 	else if (!fits(&link->ledger,
 		       booking_to_share(link, session, &path->sender, lane_of(path)) ?:
 		       booking_of_sharers(link, path->sharers, lane_of(path)),
-		       path->bandwidth, setup_priority(path), path->hold_priority))
+		       path->bandwidth, setup_priority(path), path->hold_priority,
+		       link->ledger.kept))
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 	else
 		return true;
@@ -302,7 +304,7 @@ static void rebook(struct rsvp_router *r, struct rsvp_link *link,
 bool rsvp_admission_has_room(const struct rsvp_link *link, const struct rsvp_booking *booking,
 			     u64 rate)
 {
-	return fits(&link->ledger, booking, rate, RSVP_PRIORITY_LOWEST, 0);
+	return fits(&link->ledger, booking, rate, RSVP_PRIORITY_LOWEST, 0, link->ledger.kept);
 }
 
 void rsvp_admission_book_rate(struct rsvp_router *r, struct rsvp_link *link,
@@ -364,6 +366,7 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 		booking = booking_of_sharers(link, rsvp_sender_sharers(sender),
 					     sender_lane(sender));
 	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold)) {
+	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold, 0)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 		fault->link = link;
 		return -ENOSPC;

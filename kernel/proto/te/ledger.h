@@ -37,6 +37,7 @@ struct rsvp_spares;
 struct rsvp_ledger {
 	u64 size;
 	u64 total;	/* above @size from an admission until its preemptions */
+	u64 kept;	/* besides, for LSPs from before a restart: no new Path gets it */
 	struct {
 		struct rb_root by_rate;
 		u64 total;

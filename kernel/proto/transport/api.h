@@ -88,6 +88,7 @@ struct rsvp_key_config {
 
 struct rsvp_key_info {
 	const struct rsvp_key_config *config;
+	const struct rsvp_host_hmac *hmac;
 	bool sending, accepting;	/* now */
 	bool expired;			/* in use all the same: RFC 2747 5.3 */
 	u64 signed_messages, verified_messages;

@@ -22,6 +22,12 @@ struct rsvp_frame {
 	struct rsvp_packet first;	/* how a lone message would leave */
 };
 
+/* Whether messages of a type are about the states of one session. */
+static inline bool rsvp_type_has_state(u8 type)
+{
+	return type <= RSVP_MSG_RESV_CONF || type == RSVP_MSG_RECOVERY_PATH;
+}
+
 /* A plain, empty message from us to the neighbour. */
 void rsvp_frame_address(const struct rsvp_nbr *nbr, struct rsvp_packet *packet);
 /* The longest body that is not fragmented, with Router Alert and an id. */

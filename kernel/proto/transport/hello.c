@@ -32,6 +32,8 @@ static u32 member_interval(const struct rsvp_member *member)
 	const struct rsvp_nbr *nbr = member->nbr;
 	const struct rsvp_link *link = nbr->link;
 
+	if (rsvp_nbr_is_remote(nbr))
+		return is_node_session(member->adjacency) ? link->config.hello : 0;
 	if (link->dead || !rsvp_nbr_reachable(nbr) || !nbr->on_link)
 		return 0;
 	if (member == &nbr->hello.by_interface && link->config.hello_node_id &&
@@ -68,10 +70,9 @@ static void hello_send(struct rsvp_router *r, const struct rsvp_member *member,
 	const struct rsvp_adjacency *adj = member->adjacency;
 	struct rsvp_nbr *nbr = member->nbr;
 	const struct rsvp_addr *id = own_node_id(r, nbr);
-	u32 capabilities = own_capabilities(&nbr->link->config);
 	struct rsvp_hello hello = {
 		.src_instance = adj->src_instance,
-		.dst_instance = adj->dst_instance,
+		.dst_instance = adj->waiting ? 0 : adj->dst_instance,
 		.ack = ack,
 	};
 	struct rsvp_packet packet;
@@ -80,8 +81,7 @@ static void hello_send(struct rsvp_router *r, const struct rsvp_member *member,
 
 	rsvp_writer_init(&w, body, sizeof(body));
 	rsvp_put_hello(&w, &hello);
-	if (capabilities)
-		rsvp_put_capability(&w, capabilities);
+	rsvp_hello_put_caps(r, &w, adj, own_capabilities(&nbr->link->config));
 
 	rsvp_frame_address(nbr, &packet);
 	/* A request from our id to its interface asks a peer for its own id. */
@@ -132,6 +132,14 @@ static void set_state(struct rsvp_router *r, struct rsvp_adjacency *adj,
 	announce(r, adj);
 }
 
+static void stop_waiting(struct rsvp_router *r, struct rsvp_adjacency *adj)
+{
+	if (!adj->waiting)
+		return;
+	adj->waiting = false;
+	announce(r, adj);
+}
+
 static void session_kick(struct rsvp_router *r, struct rsvp_adjacency *adj)
 {
 	adj->missed = 0;
@@ -156,8 +164,13 @@ static void session_reset(struct rsvp_router *r, struct rsvp_adjacency *adj)
 	adj->dst_instance = 0;
 	adj->confirmed = false;
 	adj->capabilities = 0;
+	adj->cap = (struct rsvp_restart_cap){};
+	adj->has_cap = false;
+	adj->was_reset = true;
+	adj->succeeded = false;
 	if (adj->state == RSVP_HELLO_STATE_UP)
 		set_state(r, adj, RSVP_HELLO_STATE_DOWN);
+	stop_waiting(r, adj);
 	session_kick(r, adj);
 }
 
@@ -165,7 +178,8 @@ void rsvp_hello_reset(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	struct rsvp_adjacency *shared = nbr->hello.by_node.adjacency;
 
-	if (rsvp_hello_session(nbr)->state == RSVP_HELLO_STATE_UP)
+	if (rsvp_hello_session(nbr)->state == RSVP_HELLO_STATE_UP ||
+	    rsvp_hello_session(nbr)->waiting)
 		nbr->hello.flaps++;
 	session_reset(r, &nbr->hello.own);
 	/* The loss of one link must not take the states of the others. */
@@ -179,11 +193,13 @@ static void session_lost(struct rsvp_router *r, struct rsvp_adjacency *adj,
 			 enum rsvp_stat reason)
 {
 	struct rsvp_member *member;
+	bool waited = adj->waiting;
 
 	rsvp_count(r, reason);
 	for_each_member(member, adj) {
 		member->nbr->hello.lost = true;
-		rsvp_nbr_lose(r, member->nbr, RSVP_LOSS_NBR);
+		if (waited || !rsvp_nbr_is_remote(member->nbr))
+			rsvp_nbr_lose(r, member->nbr, RSVP_LOSS_NBR);
 	}
 	if (adj->confirmed)
 		session_reset(r, adj);
@@ -191,11 +207,23 @@ static void session_lost(struct rsvp_router *r, struct rsvp_adjacency *adj,
 
 static u64 deadline(const struct rsvp_adjacency *adj, u32 interval)
 {
+	if (adj->waiting)
+		return adj->wait_until;
 	/* After a stall of our own, the peer gets its chance to answer first. */
 	if (adj->state != RSVP_HELLO_STATE_UP || adj->missed < MISSED_MAX)
 		return RSVP_NEVER;
 	return max(adj->heard + interval * 7ULL / 2,
 		   adj->next_request - interval / 2);
+}
+
+static void session_silent(struct rsvp_router *r, struct rsvp_adjacency *adj)
+{
+	if (adj->waiting || !rsvp_hello_would_wait(r, adj)) {
+		session_lost(r, adj, RSVP_STAT_HELLO_TIMEOUTS);
+		return;
+	}
+	rsvp_hello_wait(r, adj);
+	set_state(r, adj, RSVP_HELLO_STATE_DOWN);
 }
 
 static void send_requests(struct rsvp_router *r, struct rsvp_adjacency *adj,
@@ -207,6 +235,9 @@ static void send_requests(struct rsvp_router *r, struct rsvp_adjacency *adj,
 		for_each_member(member, adj)
 			if (member_interval(member) && worth_asking(member))
 				hello_send(r, member, false);
+	/* Our recovery period is running, and waits for this session. */
+	if (r->restart && adj->state != RSVP_HELLO_STATE_UP)
+		interval = min_t(u32, interval, SLOW_INTERVAL);
 	if (adj->missed < EAGER_REQUESTS)
 		adj->missed++;
 	else
@@ -222,6 +253,7 @@ static void session_rest(struct rsvp_router *r, struct rsvp_adjacency *adj)
 	nbr = list_first_entry(&adj->members, struct rsvp_member, node)->nbr;
 	if (!nbr->link->config.hello)
 		adj->confirmed = false;
+	stop_waiting(r, adj);
 	if (adj->state != RSVP_HELLO_STATE_DOWN || rsvp_nbr_reachable(nbr))
 		set_state(r, adj, RSVP_HELLO_STATE_OFF);
 }
@@ -245,7 +277,7 @@ static void session_due(struct rsvp_router *r, struct rsvp_timer *timer)
 	if (adj->state == RSVP_HELLO_STATE_OFF)
 		set_state(r, adj, RSVP_HELLO_STATE_INIT);
 	if (r->now >= deadline(adj, interval))
-		session_lost(r, adj, RSVP_STAT_HELLO_TIMEOUTS);
+		session_silent(r, adj);
 	if (r->now >= adj->next_request)
 		send_requests(r, adj, interval);
 	limit = deadline(adj, interval);
@@ -268,7 +300,7 @@ static void join(struct rsvp_router *r, struct rsvp_member *member,
 	session_kick(r, adj);
 }
 
-static void leave_node_session(struct rsvp_router *r, struct rsvp_nbr *nbr)
+void rsvp_hello_leave(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	struct rsvp_adjacency *adj = nbr->hello.by_node.adjacency;
 
@@ -276,6 +308,11 @@ static void leave_node_session(struct rsvp_router *r, struct rsvp_nbr *nbr)
 		return;
 	nbr->hello.by_node.adjacency = NULL;
 	list_del(&nbr->hello.by_node.node);
+	if (nbr->hello.twin)
+		rsvp_nbr_put(r, nbr->hello.twin);
+	nbr->hello.twin = NULL;
+	if (nbr->grace.waiting && !r->stopping)
+		rsvp_grace_review(r, nbr);
 	if (!list_empty(&adj->members))
 		return;
 	rsvp_timer_stop(r, &adj->timer);
@@ -307,8 +344,8 @@ static bool has_node_id(const struct rsvp_nbr *nbr, const struct rsvp_addr *id)
 	return adj && rsvp_addr_equal(&adj->node_id, id);
 }
 
-static int join_node_session(struct rsvp_router *r, struct rsvp_nbr *nbr,
-			     const struct rsvp_addr *node_id)
+int rsvp_hello_join_node(struct rsvp_router *r, struct rsvp_nbr *nbr,
+			 const struct rsvp_addr *node_id)
 {
 	struct rsvp_adjacency *adj;
 
@@ -317,11 +354,18 @@ static int join_node_session(struct rsvp_router *r, struct rsvp_nbr *nbr,
 	adj = node_session(r, node_id);
 	if (!adj)
 		return -ENOMEM;
-	leave_node_session(r, nbr);
+	rsvp_hello_leave(r, nbr);
 	join(r, &nbr->hello.by_node, adj);
 	rsvp_timer_by(r, &nbr->hello.own.timer, r->now);
 	rsvp_nbr_changed(r, nbr);
 	return 0;
+}
+
+void rsvp_hello_join_twin(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nbr *twin)
+{
+	nbr->hello.twin = twin;
+	join(r, &nbr->hello.by_node, &twin->hello.own);
+	rsvp_nbr_changed(r, nbr);
 }
 
 /*
@@ -367,11 +411,13 @@ static void session_up(struct rsvp_router *r, struct rsvp_adjacency *adj)
 	struct rsvp_member *member;
 
 	set_state(r, adj, RSVP_HELLO_STATE_UP);
+	stop_waiting(r, adj);
 	adj->next_request = r->now + session_interval(adj);
 	rsvp_timer_by(r, &adj->timer, adj->next_request);
 	for_each_member(member, adj) {
 		struct rsvp_nbr *nbr = member->nbr;
 
+		rsvp_grace_synced(r, nbr, adj);
 		if (!nbr->hello.lost)
 			continue;
 		nbr->hello.lost = false;
@@ -396,7 +442,7 @@ static bool check_instances(struct rsvp_router *r, struct rsvp_member *member,
 		    hello->src_instance == adj->old_dst_instance)
 			return false;
 		if (hello->src_instance != adj->dst_instance ||
-		    (hello->ack && !reflects)) {
+		    (hello->ack && !reflects && (hello->dst_instance || !adj->has_cap))) {
 			session_lost(r, adj, RSVP_STAT_HELLO_RESETS);
 			reflects = false;
 		}
@@ -410,30 +456,55 @@ static bool check_instances(struct rsvp_router *r, struct rsvp_member *member,
 	return reflects || !hello->dst_instance;
 }
 
-static void session_receive(struct rsvp_router *r, struct rsvp_member *member,
-			    const struct rsvp_hello *hello, u32 capabilities)
+/* Returns true if any have changed. */
+static bool note_caps(struct rsvp_adjacency *adj, const struct rsvp_msg *msg,
+		      const struct rsvp_restart_cap *cap)
 {
+	const struct rsvp_obj *obj = rsvp_msg_obj(msg, RSVP_CLASS_CAPABILITY);
+	u32 old = adj->capabilities;
+
+	adj->capabilities = obj ? rsvp_get_capability(obj) : 0;
+	adj->has_cap = rsvp_msg_obj(msg, RSVP_CLASS_RESTART_CAP);
+	adj->cap = *cap;
+	return adj->capabilities != old;
+}
+
+static void session_receive(struct rsvp_router *r, struct rsvp_member *member,
+			    const struct rsvp_hello *hello, const struct rsvp_msg *msg)
+{
+	const struct rsvp_obj *obj = rsvp_msg_obj(msg, RSVP_CLASS_RESTART_CAP);
 	struct rsvp_adjacency *adj = member->adjacency;
 	u32 interval = session_interval(adj);
+	struct rsvp_restart_cap cap = {};
+	bool restarted;
 
-	if (!check_instances(r, member, hello))
+	/* A straggler from before a graceful restart still reflects our instance. */
+	if (adj->succeeded && hello->src_instance == adj->old_dst_instance)
+		return;
+	if (obj)
+		rsvp_get_restart_cap(obj, &cap);
+	restarted = rsvp_hello_take_restart(r, adj, hello, &cap);
+	if (!check_instances(r, member, hello) && !restarted)
 		return;
 	adj->heard = r->now;
 	adj->missed = 0;
-	if (adj->capabilities != capabilities) {
-		adj->capabilities = capabilities;
+	if (note_caps(adj, msg, &cap) || restarted)
 		announce(r, adj);
-	}
 	if (!interval)
 		return;
+	if (adj->waiting && !restarted)
+		rsvp_count(r, RSVP_STAT_CHANNEL_FAULTS);
 	if (adj->state != RSVP_HELLO_STATE_UP) {
-		if (hello->dst_instance == adj->src_instance)
+		if (hello->dst_instance == adj->src_instance || adj->waiting)
 			session_up(r, adj);
 		else if (!hello->ack)
 			session_kick(r, adj);
 	} else if (!hello->ack) {
 		adj->quiet_until = r->now + interval;
 	}
+	/* It takes nothing else from us before it has seen its new instance. */
+	if (restarted)
+		session_kick(r, adj);
 }
 
 /*
@@ -466,7 +537,6 @@ static int answer_aside(struct rsvp_router *r, const struct rsvp_in *in,
 
 int rsvp_hello_receive(struct rsvp_router *r, const struct rsvp_in *in)
 {
-	const struct rsvp_obj *obj = rsvp_msg_obj(&in->msg, RSVP_CLASS_CAPABILITY);
 	struct rsvp_nbr *nbr = in->nbr;
 	const struct rsvp_addr *id = own_node_id(r, nbr);
 	struct rsvp_member *member = &nbr->hello.by_interface;
@@ -476,8 +546,11 @@ int rsvp_hello_receive(struct rsvp_router *r, const struct rsvp_in *in)
 	rsvp_get_hello(rsvp_msg_obj(&in->msg, RSVP_CLASS_HELLO), &hello);
 	if (!to_id && !rsvp_addr_equal(&in->dst, &nbr->local))
 		return answer_aside(r, in, &hello);
-	if (id && !rsvp_addr_equal(&in->src, &nbr->addr)) {
-		if (join_node_session(r, nbr, &in->src)) {
+	if (in->remote) {
+		if (has_node_id(nbr, &nbr->addr))
+			member = &nbr->hello.by_node;
+	} else if (id && !rsvp_addr_equal(&in->src, &nbr->addr)) {
+		if (rsvp_hello_join_node(r, nbr, &in->src)) {
 			rsvp_drop(r, RSVP_STAT_DROP_NO_MEMORY);
 			return -ENOMEM;
 		}
@@ -491,7 +564,7 @@ int rsvp_hello_receive(struct rsvp_router *r, const struct rsvp_in *in)
 		return answer_aside(r, in, &hello);
 	}
 
-	session_receive(r, member, &hello, obj ? rsvp_get_capability(obj) : 0);
+	session_receive(r, member, &hello, &in->msg);
 	if (!hello.ack) {
 		member->owes_ack = true;
 		rsvp_timer_by(r, &member->adjacency->timer, r->now);
@@ -533,6 +606,6 @@ void rsvp_hello_init(struct rsvp_router *r, struct rsvp_nbr *nbr)
 
 void rsvp_hello_exit(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
-	leave_node_session(r, nbr);
+	rsvp_hello_leave(r, nbr);
 	rsvp_timer_stop(r, &nbr->hello.own.timer);
 }

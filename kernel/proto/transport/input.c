@@ -73,7 +73,7 @@ static bool parse(struct rsvp_router *r, struct rsvp_msg *msg, const void *data,
 	}
 	rsvp_count_message(r, msg->type, false);
 	/* The others are lists, which a peer fills to its MTU whatever we set. */
-	if (msg->type <= RSVP_MSG_RESV_CONF && len > r->config.max.message_size) {
+	if (rsvp_type_has_state(msg->type) && len > r->config.max.message_size) {
 		rsvp_drop(r, RSVP_STAT_LIMIT_MESSAGE_SIZE);
 		return false;
 	}
@@ -91,12 +91,12 @@ static bool find_sender(struct rsvp_router *r, struct rsvp_link *link,
 	const struct rsvp_obj *obj = rsvp_msg_obj(&in->msg, RSVP_CLASS_HOP);
 	struct rsvp_hop hop = { .addr = in->src };
 
-	if (obj && in->msg.type <= RSVP_MSG_RESV_CONF)
+	if (obj && rsvp_type_has_state(in->msg.type))
 		rsvp_get_hop(obj, &hop);
 	*sender = hop.addr;
 	if (!is_unicast(sender))
 		return false;
-	if (in->msg.type != RSVP_MSG_HELLO)
+	if (in->msg.type != RSVP_MSG_HELLO || rsvp_remote_speaks(r, link, in, sender))
 		return true;
 	/* A router id stands for a neighbour only if it is one hop away. */
 	return rsvp_hello_sender(r, link, &in->src, sender) &&
@@ -255,6 +255,12 @@ static void receive_from_nbr(struct rsvp_router *r, struct rsvp_in *in)
 	const struct rsvp_obj *obj = rsvp_msg_obj(&in->msg, RSVP_CLASS_MESSAGE_ID);
 	struct rsvp_message_id id = {};
 
+	/* It has yet to learn that we have restarted, and will then start afresh. */
+	if (unlikely(in->nbr->grace.unsynced) && in->msg.type != RSVP_MSG_HELLO &&
+	    in->msg.type != RSVP_MSG_RESPONSE) {
+		rsvp_drop(r, RSVP_STAT_DROP_UNSYNCHRONIZED);
+		return;
+	}
 	in->has_id = obj && in->msg.type != RSVP_MSG_ACK;
 	if (in->has_id)
 		rsvp_get_message_id(obj, &id);

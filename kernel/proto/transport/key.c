@@ -172,6 +172,7 @@ void rsvp_key_info(const struct rsvp_router *r, const struct rsvp_key *key,
 
 	*info = (struct rsvp_key_info){
 		.config = config,
+		.hmac = key->hmac,
 		.sending = key == best_key(key->link, addr, true, now),
 		.accepting = is_live(&config->accept, now) ||
 			     key == best_key(key->link, addr, false, now),

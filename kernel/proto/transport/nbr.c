@@ -57,6 +57,7 @@ static void nbr_free(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	rsvp_rx_exit(r, nbr);
 	rsvp_acks_exit(r, nbr);
 	rsvp_hello_exit(r, nbr);
+	rsvp_grace_end(r, nbr);
 	WARN_ON_ONCE(nbr->refs);
 	rsvp_timer_stop(r, &nbr->reaper);
 	if (nbr->nexthop)
@@ -77,7 +78,7 @@ static void nbr_free(struct rsvp_router *r, struct rsvp_nbr *nbr)
 
 static bool hello_is_up(const struct rsvp_nbr *nbr)
 {
-	return rsvp_hello_session(nbr)->state == RSVP_HELLO_STATE_UP;
+	return rsvp_hello_session(nbr)->state == RSVP_HELLO_STATE_UP || nbr->grace.waiting;
 }
 
 static void reaper_due(struct rsvp_router *r, struct rsvp_timer *timer)
@@ -156,6 +157,7 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 	if (!nbr)
 		return ERR_PTR(-ENOMEM);
 	nbr->scope = link;
+	nbr->host = r->host;
 	nbr->link = link;
 	nbr->addr = *addr;
 	err = link ? 0 : rsvp_remote_init(r, nbr);
@@ -179,11 +181,14 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 	INIT_LIST_HEAD(&nbr->idle);
 	rsvp_timer_init(&nbr->reaper, reaper_due, RSVP_TIMER_BULK);
 	rsvp_acks_init(nbr);
+	rsvp_grace_init(nbr);
 	rsvp_hello_init(r, nbr);
 	rsvp_output_init(r, nbr);
 	list_add_tail(&nbr->node, &nbr->link->nbrs);
 	r->transport.n_nbrs++;
 	rsvp_host_nbr_event(r->host, nbr, RSVP_CHANGE_NEW);
+	if (!link)
+		rsvp_remote_greet(r, nbr);
 	return nbr;
 
 exit_rx:
@@ -279,12 +284,13 @@ struct rsvp_host_nexthop *rsvp_nbr_nexthop(struct rsvp_router *r,
 
 bool rsvp_nbr_offers(const struct rsvp_nbr *nbr, u32 capability)
 {
-	return nbr->capable && hello_is_up(nbr) &&
+	return nbr->capable && hello_is_up(nbr) && !rsvp_nbr_is_remote(nbr) &&
 	       (rsvp_hello_session(nbr)->capabilities & capability);
 }
 
 void rsvp_nbr_changed(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
+	rsvp_grace_review(r, nbr);
 	rsvp_output_review(r, nbr);
 	rsvp_host_nbr_event(r->host, nbr, RSVP_CHANGE_SET);
 	rsvp_multicast_review(r, nbr);
@@ -295,6 +301,7 @@ void rsvp_nbr_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 {
 	if (nbr->nexthop)
 		rsvp_host_nexthop_fail(r->host, nbr->nexthop);
+	rsvp_grace_end(r, nbr);
 	rsvp_rx_lose(r, nbr, loss);
 	rsvp_output_lose(r, nbr, loss);
 	/* What we were about to acknowledge is gone with the rest. */
@@ -349,6 +356,7 @@ void rsvp_nbr_info(const struct rsvp_nbr *nbr, struct rsvp_nbr_info *info)
 	};
 	if (nbr->hello.by_node.adjacency)
 		info->node_id = nbr->hello.by_node.adjacency->node_id;
+	rsvp_grace_info(nbr, rsvp_host_now(nbr->host), info);
 }
 
 int rsvp_nbrs_init(struct rsvp_router *r)
@@ -367,6 +375,9 @@ void rsvp_nbrs_exit(struct rsvp_router *r)
 	struct rsvp_nbr *nbr;
 	unsigned long index;
 
+	/* A remote one may hold another, whose session it shares. */
+	xa_for_each(&t->nbrs, index, nbr)
+		rsvp_hello_leave(r, nbr);
 	xa_for_each(&t->nbrs, index, nbr)
 		nbr_free(r, nbr);
 	xa_destroy(&t->nbrs);

@@ -8,6 +8,7 @@
 
 #include "proto/link.h"
 #include "proto/transport/ack.h"
+#include "proto/transport/grace.h"
 #include "proto/transport/hello.h"
 #include "proto/transport/output.h"
 
@@ -26,6 +27,7 @@ struct rsvp_nbr {
 	struct list_head node;	/* in its link's list */
 	struct list_head idle;	/* may linger there while it is in use again */
 	struct rsvp_timer reaper;
+	struct rsvp_host *host;
 	struct rsvp_host_nexthop *nexthop;
 	u32 index;
 	bool has_local;
@@ -46,6 +48,7 @@ struct rsvp_nbr {
 	struct rsvp_acks acks;
 	struct rsvp_sending out;
 	struct rsvp_hellos hello;
+	struct rsvp_grace grace;
 	struct rsvp_bucket reply_rate;
 
 	u64 since, last_heard;
@@ -99,6 +102,12 @@ void rsvp_nbr_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		   enum rsvp_loss loss);
 /* Whether a live Hello session shows this RSVP_CAP_F_* of RFC 8370. */
 bool rsvp_nbr_offers(const struct rsvp_nbr *nbr, u32 capability);
+
+/* Whether nothing but Hellos and acknowledgements may go to it; see grace.h. */
+static inline bool rsvp_nbr_is_held(const struct rsvp_nbr *nbr)
+{
+	return nbr->grace.waiting || nbr->grace.unsynced;
+}
 
 /* A dead link still carries its last tears. */
 static inline bool rsvp_nbr_reachable(const struct rsvp_nbr *nbr)

@@ -57,7 +57,7 @@ void rsvp_once_send(struct rsvp_router *r, struct rsvp_nbr *nbr, u8 type,
 	struct rsvp_packet packet;
 	struct rsvp_once *once;
 
-	if (!rsvp_nbr_reachable(nbr) || !rsvp_out_end(r, nbr, out, &packet))
+	if (r->silent || !rsvp_nbr_reachable(nbr) || !rsvp_out_end(r, nbr, out, &packet))
 		return;
 	if (over_error_rate(r, nbr, type)) {
 		refuse(r, nbr, RSVP_STAT_LIMIT_ERROR_RATE);

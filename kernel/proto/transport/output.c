@@ -208,6 +208,8 @@ static void output_due(struct rsvp_router *r, struct rsvp_timer *timer)
 			rsvp_output_kick(r, nbr);
 		return;
 	}
+	if (unlikely(rsvp_nbr_is_held(nbr)))
+		return;
 	if (r->now >= slew_due(nbr))
 		rsvp_output_review(r, nbr);
 
@@ -215,6 +217,10 @@ static void output_due(struct rsvp_router *r, struct rsvp_timer *timer)
 	next = send_waiting(r, nbr);
 	when = rsvp_refresh_run(r, nbr);
 	next = min(next, when);
+	if (unlikely(nbr->out.counts[RSVP_QUEUE_STALE])) {
+		when = rsvp_grace_drip(r, nbr);
+		next = min(next, when);
+	}
 	when = run_flights(r, nbr, 0);
 	next = min(next, when);
 	when = slew_due(nbr);
@@ -252,6 +258,23 @@ void rsvp_output_resync(struct rsvp_router *r, struct rsvp_nbr *nbr)
 {
 	nbr->out.generation++;
 	nbr->out.tolerated = 0;
+	rsvp_output_kick(r, nbr);
+}
+
+void rsvp_output_resume(struct rsvp_router *r, struct rsvp_nbr *nbr)
+{
+	struct rsvp_tx *tx;
+	u32 queue;
+
+	for (queue = RSVP_QUEUES - 1; queue >= RSVP_QUEUE_FLIGHT; queue--) {
+		while ((tx = rsvp_queue_head(nbr, queue))) {
+			if (tx->kind == RSVP_TX_ONCE)
+				rsvp_tx_move(r, tx, RSVP_QUEUE_ONCE);
+			else
+				rsvp_tx_requeue(r, tx);
+		}
+	}
+	nbr->out.acking = RSVP_ACKING_UNKNOWN;
 	rsvp_output_kick(r, nbr);
 }
 

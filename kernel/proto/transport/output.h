@@ -33,6 +33,8 @@ enum rsvp_queue {
 	RSVP_QUEUE_ONCE,
 	RSVP_QUEUE_CHANGED,
 	RSVP_QUEUE_NEW,
+	/* Forgotten by a neighbour that restarted, and to be sent again in turn. */
+	RSVP_QUEUE_STALE,
 	/* Steady, by how they are refreshed. */
 	RSVP_QUEUE_FULL,
 	RSVP_QUEUE_SUMMARY,
@@ -103,6 +105,8 @@ u32 rsvp_output_backoff(const struct rsvp_tx *tx);
 void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* The neighbour may have forgotten our states: send them all again. */
 void rsvp_output_resync(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* It can hear us again: what is in flight goes anew, and at once. */
+void rsvp_output_resume(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* The same on a weaker hint, at most twice in a refresh period. */
 void rsvp_output_doubt(struct rsvp_router *r, struct rsvp_nbr *nbr);
 /* Sends up to @budget one-off messages, with no thought of an ack. */

@@ -99,9 +99,25 @@ static bool summarize(struct turn *turn, struct rsvp_tx *tx)
 	return true;
 }
 
-/* States that are past half of their wait fill the message up. */
-static void send_srefresh(struct turn *turn, u32 interval)
+/* RFC 3473 9.4: all that was last sent before a control channel fault ended is due. */
+static bool predates_fault(const struct turn *turn, const struct rsvp_tx *tx)
 {
+	return rsvp_tx_age(turn->r, tx) > turn->r->now - turn->nbr->grace.resumed;
+}
+
+static void send_acknowledged(struct turn *turn, const struct rsvp_writer *list)
+{
+	struct rsvp_out out;
+
+	rsvp_once_begin(turn->r, turn->nbr, &out);
+	rsvp_put_objs(&out.w, rsvp_writer_objs(list));
+	rsvp_once_send(turn->r, turn->nbr, RSVP_MSG_SREFRESH, &out);
+}
+
+/* States that are past half of their wait fill the message up. */
+static void send_srefresh(struct turn *turn, u32 interval, bool after_fault)
+{
+	u32 room = turn->per_message - (after_fault ? RSVP_MESSAGE_ID_LEN / sizeof(u32) : 0);
 	struct rsvp_router *r = turn->r;
 	u32 start, seen, count = 0;
 	struct rsvp_packet packet;
@@ -109,10 +125,10 @@ static void send_srefresh(struct turn *turn, u32 interval)
 
 	rsvp_writer_init(&w, r->transport.list_buf, RSVP_FILL_MAX);
 	start = rsvp_id_list_begin(&w, r->transport.epoch);
-	for (seen = 0; seen < turn->per_message; seen++) {
+	for (seen = 0; seen < room; seen++) {
 		struct rsvp_tx *tx = rsvp_queue_head(turn->nbr, turn->queue);
 
-		if (!tx || rsvp_tx_age(r, tx) <= interval / 2)
+		if (!tx || (rsvp_tx_age(r, tx) <= interval / 2 && !predates_fault(turn, tx)))
 			break;
 		if (summarize(turn, tx)) {
 			rsvp_put_u32(&w, tx->id);
@@ -122,11 +138,15 @@ static void send_srefresh(struct turn *turn, u32 interval)
 	if (!count)
 		return;
 	rsvp_obj_end(&w, start);
+	r->stats[RSVP_STAT_TX_SREFRESH_IDS] += count;
+	if (after_fault) {
+		send_acknowledged(turn, &w);
+		return;
+	}
 	rsvp_frame_address(turn->nbr, &packet);
 	packet.data = w.buf;
 	packet.len = w.len;
 	rsvp_frame_add(r, turn->nbr, RSVP_MSG_SREFRESH, &packet, NULL);
-	r->stats[RSVP_STAT_TX_SREFRESH_IDS] += count;
 }
 
 static bool summarize_tree(struct turn *turn, struct rsvp_tx *tx, bool shared_link)
@@ -198,10 +218,13 @@ static u64 run_queue(struct turn *turn)
 			return r->now;
 		if (rsvp_tx_needs_resync(tx)) {
 			turn->budget -= COST_ID;
-			rsvp_tx_requeue(r, tx);
+			if (turn->nbr->grace.helping)
+				rsvp_tx_move(r, tx, RSVP_QUEUE_STALE);
+			else
+				rsvp_tx_requeue(r, tx);
 			continue;
 		}
-		if (age < interval)
+		if (age < interval && !predates_fault(turn, tx))
 			return r->now + interval - age;
 		if (!take_token(turn, tx))
 			return r->now + RSVP_PACE_MS;
@@ -210,7 +233,7 @@ static u64 run_queue(struct turn *turn)
 		else if (rsvp_nbr_is_multicast(turn->nbr))
 			send_tree_srefresh(turn, interval);
 		else
-			send_srefresh(turn, interval);
+			send_srefresh(turn, interval, predates_fault(turn, tx));
 		if (r->now - turn->round->drawn >= interval)
 			draw(r, turn->round);
 	}

@@ -30,7 +30,6 @@ static void follow_link(struct rsvp_link *own, const struct rsvp_link *link)
 	own->config.ends = (struct rsvp_link_ends){};
 	own->config.can = (struct rsvp_link_abilities){};
 	own->config.drain = false;
-	own->config.hello = 0;
 }
 
 /* A subnet that is gone for a while must not change who we are to the neighbour. */
@@ -63,8 +62,35 @@ static void follow_route(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	if (link)
 		follow_link(&remote->link, link);
 	remote->ifindex = !link || rsvp_link_usable(link) ? route.ifindex : 0;
+	if (r->config.graceful_restart == RSVP_RESTART_MODE_OFF ||
+	    !rsvp_te_link_controlled_by(r, &nbr->addr))
+		remote->link.config.hello = 0;
 	choose_local(r, nbr, &route);
 	nbr->located = r->now;
+}
+
+/* Two addresses have one session, whatever else they are to each other. */
+void rsvp_remote_greet(struct rsvp_router *r, struct rsvp_nbr *nbr)
+{
+	struct rsvp_link *link = rsvp_link_find(r, remote_of(nbr)->ifindex);
+	struct rsvp_nbr *twin = nbr->hello.twin;
+
+	if (!nbr->link->config.hello || (twin && twin->link->dead))
+		rsvp_hello_leave(r, nbr);
+	if (!nbr->link->config.hello || nbr->hello.by_node.adjacency || !link)
+		return;
+	if (!remote_of(nbr)->direct) {
+		rsvp_hello_join_node(r, nbr, &nbr->addr);
+		return;
+	}
+	/* Making a neighbour may evict an idle one. */
+	rsvp_nbr_hold(nbr);
+	twin = rsvp_nbr_get(r, link, &nbr->addr);
+	nbr->refs--;
+	if (!IS_ERR(twin))
+		rsvp_hello_join_twin(r, nbr, twin);
+	if (!nbr->refs)
+		list_move_tail(&nbr->idle, &r->transport.idle_nbrs);
 }
 
 void rsvp_remote_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
@@ -74,6 +100,7 @@ void rsvp_remote_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	u32 ifindex = remote->ifindex;
 
 	follow_route(r, nbr);
+	rsvp_remote_greet(r, nbr);
 	if (ifindex == remote->ifindex && rsvp_addr_equal(&local, &nbr->local)) {
 		rsvp_output_review(r, nbr);
 		return;
@@ -146,7 +173,8 @@ bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 
 	switch (in->msg.type) {
 	case RSVP_MSG_HELLO:
-		return false;
+		return in->msg.send_ttl > 1 && rsvp_te_link_controlled_by(r, sender) &&
+		       !rsvp_on_link(r, link, sender);
 	case RSVP_MSG_NOTIFY:
 		return true;
 	case RSVP_MSG_CHALLENGE:

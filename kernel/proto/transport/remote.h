@@ -5,8 +5,11 @@
  * its own may come by any enabled interface.
  *
  * It has a link of its own that is in no table and never goes down, and that
- * follows the MTU and the settings of the interface which the route takes. It
- * has no Hello session, so only their lifetime ends its states.
+ * follows the MTU and the settings of the interface which the route takes.
+ *
+ * A controller has a Hello session for the sake of graceful restart alone. Its
+ * silence says nothing of the traffic, so unless it has a restart time that
+ * runs out, only their lifetime ends its states.
  */
 #ifndef _RSVP_TRANSPORT_REMOTE_H
 #define _RSVP_TRANSPORT_REMOTE_H
@@ -35,6 +38,8 @@ void rsvp_remotes_exit(struct rsvp_router *r);
 int rsvp_remote_init(struct rsvp_router *r, struct rsvp_nbr *nbr);
 void rsvp_remote_exit(struct rsvp_nbr *nbr);
 void rsvp_remote_locate(struct rsvp_router *r, struct rsvp_nbr *nbr);
+/* Gives it the Hello session that it should have, or none. */
+void rsvp_remote_greet(struct rsvp_router *r, struct rsvp_nbr *nbr);
 
 /* Whether a message is from @sender as a remote neighbour, not as one on @link. */
 bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,

@@ -55,6 +55,7 @@ static void reply_send(struct rsvp_router *r, const struct rsvp_reply *reply)
 	rsvp_writer_init(&w, body, sizeof(body));
 	if (reply->type == RSVP_MSG_HELLO) {
 		rsvp_put_hello(&w, &reply->hello);
+		rsvp_hello_put_caps(r, &w, NULL, 0);
 		key = rsvp_key_to_send(r, link, &reply->peer);
 	} else {
 		rsvp_put_challenge(&w, &reply->challenge);

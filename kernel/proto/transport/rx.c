@@ -16,6 +16,7 @@
 /* With this many cohorts, periods are rounded; then ids are ignored as well. */
 #define COHORTS_EXACT	16
 #define COHORTS_WITH_ID	48
+#define COHORTS_STALE	128
 /* The longest lifetime stays below half the range of a stamp. */
 #define PERIOD_MIN	10
 #define PERIOD_MAX	0x10000000
@@ -32,6 +33,9 @@ struct rsvp_cohort {
 	u32 epoch;
 	enum rsvp_rx_kind kind;
 	enum rsvp_loss loss;	/* anything but TIMEOUT: all its states go now */
+	u32 count;
+	bool stale;		/* from before its neighbour's restart; takes no more */
+	bool overdue;		/* and the recovery is over */
 };
 
 static_assert(sizeof(struct rsvp_rx) <= 40);
@@ -57,11 +61,26 @@ static bool is_lost(const struct rsvp_cohort *cohort)
 
 u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now)
 {
+	const struct rsvp_cohort *cohort = rx->cohort;
 	u32 age = (u32)now - rx->refreshed;
 
-	if (!rx->cohort || is_lost(rx->cohort) || age >= lifetime(rx->cohort))
+	if (!cohort || is_lost(cohort) || cohort->overdue)
 		return 0;
-	return lifetime(rx->cohort) - age;
+	/* RFC 3473 9.3: as if the refreshes had kept coming. */
+	if (cohort->stale || cohort->nbr->grace.waiting)
+		return lifetime(cohort);
+	age = min_t(u64, age, now - cohort->nbr->grace.resumed);
+	return lifetime(cohort) - min(age, lifetime(cohort));
+}
+
+u32 rsvp_rx_period(const struct rsvp_rx *rx)
+{
+	return rx->cohort->period;
+}
+
+bool rsvp_rx_is_stale(const struct rsvp_rx *rx)
+{
+	return rx->cohort && rx->cohort->stale;
 }
 
 struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx)
@@ -91,6 +110,9 @@ static void cohort_due(struct rsvp_router *r, struct rsvp_timer *timer)
 			return;
 		rx = list_first_entry(&cohort->states, struct rsvp_rx, node);
 		left = rsvp_rx_lifetime_left(rx, r->now);
+		if (!left && !is_lost(cohort) && !cohort->overdue &&
+		    rsvp_grace_spares(r, cohort->nbr, cohort->period))
+			left = cohort->period;
 		if (left || !budget--) {
 			rsvp_timer_in(r, timer, left);
 			return;
@@ -107,7 +129,7 @@ static struct rsvp_cohort *cohort_find(struct rsvp_nbr *nbr,
 	struct rsvp_cohort *cohort;
 
 	list_for_each_entry(cohort, &nbr->cohorts, node)
-		if (cohort->period == period && cohort->epoch == epoch &&
+		if (cohort->period == period && cohort->epoch == epoch && !cohort->stale &&
 		    cohort->kind == kind && (!is_lost(cohort) || period == PARKED))
 			return cohort;
 	return NULL;
@@ -210,6 +232,9 @@ static void detach(struct rsvp_router *r, struct rsvp_rx *rx)
 	}
 	list_del(&rx->node);
 	cohort->nbr->states--;
+	cohort->count--;
+	if (unlikely(cohort->stale) && !cohort->overdue && !is_lost(cohort))
+		rsvp_grace_progress(r, cohort->nbr);
 	if (list_empty(&cohort->states))
 		rsvp_timer_by(r, &cohort->timer, r->now);
 }
@@ -224,6 +249,7 @@ static void attach(struct rsvp_router *r, struct rsvp_rx *rx,
 	rx->id = id;
 	rx->refreshed = r->now;
 	cohort->nbr->states++;
+	cohort->count++;
 	if (cohort->epoch != NO_EPOCH) {
 		struct rsvp_rx *holder = id_find(cohort->nbr, id);
 
@@ -290,6 +316,8 @@ enum rsvp_order rsvp_rx_order(const struct rsvp_rx *rx, const struct rsvp_in *in
 {
 	const struct rsvp_cohort *cohort = rx->cohort;
 
+	if (cohort && cohort->stale && cohort->nbr == in->nbr)
+		return RSVP_ORDER_NEWER;
 	if (!cohort || cohort->nbr != in->nbr || !in->has_id)
 		return RSVP_ORDER_UNKNOWN;
 	if (is_lost(cohort) || cohort->epoch != in->epoch)
@@ -304,7 +332,8 @@ static struct rsvp_rx *find_listed(struct rsvp_nbr *nbr, u32 epoch, u32 id)
 {
 	struct rsvp_rx *rx = nbr ? id_find(nbr, id) : NULL;
 
-	return rx && rx->cohort->epoch == epoch && !is_lost(rx->cohort) ? rx : NULL;
+	return rx && rx->cohort->epoch == epoch && !is_lost(rx->cohort) && !rx->cohort->stale ?
+	       rx : NULL;
 }
 
 bool rsvp_rx_renew(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 epoch, u32 id)
@@ -343,6 +372,39 @@ void rsvp_rx_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		cohort->loss = loss;
 		rsvp_timer_by(r, &cohort->timer, r->now);
 	}
+}
+
+bool rsvp_rx_make_stale(struct rsvp_nbr *nbr, u32 *count)
+{
+	struct rsvp_cohort *cohort;
+
+	if (nbr->n_cohorts >= COHORTS_STALE)
+		return false;
+	*count = 0;
+	list_for_each_entry(cohort, &nbr->cohorts, node) {
+		if (is_lost(cohort) || cohort->overdue || cohort->period == PARKED)
+			continue;
+		cohort->stale = true;
+		*count += cohort->count;
+	}
+	return true;
+}
+
+void rsvp_rx_review(struct rsvp_router *r, struct rsvp_nbr *nbr)
+{
+	struct rsvp_cohort *cohort;
+
+	list_for_each_entry(cohort, &nbr->cohorts, node)
+		rsvp_timer_by(r, &cohort->timer, r->now);
+}
+
+void rsvp_rx_expire_stale(struct rsvp_router *r, struct rsvp_nbr *nbr)
+{
+	struct rsvp_cohort *cohort;
+
+	list_for_each_entry(cohort, &nbr->cohorts, node)
+		cohort->overdue = cohort->stale;
+	rsvp_rx_review(r, nbr);
 }
 
 int rsvp_rx_init(struct rsvp_nbr *nbr)

@@ -59,6 +59,9 @@ bool rsvp_rx_is_parked(const struct rsvp_rx *rx);
 /* NULL when stopped. */
 struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx);
 u32 rsvp_rx_lifetime_left(const struct rsvp_rx *rx, u64 now);
+u32 rsvp_rx_period(const struct rsvp_rx *rx);
+/* Whether its neighbour has restarted, and has yet to signal it again. */
+bool rsvp_rx_is_stale(const struct rsvp_rx *rx);
 
 /* The rest is for the transport's own files. */
 int rsvp_rx_init(struct rsvp_nbr *nbr);
@@ -73,5 +76,9 @@ void rsvp_rx_summary(struct rsvp_router *r, struct rsvp_nbr *nbr, struct rsvp_nb
 		     const struct rsvp_id_list *list);
 void rsvp_rx_lose(struct rsvp_router *r, struct rsvp_nbr *nbr,
 		  enum rsvp_loss loss);
+/* For grace.h. The first counts the states, and fails after too many restarts in a row. */
+bool rsvp_rx_make_stale(struct rsvp_nbr *nbr, u32 *count);
+void rsvp_rx_expire_stale(struct rsvp_router *r, struct rsvp_nbr *nbr);
+void rsvp_rx_review(struct rsvp_router *r, struct rsvp_nbr *nbr);
 
 #endif

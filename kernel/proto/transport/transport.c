@@ -56,6 +56,8 @@ void rsvp_transport_flush(struct rsvp_router *r)
 	struct rsvp_nbr *nbr;
 	unsigned long index;
 
+	if (r->silent)
+		return;
 	xa_for_each(&r->transport.nbrs, index, nbr) {
 		while (rsvp_queue_head(nbr, RSVP_QUEUE_ONCE)) {
 			rsvp_output_last_words(r, nbr, RSVP_BATCH);

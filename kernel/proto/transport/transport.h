@@ -32,7 +32,7 @@ struct rsvp_transport_ops {
 	/* Must stop @rx. */
 	void (*expired[RSVP_RX_KINDS])(struct rsvp_router *r, struct rsvp_rx *rx,
 				       enum rsvp_loss loss);
-	/* Writes the state's message. It stops and triggers no state. */
+	/* Writes the state's message, or nothing to withhold it. Stops and triggers no state. */
 	void (*build[RSVP_TX_KINDS])(struct rsvp_router *r, struct rsvp_tx *tx,
 				     struct rsvp_out *out);
 	/* The neighbour is lost. Must stop @tx. */
@@ -40,6 +40,8 @@ struct rsvp_transport_ops {
 				    enum rsvp_loss loss);
 	/* Hello has found a neighbour again that it had lost. */
 	void (*nbr_back)(struct rsvp_router *r, struct rsvp_nbr *nbr);
+	/* Hello has begun to wait for a neighbour, or has it back. Changes no state. */
+	void (*nbr_waiting)(struct rsvp_router *r, struct rsvp_nbr *nbr);
 };
 
 struct rsvp_transport {
@@ -53,6 +55,7 @@ struct rsvp_transport {
 	unsigned long survey_cursor;
 	struct list_head remotes;
 	struct rsvp_timer remote_review;
+	u64 synced;			/* with a neighbour, last, after our restart */
 
 	u32 epoch;
 	u32 last_id;

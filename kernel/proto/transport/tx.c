@@ -9,6 +9,8 @@
 #define JUST_NOW_MS 100
 /* The longest that a head-end waits between its attempts. */
 #define SOON_MS 10000
+/* Of a message that no later one is compared with. */
+#define NO_DIGEST 0
 
 static_assert(sizeof(struct rsvp_tx) <= 48);
 
@@ -154,9 +156,9 @@ static bool build(struct rsvp_router *r, struct rsvp_tx *tx,
 
 	rsvp_out_begin(r, tx->nbr, &out, r->transport.state_buf);
 	r->transport.ops->build[tx->kind](r, tx, &out);
-	if (!rsvp_out_end(r, tx->nbr, &out, packet))
+	if (!out.w.len || !rsvp_out_end(r, tx->nbr, &out, packet))
 		return false;
-	*digest = jhash2(packet->data, packet->len / sizeof(u32), 0);
+	*digest = out.passing ? NO_DIGEST : jhash2(packet->data, packet->len / sizeof(u32), 0);
 	return true;
 }
 
@@ -165,7 +167,11 @@ bool rsvp_tx_has_changed(struct rsvp_router *r, struct rsvp_tx *tx)
 	struct rsvp_packet packet;
 	u16 digest;
 
-	return build(r, tx, &packet, &digest) && digest != tx->digest;
+	if (!build(r, tx, &packet, &digest))
+		return false;
+	if (tx->digest == NO_DIGEST)
+		tx->digest = digest;
+	return digest != tx->digest;
 }
 
 /* Returns the message's type, or zero. An id never names two contents. */
@@ -179,7 +185,8 @@ static u8 state_packet(struct rsvp_router *r, struct rsvp_tx *tx,
 		return 0;
 	}
 	if (tx->id && digest != tx->digest) {
-		rsvp_count(r, RSVP_STAT_UNNOTICED_CHANGES);
+		if (digest != NO_DIGEST && tx->digest != NO_DIGEST)
+			rsvp_count(r, RSVP_STAT_UNNOTICED_CHANGES);
 		id_drop(r, tx);
 	}
 	tx->digest = digest;
@@ -332,6 +339,12 @@ void rsvp_tx_answered(struct rsvp_router *r, struct rsvp_tx *tx)
 bool rsvp_tx_was_sent(const struct rsvp_tx *tx)
 {
 	return tx->flags & RSVP_TX_F_SENT;
+}
+
+void rsvp_tx_inherit(struct rsvp_tx *tx)
+{
+	if (tx->nbr)
+		tx->flags |= RSVP_TX_F_SENT;
 }
 
 void rsvp_tx_release(struct rsvp_router *r, struct rsvp_tx *tx)

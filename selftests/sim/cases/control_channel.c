@@ -66,7 +66,7 @@ SIM_CASE_46(lsps_outlast_a_failed_control_channel)
 	sim_run(LIFETIME - SECONDS(1));
 	sim_carrier(sim_net("a.x"), true);
 	sim_run(MINUTES(10));
-	EXPECT_EQ(timeouts(), 0);
+	EXPECT_EQ(timeouts(), SIM_STAT("a", HELLO_TIMEOUTS) + SIM_STAT("b", HELLO_TIMEOUTS));
 }
 
 SIM_CASE_46(lsps_end_with_their_lifetime_and_return_with_the_channel)

@@ -52,8 +52,8 @@ SIM_CASE_46(request_and_ack)
 	m = sim_take("down", 0);
 	instance = src_instance(m);
 	EXPECT(instance);
-	EXPECT_STR(sim_classes(m), "22 134");
-	sim_expect(m, "hello =%u =0; capability =0x18", instance);
+	EXPECT_STR(sim_classes(m), "22 131 134");
+	sim_expect(m, "hello =%u =0; restart_cap =0 =0; capability =0x1c", instance);
 	EXPECT_EQ(m->packet.ttl, 1);
 	EXPECT_ADDR(m->packet.src, "r.down");
 	EXPECT_ADDR(m->packet.dst, "down.r");
@@ -141,7 +141,7 @@ SIM_CASE(switched_off_it_only_answers)
 	EXPECT_EQ(peer_info().hello, RSVP_HELLO_STATE_OFF);
 	EXPECT_EQ(peer_info().refresh, SECONDS(30));
 	send_hello("hello", 78, instance, "");
-	EXPECT_STR(sim_classes(GOT("down", HELLO)), "22");
+	EXPECT_STR(sim_classes(GOT("down", HELLO)), "22 131 134");
 	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
 }
 

@@ -24,6 +24,8 @@ static void check_table(const struct sim_node *node)
 	DECLARE_BITMAP(used, LABELS) = {};
 	struct rsvp_sender_info *senders;
 	u32 count = chaos_senders(node, &senders), labels = 0;
+	/* Entries from before a restart may have no sender, or one with no Resv. */
+	bool recovering = sim_router_info(node->name).restart.phase;
 
 	for (const struct rsvp_sender_info *sender = senders; count--; sender++) {
 		const struct rsvp_output *entry = sim_label(node, sender->label_in);
@@ -35,13 +37,14 @@ static void check_table(const struct sim_node *node)
 		if (test_bit(label - FIRST_LABEL, used))
 			chaos_problem("%s uses label %u twice", node->name, label);
 		__set_bit(label - FIRST_LABEL, used);
-		if (sender->admin_status & RSVP_ADMIN_F_DOWN)
+		if (sender->admin_status & RSVP_ADMIN_F_DOWN ||
+		    (recovering && sender->state != RSVP_STATE_UP))
 			continue;
 		if (!entry || entry->label != sender->label_out)
 			chaos_problem("%s has no true entry for label %u", node->name, label);
 		labels++;
 	}
-	if (labels != node->n_labels)
+	if (labels != node->n_labels && !recovering)
 		chaos_problem("%s has %u entries for %u labels", node->name, node->n_labels,
 			      labels);
 }
