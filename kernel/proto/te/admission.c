@@ -365,7 +365,6 @@ static int book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_sende
 	if (!booking && sender->relays)
 		booking = booking_of_sharers(link, rsvp_sender_sharers(sender),
 					     sender_lane(sender));
-	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold)) {
 	if (!fits(&link->ledger, booking, claim.rate, claim.setup, claim.hold, 0)) {
 		*fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_BANDWIDTH);
 		fault->link = link;
