@@ -125,7 +125,7 @@ int rsvp_host_source(struct rsvp_host *host, u32 ifindex,
 	return found ? 0 : -EADDRNOTAVAIL;
 }
 
-static bool has_address(struct net *net, const struct rsvp_addr *addr)
+bool rsvp_has_address(struct net *net, const struct rsvp_addr *addr)
 {
 	struct in6_addr in6 = rsvp_addr_to_in6(addr);
 
@@ -151,13 +151,18 @@ static bool has_address_in(struct net *net, const struct rsvp_addr *prefix, u8 p
 bool rsvp_host_is_local(struct rsvp_host *host, const struct rsvp_addr *prefix,
 			u8 prefix_len)
 {
+	struct rsvp_memo_slot *slot;
 	bool local;
 
+	if (prefix_len >= rsvp_addr_bits(prefix)) {
+		slot = rsvp_memo_of(&host->memo, prefix);
+		if (!slot->has_local)
+			slot->local = rsvp_has_address(host->net, prefix);
+		slot->has_local = true;
+		return slot->local;
+	}
 	rcu_read_lock();
-	if (prefix_len >= rsvp_addr_bits(prefix))
-		local = has_address(host->net, prefix);
-	else
-		local = has_address_in(host->net, prefix, prefix_len);
+	local = has_address_in(host->net, prefix, prefix_len);
 	rcu_read_unlock();
 	return local;
 }

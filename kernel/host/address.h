@@ -23,6 +23,8 @@ static inline struct in6_addr rsvp_addr_to_in6(const struct rsvp_addr *addr)
 int rsvp_address_init(void);
 void rsvp_address_exit(void);
 
+/* Any context. */
+bool rsvp_has_address(struct net *net, const struct rsvp_addr *addr);
 /* The device's oldest global address of a family. Returns false if it has none. */
 bool rsvp_global_address(const struct net_device *dev, bool v4, struct rsvp_addr *addr);
 

@@ -24,6 +24,7 @@
 #include "host/carrier.h"
 #include "host/input.h"
 #include "host/netlink/echo.h"
+#include "host/memo.h"
 #include "host/send.h"
 #include "proto/api.h"
 
@@ -36,9 +37,10 @@ enum rsvp_news {
 /**
  * struct rsvp_host - what ties a router to its namespace
  * @net: the namespace, without a reference
- * @lock: covers @router, @send, @agent, @deadline and @closing
+ * @lock: covers @router, @send, @memo, @agent, @deadline and @closing
  * @router: the engine; NULL at the very end, which only notifiers can see
  * @send: the routes that messages leave by
+ * @memo: what this batch has learnt of routes and addresses
  * @agent: the port id of the agent's socket, or zero
  * @deadline: what @timer was last set to
  * @closing: the host is going: no more work, and no more events
@@ -62,6 +64,7 @@ struct rsvp_host {
 	struct mutex lock;	/* see above */
 	struct rsvp_router *router;
 	struct rsvp_send_cache send;
+	struct rsvp_memo memo;
 	u32 agent;
 	u64 deadline;
 	bool closing;

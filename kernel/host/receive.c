@@ -202,7 +202,7 @@ static bool ipsec_allows(struct rsvp_host *host, struct sk_buff *skb,
 		return false;
 	return !packet->router_alert ||
 	       xfrm_policy_check(NULL, XFRM_POLICY_FWD, skb, family) ||
-	       rsvp_host_is_local(host, &packet->dst, rsvp_addr_bits(&packet->dst));
+	       rsvp_has_address(host->net, &packet->dst);
 }
 
 /* A copy is linear, aligned and a fraction of the skb's size. */

@@ -130,17 +130,29 @@ static int lookup_past_tunnels(struct rsvp_host *host, const struct rsvp_addr *d
 int rsvp_host_route(struct rsvp_host *host, const struct rsvp_addr *dst,
 		    u32 ifindex, struct rsvp_route *route)
 {
+	struct rsvp_memo_slot *slot = rsvp_memo_of(&host->memo, dst);
 	struct candidate c;
 	int err;
+
+	if (!ifindex && slot->has_route) {
+		*route = slot->route;
+		return 0;
+	}
 
 	rcu_read_lock();
 	err = lookup(host->net, dst, ifindex, &c);
 	if (!err && c.into_tunnel)
 		err = ifindex ? -ENETUNREACH : lookup_past_tunnels(host, dst, &c);
 	rcu_read_unlock();
-	if (!err)
-		*route = c.route;
-	return err;
+	if (err)
+		return err;
+
+	*route = c.route;
+	if (!ifindex) {
+		slot->route = c.route;
+		slot->has_route = true;
+	}
+	return 0;
 }
 
 /* The local route is the only sign that duplicate address detection has ended. */

@@ -95,10 +95,12 @@ static void run_batch(struct rsvp_host *host)
 	pass_news(host);
 	/* Hellos that have come are read before the timers that await them. */
 	more = read_lane(host, RSVP_LANE_URGENT, URGENT_BUDGET);
+	rsvp_memo_open(&host->memo);
 	rsvp_send_plug(host);
 	more |= read_lane(host, RSVP_LANE_BULK, BULK_BUDGET);
 	deadline = rsvp_run(host->router);
 	rsvp_send_unplug(host);
+	rsvp_memo_close(&host->memo);
 
 	if (more || deadline <= rsvp_host_now(host))
 		rsvp_worker_wake(host);
