@@ -11,12 +11,12 @@ static u32 rsvp_addr_words(const struct rsvp_obj *obj)
 	return rsvp_ctype_is_v4(obj->ctype) ? 1 : 4;
 }
 
-static struct rsvp_addr rsvp_addr_at(const struct rsvp_obj *obj, u32 word)
+static inline struct rsvp_addr rsvp_addr_at(const struct rsvp_obj *obj, u32 word)
 {
 	return rsvp_addr_from_bytes(obj->body + 4 * word, 4 * rsvp_addr_words(obj));
 }
 
-static u32 rsvp_word_after_addr(const struct rsvp_obj *obj)
+static inline u32 rsvp_word_after_addr(const struct rsvp_obj *obj)
 {
 	return rsvp_obj_word(obj, rsvp_addr_words(obj));
 }
@@ -26,8 +26,8 @@ static u8 rsvp_addr_ctype(const struct rsvp_addr *addr)
 	return rsvp_addr_is_v4(addr) ? RSVP_CTYPE_IPV4 : RSVP_CTYPE_IPV6;
 }
 
-static void rsvp_put_addr(struct rsvp_writer *w, u8 ctype,
-			  const struct rsvp_addr *addr)
+static inline void rsvp_put_addr(struct rsvp_writer *w, u8 ctype,
+				 const struct rsvp_addr *addr)
 {
 	if (rsvp_ctype_is_v4(ctype))
 		rsvp_put_u32(w, be32_to_cpu(rsvp_addr_to_v4(addr)));
@@ -38,11 +38,17 @@ static void rsvp_put_addr(struct rsvp_writer *w, u8 ctype,
 static void rsvp_put_addr_word(struct rsvp_writer *w, u8 class_num, u8 ctype,
 			       const struct rsvp_addr *addr, u32 word)
 {
-	u32 start = rsvp_obj_begin(w, class_num, ctype);
+	u32 words = rsvp_ctype_is_v4(ctype) ? 1 : 4, len = 8 + 4 * words;
+	__be32 *out = rsvp_put_space(w, len);
 
-	rsvp_put_addr(w, ctype, addr);
-	rsvp_put_u32(w, word);
-	rsvp_obj_end(w, start);
+	if (!out)
+		return;
+	out[0] = cpu_to_be32(len << 16 | class_num << 8 | ctype);
+	if (words == 1)
+		out[1] = rsvp_addr_to_v4(addr);
+	else
+		memcpy(out + 1, addr, sizeof(*addr));
+	out[1 + words] = cpu_to_be32(word);
 }
 
 enum rsvp_obj_status rsvp_check_addr(const struct rsvp_obj *obj,

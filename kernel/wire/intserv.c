@@ -35,7 +35,7 @@ static u32 rsvp_to_float(u64 value, int scale)
 }
 
 /* Ignores the sign. Whatever is too large for 64 bits is infinite. */
-static u64 rsvp_from_float(u32 bits, int scale)
+static inline u64 rsvp_from_float(u32 bits, int scale)
 {
 	int top = (int)((bits & FLOAT_INFINITY) >> FLOAT_FRACTION_BITS) -
 		  FLOAT_BIAS + scale;
@@ -76,7 +76,7 @@ static bool rsvp_float_is_reservable(u32 bits)
 	return rsvp_float_is_rate(bits) && rsvp_rate_from_float(bits) <= RSVP_RATE_MAX;
 }
 
-static bool rsvp_children_fit(const struct rsvp_block *parent)
+static inline bool rsvp_children_fit(const struct rsvp_block *parent)
 {
 	u32 left = rsvp_block_words(parent);
 	const struct rsvp_block *child;
@@ -104,8 +104,7 @@ bool rsvp_blocks_are_sound(const struct rsvp_obj *obj)
 	return true;
 }
 
-static const struct rsvp_block *rsvp_block_find(const struct rsvp_block *parent,
-						u8 id)
+static inline const struct rsvp_block *rsvp_block_find(const struct rsvp_block *parent, u8 id)
 {
 	const struct rsvp_block *child;
 
@@ -119,7 +118,7 @@ static const struct rsvp_block *rsvp_block_find(const struct rsvp_block *parent,
  * The service that we go by. A sender may offer the null service beside a
  * token bucket (RFC 2997), and then it is the token bucket.
  */
-static const struct rsvp_block *rsvp_spec_service(const struct rsvp_obj *obj)
+static inline const struct rsvp_block *rsvp_spec_service(const struct rsvp_obj *obj)
 {
 	const struct rsvp_block *root = rsvp_block_root(obj), *general = NULL;
 
@@ -234,7 +233,15 @@ u64 rsvp_get_peak_bandwidth(const struct rsvp_obj *obj)
 
 u64 rsvp_get_bandwidth(const struct rsvp_obj *obj)
 {
+	const struct rsvp_block *service = (const void *)rsvp_block_root(obj)->data;
+	const struct rsvp_block *first = (const void *)service->data;
 	struct rsvp_tspec spec;
+
+	/* This is asked often, and nearly every object is one plain token bucket. */
+	if (obj->ctype == RSVP_CTYPE_INTSERV && rsvp_block_words(service) == 1 + TB_WORDS &&
+	    rsvp_block_words(rsvp_block_root(obj)) == 2 + TB_WORDS &&
+	    service->id != RSVP_SERVICE_NULL)
+		return rsvp_rate_from_float(rsvp_block_word(first, TB_RATE));
 
 	rsvp_get_tspec(obj, &spec);
 	return max(spec.rate, spec.rspec_rate);
