@@ -9,6 +9,7 @@
 #include "proto/gmpls/channel.h"
 #include "proto/gmpls/lsp.h"
 #include "proto/recovery/recovery.h"
+#include "proto/state/sender.h"
 
 /* Whose claims an LSP may override, if it comes from this neighbour. */
 struct asker {
@@ -16,13 +17,21 @@ struct asker {
 	const struct rsvp_glsp *lsp;
 	const struct rsvp_kept *kept;	/* in place of that, after a restart */
 	const struct rsvp_nbr *from;	/* NULL: nobody's */
+	const struct rsvp_path_info *path;
+	bool lends;
 	bool bidirectional;
 	bool contested;			/* a claim that we uphold was in the way */
 };
 
 static struct asker asker_of(const struct rsvp_plan *plan)
 {
-	return (struct asker){ .r = plan->r, .lsp = plan->lsp, .kept = plan->kept };
+	return (struct asker){
+		.r = plan->r,
+		.lsp = plan->lsp,
+		.kept = plan->kept,
+		.path = plan->ask->info,
+		.lends = plan->lends,
+	};
 }
 
 /* Whether the next router has given it its channel. */
@@ -62,8 +71,11 @@ static void leave_out_kept(struct rsvp_channels *free, const struct rsvp_link *l
 	struct rsvp_kept *kept = NULL;
 	const struct rsvp_kept_way *way;
 
+	/* What was kept with it either has other channels, or shared them with it. */
+	if (asker->kept || (asker->lsp && asker->lsp->inherited))
+		return;
 	while ((kept = rsvp_kept_next_circuit(asker->r, kept)))
-		for (way = kept->ways; kept != asker->kept && way < kept->ways + RSVP_WAYS; way++)
+		for (way = kept->ways; way < kept->ways + RSVP_WAYS; way++)
 			if (link->ifindex == (receives ? way->ifindex_in : way->ifindex_out))
 				rsvp_channels_remove(free, receives ? way->label_in : way->label_out);
 }
@@ -77,6 +89,7 @@ static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, 
 	leave_out_kept(free, link, receives, asker);
 	list_for_each_entry(port, &link->ports.circuits, node)
 		if (port->receives == receives && port->lsp != asker->lsp &&
+		    !rsvp_circuit_admits(port->lsp, asker->path, asker->lsp, asker->lends) &&
 		    !gives_way(port, asker))
 			rsvp_channels_remove(free, rsvp_port_label(port));
 }
@@ -84,14 +97,17 @@ static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, 
 /* Has the claims that overlap a port's label chosen again. */
 static void displace(struct rsvp_router *r, const struct rsvp_port *mine)
 {
+	struct rsvp_path_info path;
 	struct rsvp_channels taken;
 	struct rsvp_port *port;
 
+	rsvp_sender_path_info(mine->lsp->sender, &path);
 	rsvp_channels_of(&taken, &mine->link->config.can, rsvp_port_label(mine));
 again:
 	list_for_each_entry(port, &mine->link->ports.circuits, node) {
 		if (port->receives != mine->receives || port->lsp == mine->lsp || !is_claim(port) ||
-		    !rsvp_channels_meet(&taken, rsvp_port_label(port)))
+		    !rsvp_channels_meet(&taken, rsvp_port_label(port)) ||
+		    rsvp_circuit_admits(port->lsp, &path, mine->lsp, true))
 			continue;
 		rsvp_glsp_yield(r, port->lsp);
 		goto again;
@@ -319,18 +335,22 @@ static bool plan_labels(struct rsvp_plan *plan, struct asker *upstream, struct r
 	return true;
 }
 
+/* A channel is lent or borrowed only if there is no other. */
 static bool circuit_plan(struct rsvp_plan *plan, struct rsvp_fault *fault)
 {
-	struct asker upstream = {
-		.r = plan->r,
-		.lsp = plan->lsp,
-		.kept = plan->kept,
-		.from = plan->ask->phop,
-		.bidirectional = plan->upstream,
-	};
+	struct asker upstream;
 
-	if (plan_labels(plan, &upstream, fault))
-		return true;
+	plan->lends = plan->kept || (plan->lsp && (plan->lsp->secondary || is_settled(plan->lsp)));
+	for (;; plan->lends = true) {
+		upstream = asker_of(plan);
+		upstream.from = plan->ask->phop;
+		upstream.bidirectional = plan->upstream;
+		if (plan_labels(plan, &upstream, fault))
+			return true;
+		if (plan->lends)
+			break;
+		rsvp_writer_rewind(&plan->w, 0);
+	}
 	if (upstream.contested) {
 		rsvp_count(plan->r, RSVP_STAT_LABEL_CONTENTIONS);
 		fault->spec.value = RSVP_ROUTING_NO_LABEL;
@@ -378,6 +398,7 @@ static bool circuit_apply(struct rsvp_router *r, struct rsvp_glsp *lsp,
 	bool moves = back->link != plan->back ||
 		     !rsvp_label_equal(rsvp_port_label(back), plan->upstream);
 
+	lsp->secondary = plan->ask->info->protection.secondary;
 	if (!is_settled(lsp) && rsvp_port_set(r, &forward->out, plan->out, claim) < 0)
 		return no_memory(fault);
 	if (forward->in.link != plan->in)
@@ -399,14 +420,17 @@ static bool circuit_can_use(struct rsvp_router *r, const struct rsvp_glsp *lsp,
 	const struct rsvp_link *link = lsp->sender->branches->link;
 	const struct rsvp_port *port;
 	struct rsvp_channels free;
+	struct rsvp_path_info path;
 	struct rsvp_writer w;
 
+	rsvp_sender_path_info(lsp->sender, &path);
 	rsvp_channels_all(&free, &link->config.can);
 	if (!rsvp_channels_hold(&free, label, shape))
 		return rsvp_routing_problem(fault, RSVP_ROUTING_NO_LABEL);
 
 	list_for_each_entry(port, &link->ports.circuits, node)
-		if (!port->receives && port->lsp != lsp && !is_claim(port))
+		if (!port->receives && port->lsp != lsp && !is_claim(port) &&
+		    !rsvp_circuit_admits(port->lsp, &path, lsp, true))
 			rsvp_channels_remove(&free, rsvp_port_label(port));
 	rsvp_channels_restrict(&free, rsvp_glsp_label_set(lsp->sent));
 	rsvp_labels_draft(r, &w);
@@ -426,9 +450,11 @@ static const struct rsvp_obj *choose_incoming(struct rsvp_router *r, const struc
 	struct rsvp_label_form form = form_for(RSVP_CLASS_LABEL, shape_in(objs, forward->in.link),
 					       forward->in.link, forward->out.link, onward);
 	struct rsvp_channels free, same;
-	struct asker asker = { .r = r, .lsp = lsp };
+	struct rsvp_path_info path;
+	struct asker asker = { .r = r, .lsp = lsp, .path = &path, .lends = true };
 	struct rsvp_writer w;
 
+	rsvp_sender_path_info(lsp->sender, &path);
 	find_free(&free, forward->in.link, true, &asker);
 	rsvp_channels_restrict(&free, rsvp_glsp_label_set(lsp->sender->shared));
 	rsvp_labels_draft(r, &w);

@@ -151,7 +151,7 @@ bool rsvp_inherited_port_differs(const struct rsvp_glsp *lsp)
 {
 	const struct rsvp_kept *kept = lsp->inherited ? rsvp_kept_of(lsp->sender) : NULL;
 
-	if (!kept || kept->role == RSVP_ROLE_TRANSIT)
+	if (!kept || rsvp_recovery_adopt_connects(lsp->sender) || kept->role == RSVP_ROLE_TRANSIT)
 		return false;
 	return rsvp_client_port(lsp) != (kept->role == RSVP_ROLE_INGRESS ?
 					 kept->ways[RSVP_FORWARD].ifindex_in :

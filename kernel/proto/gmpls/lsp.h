@@ -48,6 +48,7 @@ struct rsvp_glsp {
 	bool yielded;		/* so the winner's PathErr is still to come */
 	bool idle;		/* out of service, so without its client port */
 	bool inherited;		/* its cross-connects are from before a restart */
+	bool secondary;		/* a circuit that shares its channels: see share.c */
 	u8 retries;		/* with another upstream label */
 	struct rsvp_direction ways[RSVP_WAYS];
 	struct rsvp_store *sent;	/* the label objects of our Path */
@@ -73,6 +74,7 @@ struct rsvp_plan {
 	const struct rsvp_obj *named[RSVP_WAYS];	/* by the ERO */
 	/* On a retry: what downstream would take instead of our upstream label. */
 	bool retry;
+	bool lends;		/* secondaries and other circuits may have one channel */
 	struct rsvp_label_set acceptable;
 	/* The objects for our Path; or, with a fault, its offer. */
 	struct rsvp_writer w;
@@ -148,6 +150,13 @@ bool rsvp_inherited_port_differs(const struct rsvp_glsp *lsp);
 /* Where a circuit starts or ends at this router, or zero. */
 u32 rsvp_client_port(const struct rsvp_glsp *lsp);
 
+/* share.c */
+/* Whether @path, whose circuit is @lsp or NULL, can have a channel that @holder has. */
+bool rsvp_circuit_admits(const struct rsvp_glsp *holder, const struct rsvp_path_info *path,
+			 const struct rsvp_glsp *lsp, bool lends);
+/* If a secondary's Path now activates it, removes the others from its channels. */
+void rsvp_circuit_take_back(struct rsvp_router *r, struct rsvp_glsp *lsp);
+
 /* tail.c */
 /* Gives an egress the tail that is meant for it, if any, and sets its tunnel. */
 void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp);
@@ -168,6 +177,7 @@ struct rsvp_tail_wish {
 	struct rsvp_addr from;
 	const u8 *name;
 	u32 name_len;
+	u32 kept;		/* the one that it had before a restart, or zero */
 	bool circuit;
 	bool extra_traffic;
 };

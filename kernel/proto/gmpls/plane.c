@@ -305,10 +305,12 @@ static bool take_labels(struct rsvp_router *r, struct rsvp_sender *sender,
 
 static bool glsp_accept(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_fault *fault)
 {
-	const struct rsvp_glsp *known = rsvp_glsp_of(sender);
+	struct rsvp_glsp *known = rsvp_glsp_of(sender);
 	const struct rsvp_tail *tail = known ? known->tail : NULL;
 	struct rsvp_glsp *lsp;
 
+	if (known && known->secondary)
+		rsvp_circuit_take_back(r, known);
 	if (!take_labels(r, sender, NULL, fault) || !rsvp_recovery_accept(r, sender, fault))
 		return false;
 	lsp = rsvp_glsp_of(sender);
@@ -482,7 +484,7 @@ static void describe(const struct rsvp_sender *sender, struct rsvp_sender_info *
 	obj = rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC);
 	if (obj->ctype == RSVP_CTYPE_SONET)
 		rsvp_get_sonet(obj, &gmpls->sonet);
-	gmpls->tail = lsp->tail ? rsvp_tail_config(lsp->tail)->name : NULL;
+	gmpls->tail = lsp->tail ? rsvp_tail_config(lsp->tail)->name : rsvp_recovery_tail(sender);
 	gmpls->label_set_out = rsvp_glsp_label_set(lsp->sent);
 	gmpls->suggested_out = rsvp_objs_find(path_labels(sender), RSVP_CLASS_SUGGESTED_LABEL);
 	if (in_link(sender)) {

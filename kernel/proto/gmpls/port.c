@@ -129,11 +129,13 @@ bool rsvp_ports_fit(const struct rsvp_link *link, const struct rsvp_link_abiliti
 
 void rsvp_ports_count(const struct rsvp_link *link, u32 *in, u32 *out)
 {
+	struct rsvp_channels free_in, free_out;
 	const struct rsvp_port *port;
 
-	*in = 0;
-	*out = 0;
+	rsvp_channels_all(&free_in, &link->config.can);
+	free_out = free_in;
 	list_for_each_entry(port, &link->ports.circuits, node)
-		if (port->label)
-			*(port->receives ? in : out) += rsvp_shape_of(rsvp_port_label(port)).width;
+		rsvp_channels_remove(port->receives ? &free_in : &free_out, rsvp_port_label(port));
+	*in = link->config.can.n_channels - rsvp_channels_count(&free_in);
+	*out = link->config.can.n_channels - rsvp_channels_count(&free_out);
 }

@@ -211,6 +211,10 @@ void rsvp_tail_claim(struct rsvp_router *r, struct rsvp_tail_claim *claim,
 			tail->wanted = true;
 		else if (!best || (!best->config.lsp[0] && tail->config.lsp[0]))
 			best = tail;
+		if (!tail->lsp && !tail->claim && wish->kept == rsvp_kept_tail(tail->config.name)) {
+			best = tail;
+			break;
+		}
 	}
 	claim->tail = best;
 	if (best)
@@ -261,7 +265,7 @@ void rsvp_tails_clear_idle(struct rsvp_router *r)
 	unsigned long index;
 
 	xa_for_each(&r->gmpls->tails, index, tail)
-		if (!tail->lsp)
+		if (!tail->lsp && !tail->claim)
 			set_tunnel(r, tail);
 }
 

@@ -72,11 +72,13 @@ void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason
 /* That the link is then full says less than who took it. */
 static bool is_still_preempted(const struct rsvp_lsp *lsp, const struct rsvp_lsp_record *record)
 {
+	bool is_full = record->code == RSVP_ERR_ADMISSION ||
+		       (record->code == RSVP_ERR_ROUTING && record->value == RSVP_ROUTING_LABEL_SET);
+
 	return lsp->has_error && lsp->error.code == RSVP_ERR_POLICY &&
 	       (lsp->error.value == RSVP_POLICY_PREEMPTED ||
 		lsp->error.value == RSVP_POLICY_HARD_PREEMPTED) &&
-	       record->code == RSVP_ERR_ADMISSION &&
-	       rsvp_addr_equal(&record->node, &lsp->error.node);
+	       is_full && rsvp_addr_equal(&record->node, &lsp->error.node);
 }
 
 void rsvp_lsp_note_fault(struct rsvp_router *r, struct rsvp_lsp *lsp,

@@ -7,15 +7,35 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "proto/head/lsp.h"
+#include "proto/head/recovery.h"
 #include "proto/restart/kept.h"
 #include "proto/restart/record.h"
+
+/* NULL unless it is the LSP's own. */
+static struct rsvp_lsp *backup_of(const struct rsvp_lsp *lsp)
+{
+	struct rsvp_pair *pair = lsp->recovery ? lsp->recovery->pair : NULL;
+
+	return pair && pair->owner == lsp ? &pair->backup : NULL;
+}
+
+static void put_protection(u32 *words, const struct rsvp_lsp *lsp)
+{
+	const struct rsvp_lsp *backup = backup_of(lsp);
+
+	words[RSVP_LSP_WORD_MEMO] = lsp->recovery->leg ? rsvp_leg_memo(lsp->recovery->leg) : 0;
+	if (!backup)
+		return;
+	words[RSVP_LSP_WORD_BACKUP_ID] = backup->active.sender ? backup->active.sender->key.id :
+								 backup->kept_id;
+	words[RSVP_LSP_WORD_BACKUP_OUTDATED] = backup->outdated;
+}
 
 int rsvp_lsp_save(struct rsvp_saver *saver, const struct rsvp_lsp *lsp)
 {
 	const struct rsvp_sender *active = lsp->active.sender;
 	const struct rsvp_kept *kept = rsvp_lsp_kept(saver->r, lsp);
-	const u32 words[RSVP_LSP_WORDS] = {
+	u32 words[RSVP_LSP_WORDS] = {
 		[RSVP_LSP_WORD_INDEX]		= lsp->index,
 		[RSVP_LSP_WORD_OUTDATED]	= lsp->outdated,
 		[RSVP_LSP_WORD_RRO_REFUSED]	= lsp->rro_refused,
@@ -25,6 +45,8 @@ int rsvp_lsp_save(struct rsvp_saver *saver, const struct rsvp_lsp *lsp)
 	struct rsvp_writer *w = &saver->w;
 	u32 start;
 
+	if (lsp->recovery)
+		put_protection(words, lsp);
 	rsvp_record_begin(saver, RSVP_RECORD_LSP, words, ARRAY_SIZE(words));
 	if (active || kept) {
 		rsvp_put_session(w, active ? &active->session->key : &kept->session);
@@ -70,6 +92,32 @@ static void abandon(struct rsvp_router *r, const struct rsvp_session_key *sessio
 	}
 }
 
+/* If this fails, it starts afresh. The owner of a shared backup may be loaded later. */
+static void resume_protection(struct rsvp_router *r, struct rsvp_lsp *lsp,
+			      const struct rsvp_record *record)
+{
+	struct rsvp_lsp *backup, *owner = rsvp_lsp_find(r, lsp->config.recovery.share);
+	struct rsvp_fault fault;
+	const char *text;
+
+	if (owner && owner->config.recovery.type && !owner->config.shutdown)
+		rsvp_lsp_protect(r, owner, &fault, &text);
+	if (!rsvp_lsp_protect(r, lsp, &fault, &text) || !lsp->recovery->leg)
+		return;
+	rsvp_leg_recall(r, lsp->recovery->leg, rsvp_record_word(record, RSVP_LSP_WORD_MEMO));
+	rsvp_junction_update(r, &lsp->recovery->pair->junction);
+	lsp->recovery->on_backup = rsvp_leg_is_switched(lsp->recovery->leg);
+
+	backup = backup_of(lsp);
+	if (!backup)
+		return;
+	backup->kept_id = rsvp_record_word(record, RSVP_LSP_WORD_BACKUP_ID);
+	backup->outdated = rsvp_record_word(record, RSVP_LSP_WORD_BACKUP_OUTDATED);
+	backup->config.shutdown = !backup->kept_id;
+	lsp->recovery->pair->computed_for = lsp->kept_id;
+	rsvp_lsp_restart(r, backup);
+}
+
 int rsvp_lsp_load(struct rsvp_router *r, const struct rsvp_record *record)
 {
 	u32 index = rsvp_record_word(record, RSVP_LSP_WORD_INDEX);
@@ -99,6 +147,8 @@ int rsvp_lsp_load(struct rsvp_router *r, const struct rsvp_record *record)
 	lsp->reflecting = rsvp_record_word(record, RSVP_LSP_WORD_REFLECTING);
 	lsp->requested = rsvp_record_word(record, RSVP_LSP_WORD_REQUESTED);
 	lsp->kept_id = was_up ? key.id : 0;
+	if (lsp->config.recovery.type && !lsp->config.shutdown)
+		resume_protection(r, lsp, record);
 	return 0;
 }
 
@@ -124,7 +174,7 @@ void rsvp_lsp_disinherit(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->kept_id = 0;
 	if (kept && !kept->sender)
 		rsvp_kept_abandon(r, kept);
-	if (lsp->tunnel)
+	if (lsp->tunnel && !lsp->recovery)
 		rsvp_host_tunnel_clear(r->host, lsp->tunnel);
 }
 
@@ -173,7 +223,7 @@ void rsvp_heads_clear_idle(struct rsvp_router *r)
 	unsigned long at;
 
 	for (at = 0; (lsp = rsvp_lsp_next(r, &at)); at++) {
-		if (lsp->tunnel && !lsp->kept_id && !lsp->active.sender)
+		if (lsp->tunnel && !lsp->kept_id && !lsp->active.sender && !lsp->recovery)
 			rsvp_host_tunnel_clear(r->host, lsp->tunnel);
 		cond_resched();
 	}

@@ -49,6 +49,8 @@ int rsvp_admin_label_set(struct rsvp_router *r, const struct rsvp_sender *sender
 		return 0;
 	}
 	if (sender->guarded) {
+		if (rsvp_recovery_holds_entries(sender))
+			return 0;
 		diverted = *output;
 		output = &diverted;
 		rsvp_recovery_divert(sender, way, &diverted);

@@ -90,18 +90,23 @@ void rsvp_recovery_reroute_way(const struct rsvp_sender *sender, enum rsvp_way w
 	}
 }
 
+static struct rsvp_wiring wiring(struct end in, struct end out)
+{
+	return (struct rsvp_wiring){
+		.ifindex_in = in.ifindex,
+		.ifindex_out = out.ifindex,
+		.label_in = in.label ? rsvp_get_label(in.label) : 0,
+		.label_out = out.label ? rsvp_get_label(out.label) : 0,
+	};
+}
+
 static struct rsvp_wiring wiring_of(const struct rsvp_glsp *lsp, enum rsvp_way way)
 {
 	struct rsvp_way_info info;
 
 	rsvp_glsp_plain_way(lsp, way, &info);
 	rsvp_recovery_reroute_way(lsp->sender, way, &info);
-	return (struct rsvp_wiring){
-		.ifindex_in = info.ifindex_in,
-		.ifindex_out = info.ifindex_out,
-		.label_in = info.label_in ? rsvp_get_label(info.label_in) : 0,
-		.label_out = info.label_out ? rsvp_get_label(info.label_out) : 0,
-	};
+	return wiring(end_in(&info, true), end_in(&info, false));
 }
 
 void rsvp_recovery_connecting(const struct rsvp_sender *sender, enum rsvp_way way)
@@ -111,6 +116,23 @@ void rsvp_recovery_connecting(const struct rsvp_sender *sender, enum rsvp_way wa
 
 	if (post && lsp && lsp->circuit)
 		post->asked[way] = wiring_of(lsp, way);
+}
+
+bool rsvp_recovery_adopt_connects(const struct rsvp_sender *sender)
+{
+	const struct rsvp_kept *kept = rsvp_kept_of(sender);
+	int way;
+
+	if (!rsvp_membership_next(sender, NULL))
+		return false;
+	for (way = 0; way < RSVP_WAYS; way++) {
+		const struct rsvp_kept_way *old = &kept->ways[way];
+
+		rsvp_post_of(sender)->asked[way] =
+			wiring((struct end){ old->ifindex_in, old->label_in },
+			       (struct end){ old->ifindex_out, old->label_out });
+	}
+	return true;
 }
 
 /* Whether the driver has been asked for something else. Stores what is wanted now. */

@@ -89,6 +89,7 @@ static bool outlet_claim(struct rsvp_router *r, struct outlet *outlet,
 		outlet->feed = (struct rsvp_feed){};
 	} else if (!before) {
 		wish.from = sender->key.addr;
+		wish.kept = rsvp_kept_of(sender) ? rsvp_kept_of(sender)->tail : 0;
 		rsvp_tail_claim(r, &outlet->claim, &wish);
 	}
 	return outlet->claim.tail != before;
@@ -274,6 +275,21 @@ static struct rsvp_seat *membership(const struct rsvp_sender *sender)
 		if (member->leg->junction->config.ops == &egress_ops)
 			break;
 	return member;
+}
+
+const char *rsvp_recovery_tail(const struct rsvp_sender *sender)
+{
+	const struct rsvp_seat *member = membership(sender);
+	const struct rsvp_junction *j = member ? member->leg->junction : NULL;
+	const struct rsvp_leg *leg = member ? member->leg : NULL;
+	const struct rsvp_tail *tail;
+
+	if (!leg)
+		return NULL;
+	if (rsvp_leg_protects(leg))
+		leg = j->config.scheme == RSVP_SCHEME_1_TO_N ? j->served : rsvp_sole_leg(j);
+	tail = (leg ? &client_of(leg)->outlet : &egress_of(j)->extra)->claim.tail;
+	return tail ? rsvp_tail_config(tail)->name : NULL;
 }
 
 static bool suits(const struct rsvp_junction *j, const struct rsvp_sender *sender)

@@ -111,6 +111,8 @@ void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_part_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
 void rsvp_meet_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_meet_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
+/* Whether the protecting LSP's Path says other than what it has decided. */
+bool rsvp_meet_is_behind(const struct rsvp_junction *j);
 /* Stores the last ASSOCIATION for recovery of a Path, if there is any. */
 bool rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last);
 
@@ -129,6 +131,11 @@ bool rsvp_circuits_are_ready(const struct rsvp_junction *j);
 /* Returns a sender that must fail for @fault, or NULL. */
 struct rsvp_sender *rsvp_circuits_rewire(struct rsvp_router *r, struct rsvp_junction *j,
 					 struct rsvp_fault *fault);
+
+/* resume.c */
+void rsvp_member_recall(struct rsvp_router *r, const struct rsvp_seat *member);
+/* Whether it is still resuming, now that its legs have been reviewed. */
+bool rsvp_junction_waits(struct rsvp_router *r, struct rsvp_junction *j);
 
 /* egress.c */
 int rsvp_egress_join(struct rsvp_router *r, struct rsvp_sender *sender);

@@ -97,6 +97,8 @@ static void decide(struct rsvp_router *r, struct rsvp_junction *j)
 	j->due = RSVP_NEVER;
 	rsvp_for_each_leg(leg, j)
 		rsvp_leg_review(r, leg);
+	if (rsvp_junction_waits(r, j))
+		return;
 	if (j->config.side == RSVP_PART)
 		rsvp_part_decide(r, j);
 	else
@@ -156,6 +158,10 @@ static void junction_due(struct rsvp_router *r, struct rsvp_timer *timer)
 
 	if (j->due <= r->now || j->config.circuit)
 		decide(r, j);
+	if (rsvp_junction_is_resuming(j)) {
+		rsvp_timer_by(r, timer, j->due);
+		return;
+	}
 	if (j->config.circuit)
 		failed = rsvp_circuits_rewire(r, j, &fault);
 	if (failed) {

@@ -56,6 +56,7 @@ struct rsvp_leg {
 	bool has_worked;
 	bool has_failed;		/* no sender works, and it is not just being set up */
 	bool relapsed;			/* it has worked, and has failed since */
+	bool recalled, awaited;		/* after a restart: see resume.c */
 	u64 since;			/* when it last failed or came back */
 	/* A working leg's next-hop groups, and what each was last told to select. */
 	struct rsvp_host_nexthop *bridge, *selector;
@@ -171,6 +172,15 @@ struct rsvp_protection rsvp_junction_protection(const struct rsvp_leg *leg);
 int rsvp_junction_command(struct rsvp_router *r, struct rsvp_leg *leg,
 			  enum rsvp_recovery_command command, struct rsvp_why *why);
 bool rsvp_junction_carries_extra(const struct rsvp_junction *junction);
+
+/*
+ * What a working leg's junction has decided, to last through a graceful restart. A
+ * member that was kept brings its own, but at a head-end.
+ */
+u32 rsvp_leg_memo(const struct rsvp_leg *leg);
+void rsvp_leg_recall(struct rsvp_router *r, struct rsvp_leg *leg, u32 memo);
+/* It waits for the LSPs that it had, and their Paths should stay as they were. */
+bool rsvp_junction_is_resuming(const struct rsvp_junction *junction);
 
 /* A tunnel device that sends into an end-to-end junction. All zeroes is a dark one. */
 struct rsvp_feed {

@@ -67,6 +67,13 @@ static struct rsvp_leg *leg_of_path(const struct rsvp_junction *j, const struct 
 	return NULL;
 }
 
+bool rsvp_meet_is_behind(const struct rsvp_junction *j)
+{
+	const struct rsvp_sender *sender = j->protecting.sender;
+
+	return sender && !lockout_of(sender) && !leg_of_path(j, sender) != !j->served;
+}
+
 static void take_hint(const struct rsvp_router *r, struct rsvp_junction *j, struct rsvp_leg *leg)
 {
 	j->hint = leg;

@@ -280,6 +280,7 @@ int rsvp_leg_join(struct rsvp_router *r, struct rsvp_leg *leg, struct rsvp_sende
 	list_add_tail(&member->in_post, &rsvp_post_of(sender)->members);
 	if (!leg->has_worked)
 		leg->key = sender->key;
+	rsvp_member_recall(r, member);
 	if (old)
 		rsvp_member_leave(r, old);
 	else

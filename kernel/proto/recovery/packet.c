@@ -300,7 +300,8 @@ void rsvp_junction_feed(struct rsvp_router *r, struct rsvp_junction *j,
 	bool carries = leg ? rsvp_leg_carries(leg) : rsvp_junction_carries_extra(j);
 	u32 mtu;
 
-	if (!carries && feed->live && leg && rsvp_leg_is_recovering(r, leg))
+	if (rsvp_junction_is_resuming(j) ||
+	    (!carries && feed->live && leg && rsvp_leg_is_recovering(r, leg)))
 		return;
 	feed->live = carries;
 	if (j->config.circuit)

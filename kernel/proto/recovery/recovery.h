@@ -61,8 +61,18 @@ void rsvp_recovery_divert(const struct rsvp_sender *sender, enum rsvp_way way,
 /* Gives one direction of a circuit the ends that its junctions have chosen. */
 void rsvp_recovery_reroute_way(const struct rsvp_sender *sender, enum rsvp_way way,
 			       struct rsvp_way_info *info);
+/* Takes note of the cross-connects that it has inherited. False if it is in no junction. */
+bool rsvp_recovery_adopt_connects(const struct rsvp_sender *sender);
 /* The driver is being asked for that. */
 void rsvp_recovery_connecting(const struct rsvp_sender *sender, enum rsvp_way way);
+
+/* egress.c. The name of the tail that its junction has for it, or NULL. */
+const char *rsvp_recovery_tail(const struct rsvp_sender *sender);
+
+/* resume.c */
+u32 rsvp_recovery_memo(const struct rsvp_sender *sender, bool meet);
+/* Its label entries from before a restart are to stay for now. */
+bool rsvp_recovery_holds_entries(const struct rsvp_sender *sender);
 
 /* peer.c */
 /* Returns true if a Notify's subject was a junction's word to its peer. */

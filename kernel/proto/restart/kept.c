@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 
 #include "proto/label.h"
+#include "proto/recovery/recovery.h"
 #include "proto/restart/period.h"
 #include "proto/state/path.h"
 #include "proto/te_link.h"
@@ -119,6 +120,8 @@ static int save_sender(struct rsvp_saver *saver, const struct rsvp_sender *sende
 	words[RSVP_SENDER_WORD_RATE_HIGH] = upper_32_bits(info.path.bandwidth);
 	words[RSVP_SENDER_WORD_RATE_LOW] = lower_32_bits(info.path.bandwidth);
 	words[RSVP_SENDER_WORD_TAIL] = rsvp_kept_tail(info.gmpls.tail);
+	words[RSVP_SENDER_WORD_PART] = rsvp_recovery_memo(sender, false);
+	words[RSVP_SENDER_WORD_MEET] = rsvp_recovery_memo(sender, true);
 	for (way = 0; way < RSVP_WAYS; way++) {
 		const struct rsvp_way_info *one = &info.gmpls.ways[way];
 
@@ -195,6 +198,8 @@ static bool read_kept(struct rsvp_kept *kept)
 	kept->generalized = rsvp_record_word(&record, RSVP_SENDER_WORD_GENERALIZED);
 	kept->rate = min(rsvp_record_u64(&record, RSVP_SENDER_WORD_RATE_HIGH), RSVP_RATE_MAX);
 	kept->tail = rsvp_record_word(&record, RSVP_SENDER_WORD_TAIL);
+	kept->part_memo = rsvp_record_word(&record, RSVP_SENDER_WORD_PART);
+	kept->meet_memo = rsvp_record_word(&record, RSVP_SENDER_WORD_MEET);
 	kept->path = record.trailer;
 	for (way = 0; way < RSVP_WAYS; way++)
 		read_way(&kept->ways[way], &record, way);

@@ -36,6 +36,7 @@ struct rsvp_kept {
 	struct rsvp_objs path;
 	u64 rate;
 	u32 tail;			/* see rsvp_kept_tail(); zero for none */
+	u32 part_memo, meet_memo;	/* see rsvp_leg_memo() */
 	u8 role;
 	bool circuit, generalized;
 	bool echoed;			/* by a RecoveryPath */

@@ -47,7 +47,7 @@ enum {
 	RSVP_NBR_WORDS
 };
 
-/* Each of the last three is followed by its like for the reverse direction. */
+/* An ifindex or a connect id is followed by its like for the reverse direction. */
 enum {
 	RSVP_SENDER_WORD_ROLE,
 	RSVP_SENDER_WORD_CIRCUIT,
@@ -58,7 +58,10 @@ enum {
 	RSVP_SENDER_WORD_IFINDEX_IN,
 	RSVP_SENDER_WORD_IFINDEX_OUT = RSVP_SENDER_WORD_IFINDEX_IN + RSVP_WAYS,
 	RSVP_SENDER_WORD_CONNECT_ID = RSVP_SENDER_WORD_IFINDEX_OUT + RSVP_WAYS,
-	RSVP_SENDER_WORDS = RSVP_SENDER_WORD_CONNECT_ID + RSVP_WAYS
+	/* See rsvp_leg_memo(). */
+	RSVP_SENDER_WORD_PART = RSVP_SENDER_WORD_CONNECT_ID + RSVP_WAYS,
+	RSVP_SENDER_WORD_MEET,
+	RSVP_SENDER_WORDS
 };
 
 enum {
@@ -67,6 +70,9 @@ enum {
 	RSVP_LSP_WORD_RRO_REFUSED,
 	RSVP_LSP_WORD_REFLECTING,
 	RSVP_LSP_WORD_REQUESTED,
+	RSVP_LSP_WORD_MEMO,		/* of its leg, if it is protected */
+	RSVP_LSP_WORD_BACKUP_ID,
+	RSVP_LSP_WORD_BACKUP_OUTDATED,
 	RSVP_LSP_WORDS
 };
 

@@ -104,6 +104,27 @@ static bool give_notice(struct rsvp_router *r, struct rsvp_sender *sender, u32 t
 	return true;
 }
 
+/* RFC 4872 10: the traffic that takes its place cannot wait. */
+void rsvp_evict_borrower(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_POLICY, RSVP_POLICY_HARD_PREEMPTED);
+
+	fault.spec.flags = RSVP_ERROR_F_STATE_REMOVED;
+	rsvp_count(r, RSVP_STAT_PREEMPTIONS);
+	rsvp_sender_fail(r, sender, &fault);
+}
+
+/* RFC 4872 9: the error tells its head-end that the primary is no longer protected. */
+void rsvp_evict_secondary(struct rsvp_router *r, struct rsvp_sender *sender,
+			  const struct rsvp_link *link)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_LSP);
+
+	fault.link = link;
+	rsvp_count(r, RSVP_STAT_SECONDARIES_DISPLACED);
+	rsvp_sender_fail(r, sender, &fault);
+}
+
 void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_sender *sender,
 			  const struct rsvp_link *link)
 {
@@ -111,12 +132,8 @@ void rsvp_evict_preempted(struct rsvp_router *r, struct rsvp_sender *sender,
 	u32 time = r->config.soft_preemption_time;
 	struct rsvp_path_info path;
 
-	/* RFC 4872 10: the traffic that takes its place cannot wait. */
 	if (link->ledger.activating) {
-		request = rsvp_fault(RSVP_ERR_POLICY, RSVP_POLICY_HARD_PREEMPTED);
-		request.spec.flags = RSVP_ERROR_F_STATE_REMOVED;
-		rsvp_count(r, RSVP_STAT_PREEMPTIONS);
-		rsvp_sender_fail(r, sender, &request);
+		rsvp_evict_borrower(r, sender);
 		return;
 	}
 	rsvp_sender_path_info(sender, &path);

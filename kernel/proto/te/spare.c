@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "proto/state/sender.h"
+#include "proto/te/evict.h"
 #include "proto/te/spare.h"
 
 /* A secondary whose primaries name more than this shares with nobody. */
@@ -95,6 +96,30 @@ static u32 count_risks(const struct rsvp_path_info *path, u32 *digest)
 		*digest = jhash(&key, sizeof(key), *digest);
 	}
 	return count;
+}
+
+static bool runs_risk(const struct rsvp_path_info *path, const struct risk_key *risk)
+{
+	struct risk_key key;
+
+	for_each_risk(&key, path)
+		if (!memcmp(&key, risk, sizeof(key)))
+			return true;
+	return false;
+}
+
+bool rsvp_spare_can_share(const struct rsvp_path_info *a, const struct rsvp_path_info *b)
+{
+	struct risk_key key;
+	u32 digest;
+
+	if (a->hold_priority != b->hold_priority || !count_risks(a, &digest) ||
+	    !count_risks(b, &digest))
+		return false;
+	for_each_risk(&key, a)
+		if (runs_risk(b, &key))
+			return false;
+	return true;
 }
 
 static int compare_key(const void *key, const struct rb_node *node)
@@ -352,10 +377,8 @@ int rsvp_spare_book(struct rsvp_router *r, struct rsvp_link *link, struct rsvp_s
 	return 0;
 }
 
-/* RFC 4872 9: the error tells its head-end that the primary is no longer protected. */
 bool rsvp_spare_displace(struct rsvp_router *r, struct rsvp_link *link)
 {
-	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_ADMISSION, RSVP_ADMISSION_LSP);
 	int budget = SEARCH_MAX, priority = rsvp_ledger_overdrawn(&link->ledger);
 	const struct level *level;
 	struct hold *hold;
@@ -367,8 +390,6 @@ bool rsvp_spare_displace(struct rsvp_router *r, struct rsvp_link *link)
 		if (!hold->n_risks || has_risk(hold, worst_risk(level)) || !--budget ||
 		    list_is_last(&hold->node, &level->holds))
 			break;
-	fault.link = link;
-	rsvp_count(r, RSVP_STAT_SECONDARIES_DISPLACED);
-	rsvp_sender_fail(r, hold->sender, &fault);
+	rsvp_evict_secondary(r, hold->sender, link);
 	return true;
 }

@@ -12,6 +12,8 @@
 #include "proto/state/fault.h"
 #include "proto/state/model.h"
 
+/* Whether no one failure activates both of two secondaries. */
+bool rsvp_spare_can_share(const struct rsvp_path_info *a, const struct rsvp_path_info *b);
 bool rsvp_spare_check(const struct rsvp_link *link, const struct rsvp_path_info *path, u64 rate,
 		      struct rsvp_fault *fault);
 /* In place of what the sender has there. Fails with -ENOSPC or -ENOMEM, changing nothing. */

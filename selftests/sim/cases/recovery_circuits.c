@@ -156,3 +156,92 @@ SIM_CASE(extra_traffic_is_never_misdelivered)
 		run_without_misdelivery(COME_BACK + WAIT_TO_RESTORE);
 	}
 }
+
+static void add_borrower(const char *name, u8 hold_priority)
+{
+	struct rsvp_lsp_config *config = sim_circuit(name, "f", true);
+
+	sim_lsp_hops(config, "f.e");
+	config->hold_priority = hold_priority;
+	sim_lsp_add("e", config);
+	sim_run(SECONDS(1));
+}
+
+SIM_CASE(weaker_circuit_borrows_the_last_channel)
+{
+	optical_ladder(RSVP_RECOVERY_REROUTE);
+	sim_channels("e.f", "12");
+	add_borrower("first", 7);
+	EXPECT_EQ(sim_link_info("e.f").channels_out, 2);
+	add_borrower("equal", 0);
+	EXPECT(!sim_lsp_is_up("e", "equal"));
+	sim_lsp_del("e", "equal");
+	add_borrower("second", 7);
+	EXPECT(sim_lsp_is_up("e", "second") && sim_recovery("a", "t1").ready);
+
+	sim_carrier(sim_net("b.c"), false);
+	SIM_UNTIL(!sim_lsp_is_up("e", "second"), 50);
+	EXPECT_EQ(sim_lsp_info("e", "second").error->value, RSVP_POLICY_HARD_PREEMPTED);
+	EXPECT(!sim_leg("e", true).gmpls.ways[RSVP_FORWARD].connect_id);
+	SIM_UNTIL(joined(PORT_A, PORT_D, 'e'), 50);
+	EXPECT(sim_lsp_is_up("e", "first"));
+
+	sim_carrier(sim_net("b.c"), true);
+	sim_run(2 * COME_BACK + WAIT_TO_RESTORE);
+	EXPECT(sim_lsp_is_up("e", "second") && sim_recovery("a", "t1").ready);
+}
+
+static void add_meshed(const char *name, const char *hops)
+{
+	sim_lsp_add("a", as_circuit(sim_protected(name, RSVP_RECOVERY_SHARED_MESH, hops,
+						  BACKUP_HOPS), 0));
+	sim_run(SECONDS(1));
+}
+
+SIM_CASE(secondaries_share_a_channel)
+{
+	sim_topology("a-g-d");
+	optical_ladder(RSVP_RECOVERY_SHARED_MESH);
+	sim_channels("e.f", "1");
+	add_meshed("apart", "g.a d.g");
+	add_meshed("alike", WORKING_HOPS);
+	EXPECT(sim_recovery("a", "apart").ready && !sim_recovery("a", "alike").ready);
+	sim_lsp_del("a", "alike");
+
+	sim_graceful("a d e f");
+	sim_run(SECONDS(30));
+	sim_restart(sim_node("e"));
+	sim_driver("e", sim_connect_all);
+	sim_run(MINUTES(3));
+	EXPECT(sim_recovery("a", "apart").ready && !sim_recovery("a", "apart").backup.error);
+	EXPECT_EQ(SIM_STAT("e", RESTART_RECOVERED), 2);
+
+	sim_carrier(sim_net("b.c"), false);
+	SIM_UNTIL(joined(PORT_A, PORT_D, 'e'), 50);
+	EXPECT(!sim_recovery("a", "apart").ready);
+	EXPECT_EQ(SIM_STAT("a", SECONDARIES_DISPLACED), 1);
+}
+
+SIM_CASE(restart_of_an_end_leaves_the_cross_connects_alone)
+{
+	static const char * const ends[] = { "a", "d", "a", "d" };
+
+	for_each_planned_type(type) {
+		optical_ladder(type);
+		sim_graceful("a b c d e f");
+		for (size_t i = 0; i < ARRAY_SIZE(ends); i++) {
+			u32 questions;
+
+			sim_carrier(sim_net("b.c"), i < 2);
+			sim_run(SECONDS(30));
+			questions = sim_node(ends[i])->n_questions;
+			sim_restart(sim_node(ends[i]));
+			sim_driver(ends[i], sim_connect_all);
+			sim_run(MINUTES(3));
+			EXPECT(joined(PORT_A, PORT_D, i < 2 ? 'b' : 'e'));
+			/* A working path that is being tried asks for its reverse direction. */
+			if (i != 2)
+				EXPECT_EQ(sim_node(ends[i])->n_questions, questions);
+		}
+	}
+}

@@ -166,6 +166,8 @@ static void disturb(u32 what)
 	} else if (what == 7 && crashes) {
 		sim_crash(iface->node);
 		sim_boot(iface->node);
+	} else if (what == 8) {
+		sim_restart(iface->node);
 	} else {
 		chaos_fail_one_in = CHAOS_PICK(0, 0, 50);
 	}
@@ -176,7 +178,7 @@ static void act(void)
 	struct lsp *lsp = &lsps[sim_random(LSPS)];
 
 	if (sim_chance(35))
-		disturb(sim_random(9));
+		disturb(sim_random(10));
 	else if (!exists(lsp))
 		add(lsp);
 	else if (sim_chance(60))
@@ -310,6 +312,8 @@ SIM_CASE_SEEDS(ring_of_protected_lsps, 8)
 		sim_topology(text);
 		sim.nets[i]->delay = 1 + sim_random(10);
 	}
+	sim_for_each_node(node)
+		sim_graceful(node->name);
 	for (int i = 0; i < 2; i++) {
 		crashes = i;
 		storm();
