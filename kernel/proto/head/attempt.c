@@ -282,10 +282,9 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 		rsvp_lsp_put_recovery(r, &w, lsp, NULL);
 	if (rsvp_lsp_relays(lsp))
 		rsvp_lsp_put_segments(&w, lsp, NULL, &path.sender.addr);
-	ask.objs = rsvp_writer_objs(&w);
+	ask.objs = kept ? kept->path : rsvp_writer_objs(&w);
 	if (lsp->sharing_id)
 		path.sharers = rsvp_circle_of_sharing(r, ask.objs);
-	ask.objs = kept ? kept->path : rsvp_writer_objs(&w);
 	if (kept)
 		path.sender.id = kept->key.id;
 	rsvp_path_info_protect(&path, rsvp_objs_find(ask.objs, RSVP_CLASS_PROTECTION), ask.objs);

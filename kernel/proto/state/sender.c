@@ -113,12 +113,12 @@ void rsvp_sender_steer(struct rsvp_router *r, struct rsvp_sender *sender,
 bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
 			struct rsvp_fault *fault)
 {
+	if (unlikely(r->restart))
+		rsvp_kept_claim(r, sender);
 	if (rsvp_segments_concern(sender) && rsvp_segments_accept(r, sender)) {
 		*fault = rsvp_fault_of_errno(-ENOMEM);
 		return false;
 	}
-	if (unlikely(r->restart))
-		rsvp_kept_claim(r, sender);
 	return !sender->extended || rsvp_plane(sender)->accept(r, sender, fault);
 }
 
