@@ -395,8 +395,11 @@ static void glsp_unbind(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_glsp *lsp = rsvp_glsp_of(sender);
 
-	if (!lsp)
+	/* It may have claimed a label from before a restart. */
+	if (!lsp) {
+		rsvp_mpls_plane.unbind(r, sender);
 		return;
+	}
 	rsvp_admission_book_reverse(r, sender, NULL, NULL);
 	kind_of(lsp->circuit)->unbind(r, lsp);
 }

@@ -85,12 +85,18 @@ u32 rsvp_recovery_memo(const struct rsvp_sender *sender, bool meet)
 
 void rsvp_member_recall(struct rsvp_router *r, const struct rsvp_seat *member)
 {
-	enum rsvp_junction_side side = member->leg->junction->config.side;
+	const struct rsvp_junction *j = member->leg->junction;
+	enum rsvp_junction_side side = j->config.side;
 	const struct rsvp_sender *sender = member->sender;
 	const struct rsvp_kept *kept;
 
-	kept = r->restart ? rsvp_kept_find(r, &sender->session->key, &sender->key) : NULL;
-	if (kept && member == first_on(sender, side) && spoken_for(member))
+	if (!r->restart || member != first_on(sender, side) || !spoken_for(member))
+		return;
+	kept = rsvp_kept_find(r, &sender->session->key, &sender->key);
+	/* A new working LSP must not be selected while the old groups select the other. */
+	if (!kept && j->config.end_to_end && rsvp_duplicates(j))
+		kept = rsvp_kept_next(r, &sender->session->key, NULL);
+	if (kept)
 		rsvp_leg_recall(r, spoken_for(member),
 				side == RSVP_MEET ? kept->meet_memo : kept->part_memo);
 }
