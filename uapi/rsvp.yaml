@@ -939,6 +939,38 @@ attribute-sets:
         type: nest
         nested-attributes: lsp-path
         doc: The backup, its own or a shared one, if it has any.
+  - name: segment
+    doc: A part of an LSP that is to be protected (RFC 4873).
+    attributes:
+      - name: type
+        type: u32
+        enum: recovery
+        doc: How it recovers.
+      - name: hop
+        type: nest
+        nested-attributes: hop
+        multi-attr: true
+        doc: >-
+          The route of its recovery LSP, from the branch node to the merge node.
+          Without any, the LSP's routers choose their segments themselves.
+      - name: required
+        type: flag
+        doc: The LSP fails if this segment does.
+  - name: recorded-segment
+    doc: A segment, as a SECONDARY_RECORD_ROUTE tells of it.
+    attributes:
+      - name: type
+        type: u32
+        enum: recovery
+        doc: How it recovers, if that is recorded. Shared mesh reads as reroute.
+      - name: active
+        type: flag
+        doc: Its recovery LSP carries the traffic.
+      - name: hop
+        type: nest
+        nested-attributes: route-hop
+        multi-attr: true
+        doc: Its route, from the end that is nearer to this router.
   - name: lsp
     doc: An LSP that this router heads.
     attributes:
@@ -1198,6 +1230,16 @@ attribute-sets:
         type: u32
         enum: recovery-command
         doc: For lsp-switchover, what to do.
+      - name: segment
+        type: nest
+        nested-attributes: segment
+        multi-attr: true
+        doc: Its segments, which have at most 255 hops together.
+      - name: failed-segments
+        type: u32
+        doc: >-
+          A bit for each of those, from the lowest, whose failure has been
+          reported. One that the active sender has recorded is up again.
   - name: tail
     doc: What a bidirectional LSP or a circuit gets where it ends.
     attributes:
@@ -1766,6 +1808,23 @@ attribute-sets:
         type: binary
         multi-attr: true
         doc: The contents of each POLICY_DATA, cut to policy-data-max bytes.
+      - name: upstream-segment
+        type: nest
+        nested-attributes: recorded-segment
+        multi-attr: true
+        doc: The segments that end at this router or before it.
+      - name: downstream-segment
+        type: nest
+        nested-attributes: recorded-segment
+        multi-attr: true
+        doc: The segments that start at this router or after it.
+      - name: kept-alive
+        type: flag
+        doc: A segment carries it round a failure, and this router holds its state.
+      - name: segment-error
+        type: nest
+        nested-attributes: record
+        doc: Why a segment that starts here is not up.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -2132,7 +2191,8 @@ attribute-sets:
       {name: label-set-in}, {name: label-set-out}, {name: truncated},
       {name: recovery-scheme}, {name: recovery-flags}, {name: association-id},
       {name: switch-cause}, {name: protocol}, {name: port}, {name: source-port},
-      {name: policy-data}]
+      {name: policy-data}, {name: upstream-segment}, {name: downstream-segment},
+      {name: kept-alive}, {name: segment-error}]
   - name: nested-lsp
     doc: The lsp attributes, inside a nest.
     subset-of: lsp
@@ -2155,7 +2215,8 @@ attribute-sets:
       {name: suggested-label}, {name: port}, {name: sonet},
       {name: recovery}, {name: backup-hop}, {name: share},
       {name: extra-traffic}, {name: non-revertive}, {name: hold-off},
-      {name: wait-to-restore}, {name: protection}]
+      {name: wait-to-restore}, {name: protection},
+      {name: segment}, {name: failed-segments}]
 
 operations:
   list:
@@ -2287,7 +2348,8 @@ operations:
             link-protection, waveband, width, label-set, suggested-label, port,
             sonet, notify, notify-address, admin-status, admin-flags, recovery,
             backup-hop, share, extra-traffic, non-revertive, hold-off,
-            wait-to-restore, protection]
+            wait-to-restore, protection,
+            segment, failed-segments]
       dump:
         request:
           attributes: [
@@ -2308,7 +2370,8 @@ operations:
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
             sonet, notify, notify-address, admin-status, recovery, backup-hop,
-            share, extra-traffic, non-revertive, hold-off, wait-to-restore]
+            share, extra-traffic, non-revertive, hold-off, wait-to-restore,
+            segment]
     - name: lsp-set
       doc: Change an LSP, by make-before-break if it is up.
       attribute-set: lsp
@@ -2324,7 +2387,8 @@ operations:
             auto-bandwidth-threshold, bidirectional, switching, encoding, gpid,
             link-protection, waveband, width, label-set, suggested-label, port,
             sonet, notify, notify-address, admin-status, recovery, backup-hop,
-            share, extra-traffic, non-revertive, hold-off, wait-to-restore]
+            share, extra-traffic, non-revertive, hold-off, wait-to-restore,
+            segment]
     - name: lsp-del
       doc: Tear an LSP down, and delete it and its device.
       attribute-set: lsp
@@ -2376,7 +2440,8 @@ operations:
             notified-code, notified-value, recovery-scheme, recovery-flags,
             association-id, switch-cause, protocol, port, source-port, tspec,
             flowspec, adspec, non-rsvp-hop, blockaded, proxied, local-only,
-            branch, policy-data]
+            branch, policy-data, upstream-segment, downstream-segment,
+            kept-alive, segment-error]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get

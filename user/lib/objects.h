@@ -119,6 +119,24 @@ struct hop {
 	struct long_label long_label, long_upstream_label;
 };
 
+struct lsp_event {
+	struct val_head head;
+	struct val_num age, reason, lsp_id, code, value, link_id;
+	struct val_addr node, link;
+};
+
+struct segment {
+	struct val_head head;
+	struct val_num type, required;
+	struct val_list hops;		/* struct hop; none if it is dynamic */
+};
+
+struct recorded_segment {
+	struct val_head head;
+	struct val_num type, active;
+	struct val_list route;		/* struct hop */
+};
+
 struct session {
 	struct val_head head;
 	struct val_addr destination, extended_tunnel_id, source;
@@ -152,16 +170,14 @@ struct session {
 	struct val_list branches;			/* struct branch */
 	struct val_list policy_data;			/* struct val_text */
 
+	struct val_list upstream_segments, downstream_segments;	/* struct recorded_segment */
+	struct val_num kept_alive;
+	struct lsp_event segment_error;
+
 	/* Filters that match either side. */
 	struct val_dev dev;
 	struct val_addr neighbor;
 	struct val_num label;
-};
-
-struct lsp_event {
-	struct val_head head;
-	struct val_num age, reason, lsp_id, code, value, link_id;
-	struct val_addr node, link;
 };
 
 /* The working path of a protected LSP, or its backup. */
@@ -200,6 +216,8 @@ struct lsp {
 	struct sonet signal;
 	struct val_num notify, admin_status, admin_flags, graceful;
 	struct val_addr notify_address;
+	struct val_list segments;			/* struct segment */
+	struct val_num failed_segments;
 	struct val_num recovery, extra_traffic, non_revertive, hold_off, wait_to_restore, command;
 	struct val_list backup;				/* struct hop */
 	struct val_text share;
@@ -295,6 +313,11 @@ extern const struct choice recovery_choices[], recovery_command_choices[], switc
 /* Both need all of the LSP's settings, and not only those that change. */
 bool lsp_has_dynamic_backup(const struct lsp *lsp);
 int lsp_check_recovery(const struct lsp *lsp, struct fault *fault);
+
+extern const struct schema segment_schema, recorded_segment_schema;
+extern const struct type type_segment;
+
+bool lsp_has_dynamic_segment(const struct lsp *lsp);
 
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
 #define OR_INFINITE	.choices = CHOICES({ "infinite", UINT32_MAX })

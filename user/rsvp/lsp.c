@@ -105,6 +105,10 @@ static void lsp_summary(struct tool *tool, const void *record, bool brief)
 		out_str(out, "why", protection_describe(sentence, lsp));
 		return;
 	}
+	if (!event && lsp->segments.n && lsp->active.head.set) {
+		out_str(out, "why", segments_describe(sentence, lsp));
+		return;
+	}
 	if (!event) {
 		out_absent(out, "why");
 		return;
@@ -245,6 +249,7 @@ static void lsp_details(struct tool *tool, const void *record)
 	struct out *out = tool->out;
 
 	protection_show(out, lsp);
+	segments_show(out, lsp);
 	if (out_is_json(out)) {
 		json_details(out, lsp);
 		return;

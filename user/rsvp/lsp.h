@@ -15,4 +15,7 @@ void lsp_show_sender(struct out *out, const char *key, const struct session *sen
 char *protection_describe(char buf[SENTENCE_SIZE], const struct lsp *lsp);
 void protection_show(struct out *out, const struct lsp *lsp);
 
+char *segments_describe(char buf[SENTENCE_SIZE], const struct lsp *lsp);
+void segments_show(struct out *out, const struct lsp *lsp);
+
 #endif

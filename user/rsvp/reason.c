@@ -133,6 +133,10 @@ static const struct {
 		"that router needs a route onward, over a link that is up, has RSVP enabled and fits the affinities",
 	},
 	{
+		RSVP_ERR_ROUTING, RSVP_ROUTING_SEGMENT_FAILED,
+		"that router could not set up a required segment; check the segment's hops and their bandwidth",
+	},
+	{
 		RSVP_ERR_ROUTING, RSVP_ROUTING_LOOP,
 		"the route passes one router twice; check the path and the routing tables",
 	},

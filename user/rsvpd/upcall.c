@@ -93,6 +93,7 @@ void upcall_handle(const struct event *event, void *agent)
 		[RSVP_UPCALL_KIND_LSP_PATH]	= answer_lsp_path,
 		[RSVP_UPCALL_KIND_LOOSE_HOP]	= answer_loose_hop,
 		[RSVP_UPCALL_KIND_POLICY]	= answer_policy,
+		[RSVP_UPCALL_KIND_SEGMENT]	= answer_segment,
 	};
 	struct answer answer = { .verdict = RSVP_VERDICT_REFUSE };
 	struct question question = {};

@@ -36,6 +36,8 @@ void answer_lsp_path(struct agent *agent, const struct question *question,
 		     struct answer *answer);
 void answer_loose_hop(struct agent *agent, const struct question *question,
 		      struct answer *answer);
+void answer_segment(struct agent *agent, const struct question *question,
+		    struct answer *answer);
 void answer_policy(struct agent *agent, const struct question *question,
 		   struct answer *answer);
 

@@ -63,8 +63,8 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 	rsvp_nl_put_u32(out, RSVP_A_AGENT_KIND, question->kind);
 
 	nest = rsvp_nl_nest(out, RSVP_A_AGENT_PATH);
-	if (question->kind == RSVP_UPCALL_KIND_CONNECT) {
-		rsvp_nl_put_sender(out, question->sender, false);
+	if (question->sender) {
+		rsvp_nl_put_sender(out, question->sender, question->kind == RSVP_UPCALL_KIND_SEGMENT);
 	} else {
 		rsvp_nl_put_path(out, &question->path);
 		rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);
@@ -80,7 +80,7 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		rsvp_nl_lsps.put(out, question->lsp);
 		rsvp_nl_nest_end(out, nest);
 		rsvp_nl_put_flag(out, RSVP_A_AGENT_BACKUP, question->backup);
-	} else if (question->kind == RSVP_UPCALL_KIND_LOOSE_HOP) {
+	} else if (question->kind == RSVP_UPCALL_KIND_LOOSE_HOP || question->loose_hop.loose) {
 		rsvp_nl_put_hops(out, RSVP_A_AGENT_LOOSE_HOP, &question->loose_hop, 1);
 	} else if (question->kind == RSVP_UPCALL_KIND_CONNECT) {
 		rsvp_nl_put_flag(out, RSVP_A_AGENT_REVERSE, question->way == RSVP_REVERSE);

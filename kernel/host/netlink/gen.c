@@ -32,6 +32,12 @@ const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXCLUDE + 
 	[RSVP_A_LABEL_RANGE_EXCLUDE] = { .type = NLA_FLAG, },
 };
 
+const struct nla_policy rsvp_segment_nl_policy[RSVP_A_SEGMENT_REQUIRED + 1] = {
+	[RSVP_A_SEGMENT_TYPE] = NLA_POLICY_MAX(NLA_U32, 6),
+	[RSVP_A_SEGMENT_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
+	[RSVP_A_SEGMENT_REQUIRED] = { .type = NLA_FLAG, },
+};
+
 const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 	[RSVP_A_SONET_SIGNAL_TYPE] = { .type = NLA_U8, },
 	[RSVP_A_SONET_RCC] = { .type = NLA_U8, },
@@ -189,7 +195,7 @@ static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1]
 };
 
 /* RSVP_CMD_LSP_ADD - do */
-static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE + 1] = {
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SEGMENT + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -237,10 +243,11 @@ static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE
 	[RSVP_A_LSP_NON_REVERTIVE] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
 	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
+	[RSVP_A_LSP_SEGMENT] = NLA_POLICY_NESTED(rsvp_segment_nl_policy),
 };
 
 /* RSVP_CMD_LSP_SET - do */
-static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE + 1] = {
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SEGMENT + 1] = {
 	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -288,6 +295,7 @@ static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_WAIT_TO_RESTORE
 	[RSVP_A_LSP_NON_REVERTIVE] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
 	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
+	[RSVP_A_LSP_SEGMENT] = NLA_POLICY_NESTED(rsvp_segment_nl_policy),
 };
 
 /* RSVP_CMD_LSP_DEL - do */
@@ -657,14 +665,14 @@ const struct genl_split_ops rsvp_nl_ops[45] = {
 		.cmd		= RSVP_CMD_LSP_ADD,
 		.doit		= rsvp_nl_lsp_add_doit,
 		.policy		= rsvp_lsp_add_nl_policy,
-		.maxattr	= RSVP_A_LSP_WAIT_TO_RESTORE,
+		.maxattr	= RSVP_A_LSP_SEGMENT,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_SET,
 		.doit		= rsvp_nl_lsp_set_doit,
 		.policy		= rsvp_lsp_set_nl_policy,
-		.maxattr	= RSVP_A_LSP_WAIT_TO_RESTORE,
+		.maxattr	= RSVP_A_LSP_SEGMENT,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{

@@ -16,6 +16,7 @@
 extern const struct nla_policy rsvp_flow_filter_nl_policy[RSVP_A_FLOW_FILTER_PORT + 1];
 extern const struct nla_policy rsvp_hop_nl_policy[RSVP_A_HOP_UPSTREAM_LABEL + 1];
 extern const struct nla_policy rsvp_label_range_nl_policy[RSVP_A_LABEL_RANGE_EXCLUDE + 1];
+extern const struct nla_policy rsvp_segment_nl_policy[RSVP_A_SEGMENT_REQUIRED + 1];
 extern const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1];
 
 /* Ops table for rsvp */

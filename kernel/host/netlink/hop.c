@@ -13,7 +13,7 @@ static bool get_u32(const struct nlattr *attr, u32 *value)
 	return attr;
 }
 
-static int get_hop(const struct nlattr *nest, void *entry, struct netlink_ext_ack *extack)
+int rsvp_nl_get_hop(const struct nlattr *nest, void *entry, struct netlink_ext_ack *extack)
 {
 	struct nlattr *attrs[ARRAY_SIZE(rsvp_hop_nl_policy)];
 	struct rsvp_hop_config *hop = entry;
@@ -83,7 +83,7 @@ static void *get_list(struct genl_info *info, int type, size_t size, entry_reade
 int rsvp_nl_get_hops(struct genl_info *info, int type, struct rsvp_hop_config **hops,
 		     u32 *n)
 {
-	void *list = get_list(info, type, sizeof(**hops), get_hop, n);
+	void *list = get_list(info, type, sizeof(**hops), rsvp_nl_get_hop, n);
 
 	*hops = IS_ERR(list) ? NULL : list;
 	return PTR_ERR_OR_ZERO(list);
@@ -147,14 +147,9 @@ static void put_hop_label(struct rsvp_nl_out *out, const struct rsvp_subobj *sub
 					sub->label_ctype, sub->raw + sizeof(u32), words);
 }
 
-static bool names_link(const struct rsvp_subobj *sub)
-{
-	return rsvp_subobj_is_addr(sub) || sub->type == RSVP_SUBOBJ_UNNUMBERED;
-}
-
 static void put_subobj(struct rsvp_nl_out *out, const struct rsvp_subobj *sub)
 {
-	if (names_link(sub)) {
+	if (rsvp_subobj_is_node(sub)) {
 		if (sub->type == RSVP_SUBOBJ_UNNUMBERED) {
 			put_prefix(out, &sub->addr, rsvp_addr_bits(&sub->addr));
 			rsvp_nl_put_u32(out, RSVP_A_ROUTE_HOP_INTERFACE, sub->if_id);
@@ -184,13 +179,15 @@ void rsvp_nl_put_route(struct rsvp_nl_out *out, int type, const struct rsvp_obj 
 	rsvp_for_each_subobj(&sub, route) {
 		int way = sub.flags & RSVP_LABEL_F_UPSTREAM ? RSVP_REVERSE : RSVP_FORWARD;
 
+		if (sub.type == RSVP_SUBOBJ_PROTECTION && route->class_num == RSVP_CLASS_SRRO)
+			continue;
 		if (sub.type == RSVP_SUBOBJ_LABEL && vacant[way]) {
 			vacant[way] = false;
 		} else {
 			if (++hops > RSVP_HOPS_MAX || !rsvp_nl_may_list(out))
 				break;
-			vacant[RSVP_FORWARD] = names_link(&sub);
-			vacant[RSVP_REVERSE] = names_link(&sub);
+			vacant[RSVP_FORWARD] = rsvp_subobj_is_node(&sub);
+			vacant[RSVP_REVERSE] = rsvp_subobj_is_node(&sub);
 			rsvp_nl_nest_end(out, nest);
 			nest = rsvp_nl_nest(out, type);
 		}

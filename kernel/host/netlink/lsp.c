@@ -57,6 +57,7 @@ static const struct rsvp_nl_field settings[] = {
 	FIELD(SHARE, recovery.share, RESET_ONLY),
 	FIELD(HOLD_OFF, recovery.hold_off, RESET_ONLY),
 	FIELD(WAIT_TO_RESTORE, recovery.wait_to_restore, RESET_ONLY),
+	FIELD(SEGMENT, segments, RESET_ONLY),
 	FIELD(HOP, n_hops, RESET_ONLY),
 	FIELD(EXCLUDE_NODE, n_exclude_nodes, RESET_ONLY),
 	FIELD(EXCLUDE_LINK, n_exclude_links, RESET_ONLY),
@@ -94,6 +95,7 @@ static void put_config(struct rsvp_nl_out *out, const struct rsvp_lsp_config *co
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_NODE, config->exclude_nodes, config->n_exclude_nodes);
 	put_addrs(out, RSVP_A_LSP_EXCLUDE_LINK, config->exclude_links, config->n_exclude_links);
 	put_gmpls(out, config);
+	rsvp_nl_put_segments(out, &config->segments);
 	rsvp_nl_put_recovery_config(out, &config->recovery);
 }
 
@@ -158,6 +160,7 @@ static void put_lsp(struct rsvp_nl_out *out, const void *lsp)
 	put_sender(out, RSVP_A_LSP_PENDING, info.pending);
 	rsvp_nl_put_hops(out, RSVP_A_LSP_COMPUTED_HOP, info.computed, info.n_computed);
 	rsvp_nl_put_lsp_protection(out, &info);
+	rsvp_nl_put_nonzero(out, RSVP_A_LSP_FAILED_SEGMENTS, info.failed_segments);
 	if (info.error)
 		rsvp_nl_put_record(out, RSVP_A_LSP_ERROR, info.error);
 	if (info.error_text)
@@ -244,6 +247,7 @@ struct request {
 	struct rsvp_hop_config *hops, *backup;
 	struct rsvp_addr *nodes, *links;
 	struct rsvp_label_range *label_set;
+	struct rsvp_nl_segments *segments;
 };
 
 static void request_free(struct request *request)
@@ -253,6 +257,7 @@ static void request_free(struct request *request)
 	kfree(request->nodes);
 	kfree(request->links);
 	kfree(request->label_set);
+	kfree(request->segments);
 }
 
 static int request_read_gmpls(struct genl_info *info, struct request *request)
@@ -303,7 +308,8 @@ static int request_read(struct genl_info *info, struct request *request)
 					&config->n_exclude_links);
 		config->exclude_links = request->links;
 	}
-	return err ?: request_read_gmpls(info, request);
+	return err ?: request_read_gmpls(info, request) ?:
+	       rsvp_nl_get_segments(info, &config->segments, &request->segments);
 }
 
 static int add_lsp(struct genl_info *info, struct rsvp_host *host,

@@ -144,6 +144,22 @@ void rsvp_nl_put_hops(struct rsvp_nl_out *out, int type,
 /* An EXPLICIT_ROUTE or RECORD_ROUTE, or NULL. */
 void rsvp_nl_put_route(struct rsvp_nl_out *out, int type, const struct rsvp_obj *route);
 
+/* @entry is a struct rsvp_hop_config. */
+int rsvp_nl_get_hop(const struct nlattr *nest, void *entry, struct netlink_ext_ack *extack);
+
+/* Segment recovery */
+
+struct rsvp_nl_segments {
+	struct rsvp_segment_config list[RSVP_SEGMENTS_MAX];
+	struct rsvp_hop_config hops[RSVP_HOPS_MAX];
+};
+
+/* The caller frees *@request, which is set if there are any, and which @config points into. */
+int rsvp_nl_get_segments(struct genl_info *info, struct rsvp_segments_config *config,
+			 struct rsvp_nl_segments **request);
+void rsvp_nl_put_segments(struct rsvp_nl_out *out, const struct rsvp_segments_config *config);
+void rsvp_nl_put_sender_segments(struct rsvp_nl_out *out, const struct rsvp_segments_info *info);
+
 /* GMPLS */
 
 /* The caller frees *@channels, which is set if the request has any. */

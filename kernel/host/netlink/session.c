@@ -123,6 +123,7 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 	rsvp_nl_put_route(out, RSVP_A_SESSION_DOWNSTREAM_HOP, info.resv_rro);
 	rsvp_nl_put_label_set(out, RSVP_A_SESSION_LABEL_SET_IN, info.gmpls.label_set_in);
 	rsvp_nl_put_label_set(out, RSVP_A_SESSION_LABEL_SET_OUT, info.gmpls.label_set_out);
+	rsvp_nl_put_sender_segments(out, &info.segments);
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_TRUNCATED, out->truncated);
 }
 

@@ -234,6 +234,10 @@ static const struct field lsp_fields[] = {
 	       .max = RECOVERY_TIME_MAX),
 	ROW(command, choice, COMMAND, F_ORDER | F_BARE | F_HIDDEN, .word = "command",
 	    .choices = recovery_command_choices, .help = "where its traffic may go"),
+	ROW(segments, segment, SEGMENT, F_SETTING | F_LIST | F_HIDDEN, .word = "segment",
+	    .schema = &segment_schema, .max_items = RSVP_SEGMENTS_MAX,
+	    .help = "protect a part of it, from the first of these hops to the last; may be repeated"),
+	ROW(failed_segments, number, FAILED_SEGMENTS, F_HIDDEN),
 	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
 	    .help = "who made it"),
 
@@ -288,6 +292,16 @@ static int check_hop(const struct lsp *lsp, const struct hop *hop, struct fault 
 	return 0;
 }
 
+static int check_segment(const struct lsp *lsp, const struct segment *segment, struct fault *fault)
+{
+	const struct hop *hops = segment->hops.items;
+	int err = 0;
+
+	for (uint32_t i = 0; !err && i < segment->hops.n; i++)
+		err = check_hop(lsp, &hops[i], fault);
+	return err;
+}
+
 /* The kernel refuses these too, but a file has to be known good before it is applied. */
 static int lsp_check(const struct command *command, struct fault *fault)
 {
@@ -299,6 +313,8 @@ static int lsp_check(const struct command *command, struct fault *fault)
 		err = check_hop(lsp, &hops[i], fault);
 	for (uint32_t i = 0; !err && i < lsp->backup.n; i++)
 		err = check_hop(lsp, &backup[i], fault);
+	for (uint32_t i = 0; !err && i < lsp->segments.n; i++)
+		err = check_segment(lsp, (const struct segment *)lsp->segments.items + i, fault);
 	if (!err && command->verb->action == ACTION_ADD)
 		err = lsp_check_recovery(lsp, fault);
 	if (err)

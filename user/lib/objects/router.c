@@ -53,6 +53,7 @@ static const struct field router_fields[] = {
 	ROW(agent, bits, AGENT_KINDS, 0, .absent = "not running",
 	    .choices = CHOICES({ "lsp-path", RSVP_UPCALL_KIND_LSP_PATH },
 			       { "loose-hop", RSVP_UPCALL_KIND_LOOSE_HOP },
+			       { "segment", RSVP_UPCALL_KIND_SEGMENT },
 			       { "policy", RSVP_UPCALL_KIND_POLICY },
 			       { "connect", RSVP_UPCALL_KIND_CONNECT })),
 	ROW(upcalls, number, UPCALLS, 0),

@@ -89,6 +89,11 @@ static const struct field session_fields[] = {
 	ROW(explicit_route, hop, EXPLICIT_HOP, F_LIST, .schema = &hop_schema),
 	ROW(upstream_route, hop, UPSTREAM_HOP, F_LIST, .schema = &hop_schema),
 	ROW(downstream_route, hop, DOWNSTREAM_HOP, F_LIST, .schema = &hop_schema),
+	ROW(upstream_segments, record, UPSTREAM_SEGMENT, F_LIST, .schema = &recorded_segment_schema),
+	ROW(downstream_segments, record, DOWNSTREAM_SEGMENT, F_LIST,
+	    .schema = &recorded_segment_schema),
+	ROW(kept_alive, flag, KEPT_ALIVE, 0),
+	ROW(segment_error, record, SEGMENT_ERROR, 0, .schema = &lsp_event_schema),
 	ROW(packets, number, PACKETS, F_COUNTER),
 	ROW(bytes, number, BYTES, F_COUNTER),
 };

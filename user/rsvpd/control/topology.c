@@ -135,6 +135,27 @@ static void draw_link(FILE *file, const struct te_link *link)
 		link->down || link->drain ? ", style=dotted" : "");
 }
 
+/* A segment is dotted while it stands by, and bold while it carries the traffic. */
+static void draw_segment(FILE *file, const struct ted *ted, const struct segment_view *segment,
+			 const char *name, const char *color)
+{
+	int from = TE_NONE;
+
+	for (unsigned int i = 0; i < segment->n_hops; i++) {
+		int to = ted_find_node(ted, &segment->hops[i]);
+
+		if (to == TE_NONE || to == from)
+			continue;
+		if (from != TE_NONE) {
+			fprintf(file, "\tn%d -> n%d [label=\"", from, to);
+			draw_text(file, name);
+			fprintf(file, " segment\", color=%s, fontcolor=%s, style=%s];\n", color, color,
+				segment->active ? "bold" : "dotted");
+		}
+		from = to;
+	}
+}
+
 static void draw_lsp(FILE *file, const struct network *network, const struct lsp_view *view,
 		     unsigned int number)
 {
@@ -152,6 +173,8 @@ static void draw_lsp(FILE *file, const struct network *network, const struct lsp
 		draw_text(file, view->name);
 		fprintf(file, "\", color=%s, fontcolor=%s, style=dashed];\n", color, color);
 	}
+	for (const struct segment_view *segment = view->segments; segment; segment = segment->next)
+		draw_segment(file, network->ted, segment, view->name, color);
 }
 
 static void draw(FILE *file, const struct agent *agent)

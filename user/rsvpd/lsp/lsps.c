@@ -179,6 +179,7 @@ int lsps_update(struct lsps *lsps, const struct lsp *lsp)
 	update_claims(view, lsp);
 	lsp_book(view, network_of(lsps), 1);
 
+	segment_views_update(&view->segments, &lsp->active);
 	view->doubted = false;
 	view->pathless = lacks_path(lsp);
 	if (view->reoptimize != reoptimize) {
@@ -204,6 +205,7 @@ static void destroy(struct lsps *lsps, struct lsp_view *view)
 	TAILQ_REMOVE(&lsps->all, view, entry);
 	route_free(&view->working);
 	route_free(&view->backup);
+	segment_views_free(&view->segments);
 	free(view);
 }
 

@@ -7,6 +7,7 @@
 #include "rsvpd/loop.h"
 #include "rsvpd/lsp/autobw.h"
 #include "rsvpd/lsp/avoid.h"
+#include "rsvpd/lsp/segment.h"
 #include "rsvpd/te/cspf.h"
 
 /* Bandwidth along a route. */
@@ -31,6 +32,7 @@ struct lsp_view {
 	bool shared;			/* its senders share a reservation */
 	bool pathless;			/* down for want of a computed path */
 	struct route_view working, backup;
+	struct segment_view *segments;
 
 	uint32_t reoptimize;
 	uint64_t reoptimize_at;
