@@ -81,7 +81,9 @@ enum rsvp_obj_status rsvp_check_tree_list(const struct rsvp_obj *obj, struct rsv
 
 	if ((rsvp_obj_body_len(obj) - 4) % rsvp_tuple_len(obj->ctype))
 		return RSVP_OBJ_MALFORMED;
-	for (i = 0; rsvp_tree_addr_len(obj->ctype) == 16 && rsvp_get_tree_id(obj, i, &id, &tree); i++)
+	if (rsvp_tree_addr_len(obj->ctype) == 4)
+		return RSVP_OBJ_VALID;
+	for (i = 0; rsvp_get_tree_id(obj, i, &id, &tree); i++)
 		if (rsvp_addr_is_v4(&tree.source) || rsvp_addr_is_v4(&tree.group))
 			return RSVP_OBJ_MALFORMED;
 	return RSVP_OBJ_VALID;

@@ -61,7 +61,8 @@ static struct mroute *find_mroute(const struct sim_node *node, const struct rsvp
 int rsvp_host_mroute(struct rsvp_host *host, const struct rsvp_addr *source,
 		     const struct rsvp_addr *group, struct rsvp_mroute *route)
 {
-	const struct mroute *entry = find_mroute(host->node, &(struct rsvp_tree){ *source, *group });
+	struct rsvp_tree tree = { *source, *group };
+	const struct mroute *entry = find_mroute(host->node, &tree);
 
 	if (!entry || !entry->route.ifindex_in)
 		return -ENOENT;
@@ -96,13 +97,13 @@ void sim_mroute(const char *node, const char *source, const char *group, const c
 		const char *out)
 {
 	struct rsvp_mroute route = { .ifindex_in = ifindex_towards(node, in) };
+	struct rsvp_tree tree = { sim_addr(source), sim_flow_addr(group) };
 
 	sim_for_each_word(peer, out, " ") {
 		route.out[route.n_out].ifindex = ifindex_towards(node, peer);
 		route.out[route.n_out++].threshold = 1;
 	}
-	sim_mroute_set(sim_node(node), &(struct rsvp_tree){ sim_addr(source), sim_flow_addr(group) },
-		       &route);
+	sim_mroute_set(sim_node(node), &tree, &route);
 }
 
 void sim_mroutes_free(struct sim_node *node)

@@ -310,7 +310,8 @@ TEST(identifiers)
 TEST(lists_of_multicast_paths)
 {
 	struct rsvp_tree tree = {
-		rsvp_addr_from_v4(cpu_to_be32(0xc0000201)), rsvp_addr_from_v4(cpu_to_be32(0xe8010101)),
+		rsvp_addr_from_v4(cpu_to_be32(0xc0000201)),
+		rsvp_addr_from_v4(cpu_to_be32(0xe8010101)),
 	}, got = {};
 	const struct rsvp_obj *obj;
 	struct rsvp_message_id id;

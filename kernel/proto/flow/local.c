@@ -120,7 +120,8 @@ static int check_new(struct rsvp_router *r, const struct rsvp_local_sender_confi
 	if (rsvp_flow_port_conflict(r, &config->session, &config->sender))
 		return rsvp_refuse(why, -EADDRINUSE, "flows with and without ports would conflict");
 	if (rsvp_flow_sender_limit(r, session) != RSVP_STAT_COUNT)
-		return rsvp_refuse(why, -ENOSPC, "the limit of states or of a session's senders is reached");
+		return rsvp_refuse(why, -ENOSPC,
+				   "the limit of states or of a session's senders is reached");
 	return 0;
 }
 
@@ -195,8 +196,9 @@ struct rsvp_local_sender *rsvp_local_sender_find(struct rsvp_router *r,
 
 struct rsvp_local_sender *rsvp_local_sender_next(struct rsvp_router *r, unsigned long *cursor)
 {
-	struct rsvp_flow_sender *sender = xa_find(&r->flows->senders, cursor, ULONG_MAX, MARK_LOCAL);
+	struct rsvp_flow_sender *sender;
 
+	sender = xa_find(&r->flows->senders, cursor, ULONG_MAX, MARK_LOCAL);
 	return sender ? sender->local : NULL;
 }
 

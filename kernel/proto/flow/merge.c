@@ -63,7 +63,8 @@ static void confirm(struct rsvp_router *r, struct rsvp_request *request)
 
 	rsvp_flow_for_each_sender(sender, request->session) {
 		if (!rsvp_set_means(&request->unconfirmed, sender) ||
-		    !rsvp_set_has(&request->senders, sender) || rsvp_flow_blockades(sender, request))
+		    !rsvp_set_has(&request->senders, sender) ||
+		    rsvp_flow_blockades(sender, request))
 			continue;
 		if (sender->local || !is_largest(request, sender))
 			rsvp_set_add(&here, sender);

@@ -173,7 +173,8 @@ u8 rsvp_flow_port_conflict(struct rsvp_router *r, const struct rsvp_session_key 
 
 	session = sender ? rsvp_flow_session_find(r, key) : NULL;
 	for (other = session ? session->base.senders : NULL; other; other = other->next)
-		if (!other->key.id != !sender->id && rsvp_addr_equal(&other->key.addr, &sender->addr))
+		if (!other->key.id != !sender->id &&
+		    rsvp_addr_equal(&other->key.addr, &sender->addr))
 			return RSVP_ERR_SENDER_PORT_CONFLICT;
 	return 0;
 }

@@ -176,7 +176,8 @@ static int commit(struct rsvp_router *r, const struct path *path, struct rsvp_fl
 	struct rsvp_flow_upstream *upstream;
 
 	upstream = rsvp_flow_upstream_get(rsvp_flow_session(sender), path->in->nbr, path->lih);
-	if (!objs || !upstream || rsvp_rx_refresh(r, &sender->base.rx, RSVP_RX_FLOW_PATH, path->in)) {
+	if (!objs || !upstream ||
+	    rsvp_rx_refresh(r, &sender->base.rx, RSVP_RX_FLOW_PATH, path->in)) {
 		rsvp_flow_upstream_put(r, upstream);
 		rsvp_store_unshare(r, objs);
 		return -ENOMEM;

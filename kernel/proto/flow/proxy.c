@@ -125,7 +125,8 @@ int rsvp_proxy_set(struct rsvp_router *r, struct rsvp_proxy *proxy,
 {
 	if (config->service != RSVP_SERVICE_CONTROLLED_LOAD &&
 	    config->service != RSVP_SERVICE_GUARANTEED)
-		return rsvp_refuse(why, -EINVAL, "the service must be controlled load or guaranteed");
+		return rsvp_refuse(why, -EINVAL,
+				   "the service must be controlled load or guaranteed");
 	proxy->config.service = config->service;
 	proxy->config.owner = config->owner;
 	rsvp_enter(r);

@@ -224,7 +224,8 @@ void rsvp_flow_resv_err_receive(struct rsvp_router *r, const struct rsvp_in *in)
 		rsvp_get_tspec(flowspec, &err.spec);
 	/* With a SCOPE from here on, it cannot come round again. */
 	err.scoped = session->style == RSVP_STYLE_WF &&
-		     (rsvp_msg_obj(msg, RSVP_CLASS_SCOPE) || !list_is_singular(&session->upstreams));
+		     (rsvp_msg_obj(msg, RSVP_CLASS_SCOPE) ||
+		      !list_is_singular(&session->upstreams));
 	err.senders = rsvp_flow_listed(session, msg);
 	take_resv_err(r, session, in->nbr, &err, blockade);
 	if (rsvp_set_empty(&err.senders)) {
@@ -324,7 +325,8 @@ static bool forward_resv_conf(struct rsvp_router *r, const struct rsvp_in *in,
 	rsvp_put_relayed(&out.w, in->msg.objs);
 	rsvp_put_obj(&out.w, rsvp_msg_obj(&in->msg, RSVP_CLASS_STYLE));
 	rsvp_objs_for_each(obj, in->msg.objs)
-		if (obj->class_num == RSVP_CLASS_FLOWSPEC || obj->class_num == RSVP_CLASS_FILTER_SPEC)
+		if (obj->class_num == RSVP_CLASS_FLOWSPEC ||
+		    obj->class_num == RSVP_CLASS_FILTER_SPEC)
 			rsvp_put_obj(&out.w, obj);
 	rsvp_once_send(r, nhop, RSVP_MSG_RESV_CONF, &out);
 	rsvp_nbr_put(r, nhop);
@@ -368,7 +370,8 @@ void rsvp_flow_resv_conf_receive(struct rsvp_router *r, const struct rsvp_in *in
 		return;
 	list_for_each_entry(upstream, &session->upstreams, node)
 		if (rsvp_addr_equal(&upstream->receiver, &receiver) &&
-		    (upstream->phop->link == in->nbr->link || list_is_singular(&session->upstreams)))
+		    (upstream->phop->link == in->nbr->link ||
+		     list_is_singular(&session->upstreams)))
 			upstream->confirming_until = 0;
 	rsvp_flow_changed(r, session);
 }

@@ -16,7 +16,8 @@ bool rsvp_wish_fits(const struct rsvp_flow_session *session, const struct rsvp_w
 			return false;
 		}
 		if (other->spec.service != wish->spec.service &&
-		    (wish->style != RSVP_STYLE_FF || rsvp_set_meets(&other->senders, &wish->senders))) {
+		    (wish->style != RSVP_STYLE_FF ||
+		     rsvp_set_meets(&other->senders, &wish->senders))) {
 			*fault = rsvp_fault(RSVP_ERR_TRAFFIC, RSVP_TRAFFIC_SERVICE_CONFLICT);
 			return false;
 		}

@@ -150,7 +150,8 @@ static const char *problem(const struct rsvp_reservation_config *config,
 	if (config->style != RSVP_STYLE_FF && config->style != RSVP_STYLE_SE &&
 	    config->style != RSVP_STYLE_WF)
 		return "the style must be FF, SE or WF";
-	if (spec->service != RSVP_SERVICE_CONTROLLED_LOAD && spec->service != RSVP_SERVICE_GUARANTEED)
+	if (spec->service != RSVP_SERVICE_CONTROLLED_LOAD &&
+	    spec->service != RSVP_SERVICE_GUARANTEED)
 		return "the service must be controlled load or guaranteed";
 	if (config->style == RSVP_STYLE_WF && config->n_senders)
 		return "a wildcard reservation names no sender";
@@ -223,7 +224,8 @@ static int apply(struct rsvp_router *r, struct rsvp_flow_session *session,
 	rsvp_local_put_policy(&w, config->policy, config->policy_len);
 	wish.objs = rsvp_writer_objs(&w);
 	if (config->n_senders)
-		senders = kmemdup(config->senders, config->n_senders * sizeof(*senders), GFP_KERNEL);
+		senders = kmemdup(config->senders, config->n_senders * sizeof(*senders),
+				  GFP_KERNEL);
 	request = senders || !config->n_senders ?
 		  rsvp_request_set(r, session, reservation->request, &wish, &fault) : NULL;
 	if (IS_ERR_OR_NULL(request)) {

@@ -288,8 +288,8 @@ void rsvp_flow_review_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 	}
 	flows->reviewing = false;
 	if (flows->review_again)
-		rsvp_timer_at(r, timer,
-			      r->now + SETTLE_TIME + REST_FACTOR * (r->now - flows->review_started));
+		rsvp_timer_at(r, timer, r->now + SETTLE_TIME +
+			      REST_FACTOR * (r->now - flows->review_started));
 }
 
 void rsvp_flows_review(struct rsvp_router *r)

@@ -25,7 +25,8 @@ struct rsvp_share *rsvp_share_get(struct rsvp_flow_session *session, const struc
 
 	list_for_each_entry(share, &session->shares, node)
 		if (share->link == wish->link &&
-		    (wish->style != RSVP_STYLE_FF || rsvp_set_equal(&share->senders, &wish->senders)))
+		    (wish->style != RSVP_STYLE_FF ||
+		     rsvp_set_equal(&share->senders, &wish->senders)))
 			goto found;
 
 	share = kzalloc(sizeof(*share), GFP_KERNEL);

@@ -206,7 +206,8 @@ static void put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 		if (!rsvp_set_meets(&request->senders, wanted))
 			continue;
 		rsvp_objs_for_each(obj, rsvp_store_objs(request->objs)) {
-			if (!rsvp_obj_is_opaque(obj) || (++seen <= OPAQUE_SEEN_MAX && is_written(w, obj)))
+			if (!rsvp_obj_is_opaque(obj) ||
+			    (++seen <= OPAQUE_SEEN_MAX && is_written(w, obj)))
 				continue;
 			if (seen > OPAQUE_SEEN_MAX || count++ == RSVP_OPAQUE_MAX ||
 			    w->len + rsvp_obj_len(obj) > OPAQUE_BYTES_MAX) {
@@ -251,7 +252,8 @@ static struct rsvp_objs draft(struct rsvp_router *r, const struct rsvp_flow_upst
 	if (upstream->confirming_until)
 		rsvp_put_resv_confirm(&w, &upstream->receiver);
 	/* RFC 2205 3.4 */
-	if (session->style == RSVP_STYLE_WF && (some_left || !list_is_singular(&session->upstreams)))
+	if (session->style == RSVP_STYLE_WF &&
+	    (some_left || !list_is_singular(&session->upstreams)))
 		rsvp_flow_put_scope(&w, session, wanted);
 	put_opaque(r, &w, session, wanted);
 	put_descriptors(&w, session, wanted);

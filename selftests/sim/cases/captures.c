@@ -243,7 +243,8 @@ static void load_exchange(void)
 		FAIL("%s", error);
 	for (struct recorded *m = exchange; m < exchange + ARRAY_SIZE(exchange); m++) {
 		EXPECT(pcap_next_ex(file, &record, &frame) == 1);
-		EXPECT(unwrap(frame, record->caplen, &m->packet) && m->packet.len <= sizeof(m->data));
+		EXPECT(unwrap(frame, record->caplen, &m->packet));
+		EXPECT(m->packet.len <= sizeof(m->data));
 		m->packet.data = memcpy(m->data, m->packet.data, m->packet.len);
 		m->time = SECONDS(record->ts.tv_sec) + record->ts.tv_usec / 1000;
 		EXPECT_EQ(rsvp_msg_parse(&m->msg, m->data, m->packet.len), RSVP_PARSE_OK);

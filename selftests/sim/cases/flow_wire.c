@@ -2,7 +2,8 @@
 /* The messages of IP flows, byte for byte, and their errors (RFC 2205 3 and appendix B). */
 #include "flow_peers.h"
 
-#define FLOW_ERR(error)	FLOW_UP "error @up " error ";" STYLE_FF FLOWSPEC(125000) FROM("up")
+#define DESCRIPTOR	STYLE_FF FLOWSPEC(125000) FROM("up")
+#define FLOW_ERR(error)	FLOW_UP "error @up " error ";" DESCRIPTOR
 #define TEAR		FLOW_DOWN STYLE_FF FROM("up")
 
 static void establish_flow(void)
@@ -170,6 +171,9 @@ SIM_CASE(packets_must_fit_the_link)
 
 #define GENERAL(flags, hops) \
 	"01" flags "0008 04000001 =" #hops " 06000001 ~1250000 08000001 =0 0a000001 =1500 "
+#define TERMS(flags, c, d, c_sum, d_sum) \
+	"02" flags "0008 85000001 =" #c " 86000001 =" #d " 87000001 =" #c_sum \
+	" 88000001 =" #d_sum " "
 
 /* RFC 2210 3.3.3 and 3.3.5 */
 SIM_CASE(adspec_fragments_are_composed)
@@ -179,15 +183,15 @@ SIM_CASE(adspec_fragments_are_composed)
 	plain_peers();
 	limit_link("r.down", MBIT(12));
 	flow_path("adspec 0000000c " GENERAL("00", 1) "02800000 05000000 4d000000");
-	sim_expect(GOT("down", PATH), "adspec 00000014 " GENERAL("00", 2) "02800008 85000001 =1500"
-		   " 86000001 =1000 87000001 =1500 88000001 =1000 05000000 4d800000");
+	sim_expect(GOT("down", PATH), "adspec 00000014 " GENERAL("00", 2)
+		   TERMS("80", 1500, 1000, 1500, 1000) "05000000 4d800000");
 
 	m = sim_compose("up.r", RSVP_MSG_PATH, FLOW_PATH "| adspec 00000012 " GENERAL("00", 1)
-			"02000008 85000001 =1 86000001 =2 87000001 =3 88000001 =0xffffffff");
+			TERMS("00", 1, 2, 3, 0xffffffff));
 	m->packet.ttl--;
 	sim_inject(m);
-	sim_expect(GOT("down", PATH), "adspec 00000012 " GENERAL("80", 2) "02000008 85000001 =1501"
-		   " 86000001 =1002 87000001 =1503 88000001 =0xffffffff");
+	sim_expect(GOT("down", PATH), "adspec 00000012 " GENERAL("80", 2)
+		   TERMS("00", 1501, 1002, 1503, 0xffffffff));
 }
 
 SIM_CASE(a_path_ends_with_its_ttl)

@@ -396,3 +396,32 @@ SIM_CASE(bad_settings_are_refused)
 	REFUSED(rsvp_local_sender_add, offer, sender.id = 1, -ENOSPC);
 	REFUSED(rsvp_reservation_add, wish, confirm = false, -ENOSPC);
 }
+
+/* Each has its own session, and all move with one route. */
+SIM_CASE(many_flows_are_summarized_and_repaired)
+{
+	const u32 count = 600;
+	u64 sent;
+
+	sim_topology("a-b-c-e b-x-e");
+	for (u32 port = 1; port <= count; port++) {
+		struct rsvp_local_sender_config offer = sim_source_config("a", "e", KBIT(64));
+		struct rsvp_reservation_config wish;
+
+		wish = sim_receiver_config("e", RSVP_STYLE_FF, "a", KBIT(64));
+		offer.session.port = port;
+		wish.session.port = port;
+		sim_source_add("a", offer);
+		sim_receiver_add("e", wish);
+	}
+	SIM_UNTIL(RESERVED("a.b") == count * KBIT(64), SECONDS(5));
+	sim_run(SECONDS(100));
+	sent = SIM_STAT("b", TX_PACKETS);
+	sim_run(MINUTES(10));
+	EXPECT(SIM_STAT("b", TX_PACKETS) - sent < count);
+
+	sim_route("b", "e", "x.b");
+	SIM_UNTIL(RESERVED("b.x") == count * KBIT(64) && !sim_senders("c"), SECONDS(5));
+	EXPECT_EQ(SIM_STAT("a", RX_RESV_TEAR) + SIM_STAT("e", PATH_TIMEOUTS), 0);
+	EXPECT_EQ(sim_node("e")->sender_events[RSVP_CHANGE_GONE], 0);
+}

@@ -223,7 +223,8 @@ SIM_CASE(a_threshold_stops_the_path)
 	route.ifindex_in = sim_iface("r.a")->ifindex;
 	route.out[0] = (typeof(*route.out)){ sim_iface("r.x")->ifindex, 15 };
 	route.out[1] = (typeof(*route.out)){ sim_iface("r.y")->ifindex, 16 };
-	sim_mroute_set(sim_node("r"), &(struct rsvp_tree){ sim_addr("a.r"), sim_addr(GROUP) }, &route);
+	sim_mroute_set(sim_node("r"), &(struct rsvp_tree){ sim_addr("a.r"), sim_addr(GROUP) },
+		       &route);
 	/* It leaves by the link that has its address. */
 	config = sim_source_config("a.r", "group1", MBIT(1));
 	config.ifindex = 0;
@@ -313,7 +314,8 @@ SIM_CASE_46(a_source_list_goes_to_each_group)
 	sim_send("down.r", RSVP_MSG_ACK, "capable; nack =%u =%u", ids[1].epoch, ids[1].id);
 	sim_expect(GOT("down", PATH), TO_GROUP, OTHER_GROUP);
 	/* For any newcomer that knows no Srefresh. */
-	SIM_UNTIL((m = sim_take("down", RSVP_MSG_PATH)) && sim_has(m, TO_GROUP, GROUP), SECONDS(140));
+	SIM_UNTIL((m = sim_take("down", RSVP_MSG_PATH)) && sim_has(m, TO_GROUP, GROUP),
+		  SECONDS(140));
 }
 
 SIM_CASE_46(a_multicast_list_goes_to_the_only_next_hop)
@@ -365,7 +367,8 @@ SIM_CASE_46(lists_refresh_and_only_the_tree_draws_a_nack)
 		if (i < 10)
 			source_list("up.r", GROUP, 5);
 		else
-			sim_send("up.r", RSVP_MSG_SREFRESH, "capable; mcast_list =1 =5 @up @%s", GROUP);
+			sim_send("up.r", RSVP_MSG_SREFRESH, "capable; mcast_list =1 =5 @up @%s",
+				 GROUP);
 		sim_run(SECONDS(30));
 	}
 	EXPECT_EQ(sim_senders("r"), 1);

@@ -96,7 +96,8 @@ static void span(struct flow *flow)
 /* The links from the sender to a receiver, in any order; or -1 if there is no way. */
 static int way_to(const struct flow *flow, struct sim_node *to, struct sim_iface **out)
 {
-	struct sim_node *at = is_tree(flow) ? to : flow->from, *end = is_tree(flow) ? flow->from : to;
+	struct sim_node *at = is_tree(flow) ? to : flow->from;
+	struct sim_node *end = is_tree(flow) ? flow->from : to;
 	struct rsvp_route route;
 	int hops = 0;
 
@@ -104,7 +105,8 @@ static int way_to(const struct flow *flow, struct sim_node *to, struct sim_iface
 		if (is_tree(flow) && flow->in[at->number]) {
 			out[hops] = flow->feed[flow->in[at->number]->net->number];
 			at = out[hops]->node;
-		} else if (!is_tree(flow) && !rsvp_host_route(&at->host, &flow->session.dst, 0, &route)) {
+		} else if (!is_tree(flow) &&
+			   !rsvp_host_route(&at->host, &flow->session.dst, 0, &route)) {
 			out[hops] = sim_iface_at(at, route.ifindex);
 			at = sim_net_owner(out[hops]->net, &route.via)->node;
 		} else {
@@ -126,7 +128,8 @@ static void route_tree(struct flow *flow)
 		for (int hop = flow->rate[i] ? way_to(flow, flow->to[i], out) : 0; hop > 0;)
 			used[out[--hop]->net->number] = true;
 	sim_for_each_node(node) {
-		struct sim_iface *in = node == flow->from ? node->ifaces[0] : flow->in[node->number];
+		struct sim_iface *in = node == flow->from ? node->ifaces[0] :
+							    flow->in[node->number];
 		struct rsvp_mroute route = { .ifindex_in = in ? in->ifindex : 0 }, old = {};
 
 		sim_for_each_iface(iface, node)
