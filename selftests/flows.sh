@@ -318,7 +318,7 @@ test_router_without_rsvp_is_crossed()
 	flow=$(unicast 4 5060)
 	printf 'interface del to-r%s\n' 1 3 | rsvp -n r2 -b -
 	for ns in r1 r3; do
-		printf 'interface %s to-r2\n' del add | rsvp -n $ns -b -
+		printf 'interface %s to-r2\n' del add | rsvp -n "$ns" -b -
 	done
 	flows r1 <<<"sender add $flow rate 1mbit"
 	flows r3 <<<"reservation add $flow rate 1mbit"

@@ -92,6 +92,43 @@ TEST(lines_are_written_as_they_were_read)
 		EXPECT_STR(rewritten(lines[i]), lines[i]);
 }
 
+TEST(flows_are_written_as_they_were_read)
+{
+	static const char *const lines[] = {
+		"sender add to ff3e::1 proto udp dport 5 from ::2 sport 0 rate 2mbit dev e ttl 8",
+		"sender add to :: proto 50 dport 0 from ::2 sport 0 rate 8bit policy-data 00ff002a",
+		"reservation add to ::1 proto tcp dport 5 from ::2 sport 6 from ::3 sport 7 style se rate 1mbit",
+		"reservation add to ::1 proto udp dport 5 style wf service guaranteed rate 1mbit slack 9 confirm",
+		"reservation del to ::1 proto udp dport 5 socket 77",
+		"proxy add 10.0.0.0/8 service guaranteed",
+		"queue add e rate 20mbit limit 200",
+		"policy add 1 deny kind flow message resv proto udp dport 1-9 policy-data 0000002a",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
+		EXPECT_STR(rewritten(lines[i]), lines[i]);
+}
+
+TEST(bad_flows_are_refused)
+{
+	static const char *const cases[][2] = {
+		{ "sender show proto icq", "bad proto \"icq\"" },
+		{ "sender show dport 65536", "is out of range" },
+		{ "sender show to ::1 from 10.0.0.1", "not of the destination's family" },
+		{ "reservation show from ::2", "\"sport N\" is missing" },
+		{ "reservation add to ::1 proto udp dport 5 from ::2 sport 6 style wf rate 1mbit",
+		  "is for all senders" },
+		{ "reservation add to ::1 proto udp dport 5 rate 1mbit slack 1", "needs \"service" },
+		{ "policy add 1 deny policy-data 2a", "bad policy-data \"2a\"" },
+		{ "policy add 1 permit message resv quota-lsps 1", "a quota counts Paths" },
+		{ "proxy add 10.0.0.1/8", "has bits set past its length" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
+		if (!parse_into(0, cases[i][0]) || !strstr(fault.text, cases[i][1]))
+			FAIL("%s: %s", cases[i][0], fault.text);
+}
+
 TEST(defaults_are_not_written)
 {
 	EXPECT_STR(rewritten("lsp add t to ::1 priority 7 0 path none auto-bandwidth off"),
