@@ -425,3 +425,21 @@ SIM_CASE(many_flows_are_summarized_and_repaired)
 	EXPECT_EQ(SIM_STAT("a", RX_RESV_TEAR) + SIM_STAT("e", PATH_TIMEOUTS), 0);
 	EXPECT_EQ(sim_node("e")->sender_events[RSVP_CHANGE_GONE], 0);
 }
+
+/* It keeps no meter, so the flow is signalled through it anew. */
+SIM_CASE_46(a_router_restarts_gracefully)
+{
+	sim_topology("a-b-c-d");
+	sim_graceful("a b c d");
+	source = sim_source("a", "d", MBIT(8));
+	receiver = sim_receiver("d", "d", RSVP_STYLE_FF, "a", MBIT(2));
+	sim_run(MINUTES(1));
+	sim_restart(sim_node("b"));
+	EXPECT_EQ(RESERVED("b.c"), 0);
+	SIM_UNTIL(RESERVED("b.c") == MBIT(2), SECONDS(30));
+	sim_run(SECONDS(31));
+	EXPECT_EQ(STATE_OF(receiver), RSVP_STATE_UP);
+	sim_run(MINUTES(150));
+	EXPECT_EQ(RESERVED("a.b"), MBIT(2));
+	EXPECT_EQ(SIM_STAT("a", RESV_TIMEOUTS) + SIM_STAT("c", PATH_TIMEOUTS), 0);
+}
