@@ -96,7 +96,7 @@ TEST(flows_are_written_as_they_were_read)
 {
 	static const char *const lines[] = {
 		"sender add to ff3e::1 proto udp dport 5 from ::2 sport 0 rate 2mbit dev e ttl 8",
-		"sender add to :: proto 50 dport 0 from ::2 sport 0 rate 8bit policy-data 00ff002a",
+		"sender add to ::1 proto 50 dport 0 from ::2 sport 0 rate 8bit policy-data 00ff002a",
 		"reservation add to ::1 proto tcp dport 5 from ::2 sport 6 from ::3 sport 7 style se rate 1mbit",
 		"reservation add to ::1 proto udp dport 5 style wf service guaranteed rate 1mbit slack 9 confirm",
 		"reservation del to ::1 proto udp dport 5 socket 77",
@@ -118,7 +118,8 @@ TEST(bad_flows_are_refused)
 		{ "reservation show from ::2", "\"sport N\" is missing" },
 		{ "reservation add to ::1 proto udp dport 5 from ::2 sport 6 style wf rate 1mbit",
 		  "is for all senders" },
-		{ "reservation add to ::1 proto udp dport 5 rate 1mbit slack 1", "needs \"service" },
+		{ "reservation add to ::1 proto udp dport 5 rate 1mbit slack 1",
+		  "needs \"service" },
 		{ "policy add 1 deny policy-data 2a", "bad policy-data \"2a\"" },
 		{ "policy add 1 permit message resv quota-lsps 1", "a quota counts Paths" },
 		{ "proxy add 10.0.0.1/8", "has bits set past its length" },
