@@ -16,7 +16,7 @@ struct lsp {
 	struct sim_node *head, *egress;
 	u32 step;			/* of its working path */
 	enum rsvp_recovery type;
-	bool two_way, extra;
+	bool two_way, extra, circuit;
 	const struct lsp *owner;	/* of the backup that it shares */
 };
 
@@ -70,7 +70,8 @@ static void give_tail(const struct lsp *lsp)
 	if (r && rsvp_tail_find(r, lsp->name))
 		sim_tail_del(lsp->egress->name, lsp->name);
 	if (r && lsp->two_way && !lsp->extra)
-		sim_tail_add(lsp->egress->name, lsp->name, lsp->head->name, lsp->name, 0);
+		sim_tail_add(lsp->egress->name, lsp->name, lsp->head->name, lsp->name,
+			     lsp->circuit ? 100 + lsp - lsps : 0);
 }
 
 static void invent(struct lsp *lsp)
@@ -87,6 +88,7 @@ static void invent(struct lsp *lsp)
 	} else {
 		*lsp = (struct lsp){ .head = chaos_node(), .type = sim_random(7) };
 		lsp->egress = beside(lsp->head, 1 + sim_random(sim.n_nodes - 1));
+		lsp->circuit = sim_chance(30);
 		lsp->step = sim_chance(50) ? 1 : sim.n_nodes - 1;
 		lsp->two_way = lsp->type == RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR || sim_chance(60);
 	}
@@ -106,6 +108,8 @@ static void add(struct lsp *lsp)
 	config->bandwidth = RATE;
 	config->hold_priority = lsp->type ? sim_random(2) : 7;
 	config->gmpls.bidirectional = lsp->two_way;
+	config->gmpls.switching = lsp->circuit ? RSVP_SWITCH_LSC : 0;
+	config->gmpls.port = lsp->circuit ? 200 + lsp - lsps : 0;
 	config->recovery.type = lsp->type;
 	config->recovery.extra_traffic = lsp->extra;
 	config->recovery.hold_off = CHAOS_PICK(0, 0, 0, 300);
@@ -171,6 +175,7 @@ static void disturb(u32 what)
 	} else {
 		chaos_fail_one_in = CHAOS_PICK(0, 0, 50);
 	}
+	sim_driver(iface->node->name, sim_connect_all);
 }
 
 static void act(void)
@@ -215,8 +220,27 @@ static bool is_whole(const struct lsp *lsp, u32 step)
 	return true;
 }
 
+/* By the cross-connect that the head-end's port receives from, or else sends into. */
+static bool circuit_takes(const struct lsp *lsp, u32 step)
+{
+	struct rsvp_recovery_info info = sim_recovery(lsp->head->name, lsp->name);
+	const struct rsvp_sender *sender = sim_lsp_info(lsp->head->name, lsp->name).active;
+	struct rsvp_sender_info head;
+	struct rsvp_way_info *way;
+
+	if (!sender || !sim_lsp_is_up(lsp->head->name, lsp->name) ||
+	    info.on_backup != (step != lsp->step))
+		return false;
+	rsvp_sender_info(lsp->head->r, sender, &head);
+	way = &head.gmpls.ways[lsp->two_way ? RSVP_REVERSE : RSVP_FORWARD];
+	return way->connected &&
+	       (lsp->two_way ? way->ifindex_out : way->ifindex_in) == 200 + lsp - lsps;
+}
+
 static bool takes(const struct lsp *lsp, u32 step)
 {
+	if (lsp->circuit)
+		return circuit_takes(lsp, step);
 	return !strcmp(sim_trace(lsp->head->name, lsp->name)->path,
 		       way_round(lsp->head, lsp->egress, step, false)) &&
 	       (!lsp->two_way || lsp->extra ||
@@ -261,7 +285,7 @@ static void give_up(const struct lsp *lsp)
 {
 	struct rsvp_recovery_info info = sim_recovery(lsp->head->name, lsp->name);
 
-	if (lsp->two_way && !lsp->extra)
+	if (lsp->two_way && !lsp->extra && !lsp->circuit)
 		printf("# it comes back by %s\n",
 		       sim_trace_back(lsp->egress->name, lsp->name)->path);
 	printf("# its paths are in states %d and %d; on the backup: %d, for cause %d\n",
@@ -307,13 +331,19 @@ SIM_CASE_SEEDS(ring_of_protected_lsps, 8)
 	sim.link_config.long_refresh = 0;
 	sim.link_config.hello = CHAOS_PICK(SECONDS(1), SECONDS(9));
 	sim.link_config.refresh_reduction = sim_chance(70);
+	sim.link_config.can.n_switching = 2;
+	sim.link_config.can.switching[0] = RSVP_SWITCH_PSC1;
+	sim.link_config.can.switching[1] = RSVP_SWITCH_LSC;
+	sim_channel_count(&sim.link_config, 2 * LSPS);
 	for (u32 i = 0; i < routers; i++) {
 		sprintf(text, "n%u-n%u", i, (i + 1) % routers);
 		sim_topology(text);
 		sim.nets[i]->delay = 1 + sim_random(10);
 	}
-	sim_for_each_node(node)
+	sim_for_each_node(node) {
 		sim_graceful(node->name);
+		sim_driver(node->name, sim_connect_all);
+	}
 	for (int i = 0; i < 2; i++) {
 		crashes = i;
 		storm();
