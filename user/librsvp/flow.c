@@ -143,6 +143,12 @@ static struct rsvp_flow *flow_add(struct rsvp_flow *flow, uint8_t cmd, const str
 	LIST_INSERT_HEAD(&flow->rsvp->flows, flow, entry);
 	if (!send_spec(flow, cmd, spec))
 		return flow;
+	/* If the answer was lost, the kernel's list tells. */
+	if (errno == ENOBUFS && flow->rsvp->lost && !rsvp_process(flow->rsvp)) {
+		if (!flow->status.gone)
+			return flow;
+		handle_fail(flow->rsvp, ENOBUFS, "The kernel's refusal was lost");
+	}
 	LIST_REMOVE(flow, entry);
 	free(flow);
 	return NULL;

@@ -132,11 +132,13 @@ int handle_transact(struct rsvp *rsvp)
 	return errno == ENOBUFS ? handle_fail(rsvp, errno, "The kernel's answer was lost") : -1;
 }
 
+/* The reply will do, should the ack behind it find no room. */
 static int resolve(struct rsvp *rsvp)
 {
+	rsvp->family = 0;
 	mnl_attr_put_strz(begin(rsvp, GENL_ID_CTRL, CTRL_CMD_GETFAMILY), CTRL_ATTR_FAMILY_NAME,
 			  RSVP_FAMILY_NAME);
-	return handle_transact(rsvp);
+	return handle_transact(rsvp) && !rsvp->family ? -1 : 0;
 }
 
 static int dump(struct rsvp *rsvp, uint8_t cmd)
@@ -148,16 +150,17 @@ static int dump(struct rsvp *rsvp, uint8_t cmd)
 /* The news that the module went may be among what was lost. */
 static int read_anew(struct rsvp *rsvp)
 {
+	int err = resolve(rsvp);
 	struct rsvp_flow *flow;
 
 	rsvp->lost = false;
 	LIST_FOREACH(flow, &rsvp->flows, entry)
 		flow->doubted = true;
-	if (resolve(rsvp) || dump(rsvp, RSVP_CMD_SENDER_GET) ||
-	    dump(rsvp, RSVP_CMD_RESERVATION_GET)) {
+	if (err || dump(rsvp, RSVP_CMD_SENDER_GET) || dump(rsvp, RSVP_CMD_RESERVATION_GET)) {
 		rsvp->lost = errno != ENOPROTOOPT;
+		/* More events have taken the answer's room, which calls for another try. */
 		if (rsvp->lost)
-			return -1;
+			return errno == ENOBUFS ? 0 : -1;
 		lose_family(rsvp);
 	}
 	LIST_FOREACH(flow, &rsvp->flows, entry)
