@@ -62,8 +62,11 @@ int rsvp_lsp_amend(struct rsvp_router *r, const struct rsvp_lsp *lsp, struct rsv
 {
 	struct rsvp_writer w;
 
-	if (!sender || (lsp->recovery && rsvp_junction_is_resuming(&lsp->recovery->pair->junction) &&
-			rsvp_sender_obj(sender, RSVP_CLASS_ASSOCIATION)))
+	if (!sender)
+		return 0;
+	/* A Path from before a restart stays as it is for now. */
+	if (lsp->recovery && rsvp_junction_is_resuming(&lsp->recovery->pair->junction) &&
+	    rsvp_sender_obj(sender, RSVP_CLASS_ASSOCIATION))
 		return 0;
 	if (rsvp_lsp_is_backup(lsp) && rsvp_attempt_rename(r, lsp, sender) < 0)
 		return -ENOMEM;

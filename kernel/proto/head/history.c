@@ -73,7 +73,8 @@ void rsvp_lsp_note(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_reason
 static bool is_still_preempted(const struct rsvp_lsp *lsp, const struct rsvp_lsp_record *record)
 {
 	bool is_full = record->code == RSVP_ERR_ADMISSION ||
-		       (record->code == RSVP_ERR_ROUTING && record->value == RSVP_ROUTING_LABEL_SET);
+		       (record->code == RSVP_ERR_ROUTING &&
+			record->value == RSVP_ROUTING_LABEL_SET);
 
 	return lsp->has_error && lsp->error.code == RSVP_ERR_POLICY &&
 	       (lsp->error.value == RSVP_POLICY_PREEMPTED ||

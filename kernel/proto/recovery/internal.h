@@ -111,7 +111,7 @@ void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_part_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
 void rsvp_meet_decide(struct rsvp_router *r, struct rsvp_junction *j);
 void rsvp_meet_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value);
-/* Whether the protecting LSP's Path says other than what it has decided. */
+/* Whether the protecting LSP's Path tells of a switch that it has not made. */
 bool rsvp_meet_is_behind(const struct rsvp_junction *j);
 /* Stores the last ASSOCIATION for recovery of a Path, if there is any. */
 bool rsvp_last_association(struct rsvp_objs path, struct rsvp_association *last);

@@ -71,7 +71,7 @@ bool rsvp_meet_is_behind(const struct rsvp_junction *j)
 {
 	const struct rsvp_sender *sender = j->protecting.sender;
 
-	return sender && !lockout_of(sender) && !leg_of_path(j, sender) != !j->served;
+	return sender && !j->served && !lockout_of(sender) && leg_of_path(j, sender);
 }
 
 static void take_hint(const struct rsvp_router *r, struct rsvp_junction *j, struct rsvp_leg *leg)

@@ -4,6 +4,7 @@
  * switching. So the new one takes over its predecessor's decision, and touches
  * nothing until the LSPs that it had are back.
  */
+#include "proto/label.h"
 #include "proto/recovery/internal.h"
 #include "proto/restart/kept.h"
 
@@ -101,13 +102,33 @@ void rsvp_member_recall(struct rsvp_router *r, const struct rsvp_seat *member)
 				side == RSVP_MEET ? kept->meet_memo : kept->part_memo);
 }
 
+/* The old groups would go on delivering what comes by an LSP that is not back yet. */
+static void silence_working(struct rsvp_router *r, const struct rsvp_junction *j)
+{
+	const struct rsvp_session_key *session = &j->protecting.sender->session->key;
+	struct rsvp_kept *kept = NULL;
+
+	if (!j->config.end_to_end || j->config.circuit || !rsvp_duplicates(j))
+		return;
+	while ((kept = rsvp_kept_next(r, session, kept))) {
+		u32 label = rsvp_kept_label(kept->ways[RSVP_FORWARD].label_in);
+
+		if (!kept->circuit && kept->meet_memo && rsvp_label_is_kept(r, label))
+			rsvp_host_label_clear(r->host, label);
+	}
+}
+
 static bool may_yet_come(struct rsvp_router *r, const struct rsvp_junction *j)
 {
 	const struct rsvp_seat *member;
 	const struct rsvp_leg *leg;
 
-	if (!r->restart || (j->config.side == RSVP_MEET && rsvp_meet_is_behind(j)))
+	if (!r->restart)
 		return false;
+	if (j->config.side == RSVP_MEET && rsvp_meet_is_behind(j)) {
+		silence_working(r, j);
+		return false;
+	}
 	rsvp_for_each_leg(leg, j) {
 		member = j->config.end_to_end ? rsvp_leg_member(leg) : NULL;
 		if (member)

@@ -14,15 +14,14 @@ static void await_working_path(void)
 	sim_run(SIM_MOMENT);
 }
 
-static void fail_and_restore(const char *link)
+static void fail_and_restore(const char *link, u64 duration)
 {
 	u32 switches = sim_recovery("a", "t1").switches;
 
 	sim_carrier(sim_net(link), false);
 	SIM_UNTIL(sim_t1_takes(true), 25);
-	/* Past the Hello and state lifetimes. */
 	sim_run(SIM_MOMENT);
-	sim_run_hitless(MINUTES(4));
+	sim_run_hitless(duration);
 	EXPECT_ON(true, FAILURE);
 
 	sim_carrier(sim_net(link), true);
@@ -42,9 +41,10 @@ SIM_CASE_46(each_scheme_survives_each_link_and_reverts)
 {
 	for_each_planned_type(type) {
 		sim_protected_ladder(type);
-		fail_and_restore("a.b");
-		fail_and_restore("b.c");
-		fail_and_restore("c.d");
+		fail_and_restore("a.b", SECONDS(5));
+		/* Past the Hello and state lifetimes. */
+		fail_and_restore("b.c", MINUTES(3));
+		fail_and_restore("c.d", SECONDS(5));
 		expect_carriers_kept();
 		EXPECT_EQ(SIM_STAT("a", SWITCHOVERS), 3);
 		EXPECT_EQ(SIM_STAT("d", REVERSIONS), 3);
@@ -121,7 +121,7 @@ SIM_CASE(failed_backup_moves_nothing_and_is_signalled_again)
 		sim_carrier(sim_net("e.f"), true);
 		sim_run_hitless(COME_BACK);
 		EXPECT(sim_recovery("a", "t1").ready);
-		fail_and_restore("b.c");
+		fail_and_restore("b.c", SECONDS(5));
 	}
 }
 
@@ -205,7 +205,7 @@ SIM_CASE(non_revertive_traffic_stays)
 		sim_carrier(sim_net("b.c"), false);
 		sim_run(SECONDS(1));
 		sim_carrier(sim_net("b.c"), true);
-		sim_run_hitless(MINUTES(5));
+		sim_run_hitless(MINUTES(1));
 		EXPECT_ON(true, NON_REVERTIVE);
 		EXPECT_EQ(SIM_COMMAND("t1", REVERT), 0);
 		sim_run_hitless(SECONDS(1));

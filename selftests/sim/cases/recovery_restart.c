@@ -20,7 +20,9 @@ static void restart_each(const char *nodes)
 		sim_leave(node);
 		sim_run_hitless(SECONDS(6));
 		sim_return(node);
-		sim_run_hitless(MINUTES(3));
+		/* The last goes on past the recovery period. */
+		sim_run_hitless(nodes[1] ? SECONDS(15) : MINUTES(3));
+		EXPECT(SIM_STAT(node->name, RESTART_RECOVERED));
 		EXPECT_EQ(SIM_STAT(node->name, RESTART_ABANDONED), 0);
 		EXPECT_EQ(sim_leg("d", true).path.sender.id, backup_id);
 		EXPECT(sim_recovery("a", "t1").ready);
@@ -79,6 +81,17 @@ SIM_CASE(packets_switch_while_the_engine_is_away)
 	sim_return(sim_node("d"));
 	sim_run(MINUTES(3));
 	EXPECT_ON(true, FAILURE);
+}
+
+SIM_CASE(switch_while_the_egress_recovers_doubles_nothing)
+{
+	graceful_ladder(RSVP_RECOVERY_ONE_PLUS_ONE);
+	sim_net("c.d")->loss = 100;
+	sim_restart(sim_node("d"));
+	EXPECT_EQ(SIM_COMMAND("t1", FORCE), 0);
+	SIM_UNTIL(SIM_STAT("d", SWITCHOVERS), SECONDS(5));
+	sim_run(1);
+	EXPECT_STR(sim_trace("a", "t1")->path, BACKUP);
 }
 
 SIM_CASE(failure_while_the_head_end_is_away_is_recovered)

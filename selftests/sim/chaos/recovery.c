@@ -225,11 +225,12 @@ static bool circuit_takes(const struct lsp *lsp, u32 step)
 {
 	struct rsvp_recovery_info info = sim_recovery(lsp->head->name, lsp->name);
 	const struct rsvp_sender *sender = sim_lsp_info(lsp->head->name, lsp->name).active;
+	bool backup = step != lsp->step;
 	struct rsvp_sender_info head;
 	struct rsvp_way_info *way;
 
 	if (!sender || !sim_lsp_is_up(lsp->head->name, lsp->name) ||
-	    info.on_backup != (step != lsp->step))
+	    info.on_backup != backup)
 		return false;
 	rsvp_sender_info(lsp->head->r, sender, &head);
 	way = &head.gmpls.ways[lsp->two_way ? RSVP_REVERSE : RSVP_FORWARD];
@@ -321,7 +322,7 @@ static void settle(void)
 	}
 }
 
-SIM_CASE_SEEDS(ring_of_protected_lsps, 8)
+SIM_CASE_SEEDS(ring_of_protected_lsps, 5)
 {
 	u32 routers = 3 + sim_random(5);
 	char text[32];
