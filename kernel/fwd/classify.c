@@ -10,6 +10,7 @@
 #include <linux/netfilter_ipv4.h>
 #include <linux/netfilter_ipv6.h>
 #include <linux/pkt_sched.h>
+#include <net/dst_metadata.h>
 #include <net/ip.h>
 #include <net/ipv6.h>
 
@@ -59,6 +60,9 @@ static int read_key6(const struct sk_buff *skb, struct fwd_flow_key *key)
 	offset = ipv6_skip_exthdr(skb, skb_network_offset(skb) + sizeof(*ip6h), &proto, &frag_off);
 	if (offset < 0)
 		return offset;
+	/* In a later fragment, the walk stops at the fragment header. */
+	if (proto == NEXTHDR_FRAGMENT && skb_copy_bits(skb, offset, &proto, sizeof(proto)))
+		return -EINVAL;
 	key->dst = ip6h->daddr;
 	key->src = ip6h->saddr;
 	key->proto = proto;
@@ -165,6 +169,16 @@ static unsigned int treat(struct fwd_net *fn, struct sk_buff *skb, const struct 
 	return NF_STOLEN;
 }
 
+/*
+ * An output chain may have rerouted it since the hook began. But what a bridge
+ * shows the forward hook can carry a tunnel's metadata, which has no device.
+ */
+static const struct net_device *way_out(const struct sk_buff *skb,
+					const struct nf_hook_state *state)
+{
+	return skb_valid_dst(skb) ? READ_ONCE(skb_dst(skb)->dev) : state->out;
+}
+
 static unsigned int classify(void *priv, struct sk_buff *skb, const struct nf_hook_state *state)
 {
 	struct fwd_net *fn = fwd_net(state->net);
@@ -173,8 +187,7 @@ static unsigned int classify(void *priv, struct sk_buff *skb, const struct nf_ho
 	struct burst burst;
 	int offset;
 
-	/* An output chain may have rerouted it since the hook began. */
-	key.ifindex = (skb_dst(skb) ? READ_ONCE(skb_dst(skb)->dev) : state->out)->ifindex;
+	key.ifindex = way_out(skb, state)->ifindex;
 	offset = state->pf == NFPROTO_IPV4 ? read_key4(skb, &key) : read_key6(skb, &key);
 	rule = offset < 0 ? NULL : find_rule(fn->flows, &key);
 	if (!rule)
