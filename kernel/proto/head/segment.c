@@ -67,7 +67,7 @@ void rsvp_lsp_watch_segments(struct rsvp_router *r, struct rsvp_lsp *lsp)
 int rsvp_heads_borrow_tunnel_id(struct rsvp_router *r, u32 hint)
 {
 	struct xarray *table = &r->heads->by_index;
-	u32 id, first = hint % U16_MAX + 1;
+	u32 id, first = (u16)hint ?: 1;
 	int err = xa_alloc(table, &id, xa_mk_value(0), XA_LIMIT(first, U16_MAX), GFP_KERNEL);
 
 	if (err == -EBUSY)

@@ -7,6 +7,7 @@
 #include "proto/label.h"
 #include "proto/recovery/recovery.h"
 #include "proto/restart/period.h"
+#include "proto/segment/segment.h"
 #include "proto/state/path.h"
 #include "proto/te_link.h"
 
@@ -136,6 +137,7 @@ static int save_sender(struct rsvp_saver *saver, const struct rsvp_sender *sende
 	if (sender->branches)
 		rsvp_put_hop(w, &(struct rsvp_hop){ .addr = info.nhop });
 	put_labels(w, sender, &info, circuit);
+	rsvp_segments_save(w, sender);
 	put_path(w, sender);
 	return rsvp_record_end(saver);
 }

@@ -117,7 +117,7 @@ static u32 hash_obj(const struct rsvp_obj *obj, u32 seed)
 	return obj ? jhash(obj, rsvp_obj_len(obj), seed) : seed;
 }
 
-/* Ids follow from the protected LSP's, so that a restart comes up with the same. */
+/* Ids follow from the protected LSP's, so that a crash comes up with the same. */
 static u32 hash_session(const struct rsvp_sender *sender)
 {
 	return jhash(&sender->session->key, sizeof(sender->session->key), 0);
@@ -170,19 +170,19 @@ static struct rsvp_cover *find_predecessor(const struct rsvp_protected *protecte
  * or the association would read as a lockout (RFC 4872 13).
  */
 static int take_alias(struct rsvp_router *r, struct rsvp_segment *segment,
-		      const struct rsvp_protected *protected)
+		      const struct rsvp_protected *protected, const struct rsvp_segment_plan *plan)
 {
 	const struct rsvp_cover *old = find_predecessor(protected);
 	struct rsvp_alias *alias = old ? rsvp_cover_segment(old)->alias : NULL;
 	const struct rsvp_sender *sender = protected->guard.sender;
 	int id;
 
-	if (old && old->protected == protected) {
+	if (old && old->protected == protected && !plan->route) {
 		segment->alias = alias;
 		alias->refs++;
 		return 0;
 	}
-	id = rsvp_heads_borrow_lsp_id(r, hash_sender(sender), sender->key.id);
+	id = rsvp_heads_borrow_lsp_id(r, plan->lsp_id, sender->key.id);
 	if (id < 0)
 		return id;
 	segment->alias = kzalloc(sizeof(*alias), GFP_KERNEL);
@@ -190,8 +190,10 @@ static int take_alias(struct rsvp_router *r, struct rsvp_segment *segment,
 		rsvp_heads_return_lsp_id(r, id);
 		return -ENOMEM;
 	}
-	*segment->alias = (struct rsvp_alias){ 1, id, alias ? alias->sharing_id : 0 };
-	if (!alias)
+	*segment->alias = (struct rsvp_alias){ 1, id, plan->sharing_id };
+	if (!plan->sharing_id && alias)
+		segment->alias->sharing_id = alias->sharing_id;
+	else if (!plan->sharing_id)
 		segment->alias->sharing_id =
 			rsvp_sharing_id_unused(r, rsvp_router_id(r, &sender->key.addr), id);
 	return 0;
@@ -200,15 +202,24 @@ static int take_alias(struct rsvp_router *r, struct rsvp_segment *segment,
 static int identify(struct rsvp_router *r, struct rsvp_segment *segment,
 		    const struct rsvp_protected *protected, const struct rsvp_obj *sero)
 {
+	const struct rsvp_sender *sender = protected->guard.sender;
+	struct rsvp_segment_plan plan = {
+		.tunnel_id = hash_obj(sero, hash_sender(sender)),
+		.lsp_id = hash_sender(sender),
+	};
 	int id;
 
+	rsvp_segment_recall(sender, sero, &plan);
+	segment->recalled = plan.route;
+	if (plan.route && rsvp_store_replace(r, &segment->route, rsvp_obj_alone(plan.route)) < 0)
+		return -ENOMEM;
 	if (sero && rsvp_store_replace(r, &segment->asked, rsvp_obj_alone(sero)) < 0)
 		return -ENOMEM;
-	id = rsvp_heads_borrow_tunnel_id(r, hash_obj(sero, hash_sender(protected->guard.sender)));
+	id = rsvp_heads_borrow_tunnel_id(r, plan.tunnel_id);
 	if (id < 0)
 		return id;
 	segment->tunnel_id = id;
-	return take_alias(r, segment, protected);
+	return take_alias(r, segment, protected, &plan);
 }
 
 static struct rsvp_segment *segment_new(struct rsvp_router *r, struct rsvp_protected *protected,

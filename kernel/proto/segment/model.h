@@ -93,6 +93,7 @@ struct rsvp_segment {
 	u8 nudges;
 	bool lost;			/* its reservation has gone */
 	bool deleted;			/* one of its routers wants it gone */
+	bool recalled;			/* it stood before a restart, and is not signalled yet */
 	bool on_route;			/* the protected LSP was seen to pass its merge node */
 
 	/* The last failure, until the recovery LSP is up. */
@@ -191,6 +192,18 @@ static inline bool rsvp_segment_stands(const struct rsvp_segment *segment)
 	return rsvp_segment_is_up(segment) ||
 	       (segment->route && segment->wish.scheme == RSVP_SCHEME_FULL_REROUTE);
 }
+
+/* resume.c */
+/* What a new segment would like to have. */
+struct rsvp_segment_plan {
+	u16 tunnel_id, lsp_id;
+	u16 sharing_id;			/* zero for any */
+	const struct rsvp_obj *route;	/* NULL if it is yet to be found */
+};
+
+/* Changes the plan if the sender had a segment for @sero before a restart. */
+void rsvp_segment_recall(const struct rsvp_sender *sender, const struct rsvp_obj *sero,
+			 struct rsvp_segment_plan *plan);
 
 /* signal.c */
 void rsvp_segment_signal_init(struct rsvp_segment *segment);

@@ -76,7 +76,8 @@ static void put_merge_path(struct rsvp_writer *w, const struct rsvp_cover *cover
 static bool is_in_place(const struct rsvp_segment *segment)
 {
 	return !segment->asked &&
-	       (rsvp_segment_stands(segment) || (segment->guard.sender && !segment->has_error));
+	       (segment->recalled || rsvp_segment_stands(segment) ||
+		(segment->guard.sender && !segment->has_error));
 }
 
 static void path_additions(struct rsvp_router *r, struct rsvp_writer *w,

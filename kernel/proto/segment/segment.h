@@ -19,6 +19,9 @@ static inline bool rsvp_segments_concern(const struct rsvp_sender *sender)
 int rsvp_segments_accept(struct rsvp_router *r, struct rsvp_sender *sender);
 void rsvp_segments_describe(const struct rsvp_sender *sender, struct rsvp_segments_info *info);
 
+/* resume.c: adds to the sender's record, for a graceful restart. */
+void rsvp_segments_save(struct rsvp_writer *w, const struct rsvp_sender *sender);
+
 /* ingress.c: the segments that an LSP is configured with. */
 const char *rsvp_segments_problem(const struct rsvp_lsp_config *config);
 /* The segment flags of its PROTECTION. */

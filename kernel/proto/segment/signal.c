@@ -395,6 +395,7 @@ u64 rsvp_segment_signal(struct rsvp_router *r, struct rsvp_segment *segment)
 	if (segment->guard.sender) {
 		tend(r, segment, needed);
 	} else if (ready) {
+		segment->recalled = false;
 		if (!segment->route && !rsvp_upcall_open(&segment->upcall))
 			find_route(r, segment);
 		if (segment->route && !needed) {
