@@ -138,6 +138,17 @@ struct sim_message *sim_take(const char *node, u8 type)
 	return NULL;
 }
 
+struct sim_message *sim_take_last(const char *node, u8 type)
+{
+	struct sim_message *m, *last = NULL;
+
+	while ((m = sim_take(node, type)))
+		last = m;
+	if (!last)
+		FAIL("%s got no message of type %u", node, type);
+	return last;
+}
+
 struct sim_message *sim_await(const char *node, u8 type, u64 within)
 {
 	u64 deadline = sim.now + within;

@@ -378,6 +378,8 @@ void sim_inject(const struct sim_message *m);
 struct sim_message *sim_take(const char *node, u8 type);
 /* Likewise, but runs until there is one. */
 struct sim_message *sim_await(const char *node, u8 type, u64 within);
+/* Takes all of @type, of which there must be one, and gives the newest. */
+struct sim_message *sim_take_last(const char *node, u8 type);
 /* Takes all messages of @type, or of any type if it is zero, and counts them. */
 u32 sim_drain(const char *node, u8 type);
 /* Whether the message holds these objects, byte for byte and in this order. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every allocation fails in turn. The routers recover, and nothing leaks. */
 #include "optics.h"
+#include "segment.h"
 
 /* Runs @story with its first allocation failing, then its second, and so on. */
 static void fail_each(void (*prepare)(void), void (*story)(void))
@@ -239,4 +240,27 @@ static void shrink_to_nothing(void)
 SIM_CASE(shared_booking_shrinks_to_nothing)
 {
 	fail_each(hairpin, shrink_to_nothing);
+}
+
+static void figure(void)
+{
+	sim.link_config.long_refresh = SECONDS(40);
+	sim_figure(NULL);
+}
+
+static void life_of_a_segment(void)
+{
+	add(sim_line_lsp("t1", RSVP_RECOVERY_ONE_TO_N, ROUND_D));
+	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows(STRAIGHT), RECOVERY);
+	sim_carrier(sim_net("d.e"), false);
+	sim_run(SECONDS(1));
+	sim_carrier(sim_net("d.e"), true);
+	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows(STRAIGHT), RECOVERY);
+	sim_lsp_del("a", "t1");
+	SIM_UNTIL(sim_is_empty(), RECOVERY);
+}
+
+SIM_CASE(segment_is_set_up_used_and_torn_down)
+{
+	fail_each(figure, life_of_a_segment);
 }

@@ -9,17 +9,6 @@
 #define GENERALIZED_LABEL	"label/2 =500; rro @down.r;"
 #define SECONDARY		PSC "protection/2 c0020000 00000000; association 0001 0002 @up;"
 
-static struct sim_message *last_of(const char *node, u8 type)
-{
-	struct sim_message *m, *last = NULL;
-
-	while ((m = sim_take(node, type)))
-		last = m;
-	if (!last)
-		FAIL("%s got no message of type %u", node, type);
-	return last;
-}
-
 static void watched_ladder(enum rsvp_recovery type)
 {
 	sim_ladder();
@@ -44,26 +33,26 @@ SIM_CASE_46(head_end_signals_each_scheme)
 		struct sim_message *m;
 
 		watched_ladder(type);
-		m = last_of("c", RSVP_MSG_PATH);
+		m = sim_take_last("c", RSVP_MSG_PATH);
 		sim_expect(m, "session @d =1 @a;");
 		sim_expect(m, "%s", wanted[0]);
 		sim_expect(m, "notify @a;" NAMES(2, "a") "sender @a =1;");
-		m = last_of("f", RSVP_MSG_PATH);
+		m = sim_take_last("f", RSVP_MSG_PATH);
 		sim_expect(m, "session @d =1 @a;");
 		sim_expect(m, "%s", wanted[1]);
 		if (type == RSVP_RECOVERY_SHARED_MESH)
 			sim_expect(m, NAMES(1, "a") "ppro @a.b @b.a @b @c.b @c @d.c;");
 		else
 			sim_expect(m, NAMES(1, "a") "sender @a =2;");
-		sim_expect(last_of("e", RSVP_MSG_RESV), "%s notify @d;", wanted[1]);
+		sim_expect(sim_take_last("e", RSVP_MSG_RESV), "%s notify @d;", wanted[1]);
 		EXPECT(sim_leg("d", false).label_in >= 100000);
 
 		sim_carrier(sim_net("b.c"), false);
 		sim_run(SIM_MOMENT);
-		m = last_of("f", RSVP_MSG_PATH);
+		m = sim_take_last("f", RSVP_MSG_PATH);
 		sim_expect(m, "%s", wanted[2]);
 		sim_expect(m, NAMES(1, "a") "sender @a =2;");
-		sim_expect(last_of("e", RSVP_MSG_RESV), "%s", wanted[2]);
+		sim_expect(sim_take_last("e", RSVP_MSG_RESV), "%s", wanted[2]);
 	}
 }
 
@@ -339,7 +328,7 @@ SIM_CASE(part_answers_a_request_and_later_switches_back)
 	sim_expect(sim_await("down", RSVP_MSG_NOTIFY, SECONDS(12)), "error @r 00 19 000a");
 	EXPECT(!sim_lsp_is_up("r", "x"));
 	notify_from("down.r", "down", "error @down 00 19 000a;" OUR_WORKING);
-	sim_expect(last_of("up", RSVP_MSG_PATH), BITS("4", "04"));
+	sim_expect(sim_take_last("up", RSVP_MSG_PATH), BITS("4", "04"));
 	EXPECT_STR(sim_trace("r", "t1")->path, "r down");
 	EXPECT_STR(sim_trace("r", "x")->path, "r up");
 }
@@ -353,5 +342,5 @@ SIM_CASE(broken_lsp_that_its_routers_keep_is_signalled_anew)
 	EXPECT_NO("down", PATH_TEAR);
 	sim_run(SECONDS(2));
 	GOT("down", PATH_TEAR);
-	sim_expect(last_of("down", RSVP_MSG_PATH), "sender @r =3");
+	sim_expect(sim_take_last("down", RSVP_MSG_PATH), "sender @r =3");
 }

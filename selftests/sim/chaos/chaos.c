@@ -114,9 +114,7 @@ static void storm(u32 actions)
 {
 	for (u32 i = 0; i < actions; i++) {
 		act();
-		shim_heap.fail_one_in = chaos_fail_one_in;
-		sim_run(sim_random(CHAOS_PICK(1, 5, 20, 300, 3000)));
-		shim_heap.fail_one_in = 0;
+		chaos_run(sim_random(CHAOS_PICK(1, 5, 20, 300, 3000)));
 		if (!sim_random(sim.n_nodes / 4 + 1))
 			check_invariants();
 	}

@@ -46,6 +46,22 @@ void chaos_problem(const char *format, ...) __printf(1, 2);
 /* While the routers run, one allocation in so many fails; zero for none. */
 extern u32 chaos_fail_one_in;
 
+static inline void chaos_run(u64 duration)
+{
+	shim_heap.fail_one_in = chaos_fail_one_in;
+	sim_run(duration);
+	shim_heap.fail_one_in = 0;
+}
+
+static inline void chaos_mend_nets(void)
+{
+	for (u32 i = 0; i < sim.n_nets; i++) {
+		sim.nets[i]->loss = 0;
+		sim.nets[i]->jitter = 0;
+		sim_carrier(sim.nets[i], true);
+	}
+}
+
 #define CHAOS_PICK(...) ({						\
 	static const u64 choices_[] = { __VA_ARGS__ };			\
 									\

@@ -198,9 +198,7 @@ static void storm(void)
 {
 	for (int i = 0; i < 120; i++) {
 		act();
-		shim_heap.fail_one_in = chaos_fail_one_in;
-		sim_run(sim_random(CHAOS_PICK(1, 5, 20, 300, 3000)));
-		shim_heap.fail_one_in = 0;
+		chaos_run(sim_random(CHAOS_PICK(1, 5, 20, 300, 3000)));
 		for_each_lsp(lsp)
 			if (!crashes && sim_trace(lsp->head->name, lsp->name)->copies > 1)
 				FAIL("%s doubles its packets", lsp->name);

@@ -315,9 +315,7 @@ static void storm(void)
 {
 	for (int i = 0; i < 150; i++) {
 		act();
-		shim_heap.fail_one_in = chaos_fail_one_in;
-		sim_run(sim_random(CHAOS_PICK(1, 1, 5, 20, 1000)));
-		shim_heap.fail_one_in = 0;
+		chaos_run(sim_random(CHAOS_PICK(1, 1, 5, 20, 1000)));
 		sim_for_each_node(node)
 			sim_for_each_iface(iface, node)
 				channels_taken(iface);
@@ -329,11 +327,7 @@ static void settle(void)
 	u64 deadline = sim.now + SETTLE_LIMIT;
 
 	bad_answers = 0;
-	for (u32 i = 0; i < sim.n_nets; i++) {
-		sim.nets[i]->loss = 0;
-		sim.nets[i]->jitter = 0;
-		sim_carrier(sim.nets[i], true);
-	}
+	chaos_mend_nets();
 	/* A router that crashed has forgotten its tails. */
 	for (const struct lsp *lsp = lsps; lsp < lsps + LSPS; lsp++)
 		if (exists(lsp) && !rsvp_tail_find(node_at(lsp, lsp->n_hops)->r, lsp->name))
