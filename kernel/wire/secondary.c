@@ -34,7 +34,8 @@ bool rsvp_get_secondary(const struct rsvp_obj *obj, u8 class_num, struct rsvp_se
 	if (obj->class_num != class_num || !rsvp_secondary_is_valid(obj))
 		return false;
 	route->hops = rsvp_get_subobjs(obj);
-	if (!rsvp_subobjs_next(&route->hops, &route->branch) || !rsvp_subobj_is_node(&route->branch))
+	if (!rsvp_subobjs_next(&route->hops, &route->branch) ||
+	    !rsvp_subobj_is_node(&route->branch))
 		return false;
 	read_protection(route);
 	route->merge = route->branch;

@@ -317,8 +317,6 @@ int lsp_check_recovery(const struct lsp *lsp, struct fault *fault);
 extern const struct schema segment_schema, recorded_segment_schema;
 extern const struct type type_segment;
 
-bool lsp_has_dynamic_segment(const struct lsp *lsp);
-
 #define OR_OFF		.choices = CHOICES({ "off", 0 })
 #define OR_INFINITE	.choices = CHOICES({ "infinite", UINT32_MAX })
 #define RESTART_PHASES								\

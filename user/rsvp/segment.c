@@ -93,7 +93,8 @@ static void survey_init(struct survey *survey, const struct lsp *lsp)
 		;
 	for (uint32_t s = 0; s < lsp->segments.n; s++)
 		for (uint32_t i = 0; !segments[s].hops.n && i < survey->n_records; i++)
-			if (!survey->owners[i] && survey->records[i].type.v == wire_type(&segments[s]))
+			if (!survey->owners[i] &&
+			    survey->records[i].type.v == wire_type(&segments[s]))
 				survey->owners[i] = &segments[s];
 }
 
@@ -136,7 +137,8 @@ static void show_segment(struct out *out, const struct segment *segment,
 
 	out_record(out, NULL, OUT_BLOCK);
 	out_str(out, "type",
-		choice_word(recovery_choices, segment ? segment->type.v : record->type.v) ?: "unknown");
+		choice_word(recovery_choices, segment ? segment->type.v : record->type.v) ?:
+		"unknown");
 	out_str(out, "state", !record ? state : record->active.v ? "active" : "ready");
 	out_str(out, "control", !segment ? "other" : segment->hops.n ? "explicit" : "dynamic");
 	if (segment && (segment->required.v || out_is_json(out)))

@@ -29,7 +29,7 @@ static int get_segment(const struct nlattr *nest, struct rsvp_nl_segments *reque
 		if (nla_type(attr) != RSVP_A_SEGMENT_HOP)
 			continue;
 		if (config->n_hops == RSVP_HOPS_MAX) {
-			NL_SET_ERR_MSG_ATTR(extack, attr, "The segments have at most 255 hops in all");
+			NL_SET_ERR_MSG_ATTR(extack, attr, "Segments have at most 255 hops in all");
 			return -E2BIG;
 		}
 		err = rsvp_nl_get_hop(attr, &request->hops[config->n_hops++], extack);

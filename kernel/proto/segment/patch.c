@@ -140,7 +140,8 @@ static void put_srro(struct rsvp_router *r, struct rsvp_writer *w, const struct 
 
 	if (rsvp_segment_is_up(segment))
 		resv = rsvp_sender_resv(segment->guard.sender);
-	rsvp_get_secondary(rsvp_store_obj(segment->asked ?: segment->route), RSVP_CLASS_SERO, &route);
+	rsvp_get_secondary(rsvp_store_obj(segment->asked ?: segment->route), RSVP_CLASS_SERO,
+			   &route);
 	protection.operational = rsvp_leg_is_switched(&cover->leg);
 	start = rsvp_obj_begin(w, RSVP_CLASS_SRRO, RSVP_CTYPE_DEFAULT);
 	rsvp_put_rro_addr(w, &route.branch.addr, 0);
@@ -343,7 +344,8 @@ static const struct rsvp_obj *end_of_flow(const struct rsvp_writer *w,
 		if (passed && (obj->class_num == RSVP_CLASS_FILTER_SPEC ||
 			       obj->class_num == RSVP_CLASS_FLOWSPEC))
 			break;
-		passed |= obj->class_num == RSVP_CLASS_FILTER_SPEC && rsvp_sender_matches(sender, obj);
+		passed |= obj->class_num == RSVP_CLASS_FILTER_SPEC &&
+			  rsvp_sender_matches(sender, obj);
 	}
 	return obj;
 }

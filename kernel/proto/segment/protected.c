@@ -166,7 +166,8 @@ static bool is_too_early(const struct rsvp_cover *cover)
 	    (segment ? rsvp_segment_is_up(segment) : rsvp_leg_is_switched(&cover->leg)))
 		return false;
 	list_for_each_entry(other, &cover->protected->covers, node)
-		if (side_of(other) == side_of(cover) && other->failed && rsvp_leg_carries(&other->leg))
+		if (side_of(other) == side_of(cover) && other->failed &&
+		    rsvp_leg_carries(&other->leg))
 			return true;
 	return false;
 }
@@ -360,10 +361,11 @@ static void review(struct rsvp_router *r, struct rsvp_timer *timer)
 	if (needs_rebinding(protected, patched > 0)) {
 		rsvp_protected_wake(r, protected);
 		rsvp_sender_reserved(r, sender);
-	} else if (min(due, end) != RSVP_NEVER)
+	} else if (min(due, end) != RSVP_NEVER) {
 		rsvp_timer_by(r, timer, min(due, end));
-	else if (!is_needed(r, protected))
+	} else if (!is_needed(r, protected)) {
 		rsvp_guard_detach(r, &protected->guard);
+	}
 }
 
 struct rsvp_protected *rsvp_protected_of(const struct rsvp_sender *sender)

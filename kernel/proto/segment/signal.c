@@ -65,9 +65,9 @@ static bool leaves_route_open(const struct rsvp_segment *segment)
 static void fail(struct rsvp_router *r, struct rsvp_segment *segment,
 		 const struct rsvp_fault *fault)
 {
-	bool pathless = fault->reason == RSVP_REASON_NO_PATH || fault->reason == RSVP_REASON_NO_AGENT;
+	bool no_path = fault->reason == RSVP_REASON_NO_PATH;
 
-	if (!pathless || segment->asked)
+	if (segment->asked || (!no_path && fault->reason != RSVP_REASON_NO_AGENT))
 		rsvp_count(r, RSVP_STAT_SEGMENT_FAILURES);
 	segment->has_error = true;
 	segment->error = (struct rsvp_lsp_record){
@@ -78,8 +78,9 @@ static void fail(struct rsvp_router *r, struct rsvp_segment *segment,
 		.node = fault->spec.node,
 	};
 	segment->backoff = clamp_t(u32, 2 * segment->backoff, BACKOFF_FIRST,
-				   fault->reason == RSVP_REASON_NO_PATH ? NO_PATH_MAX : BACKOFF_MAX);
-	segment->due = r->now + segment->backoff - rsvp_host_random(r->host) % (segment->backoff / 4);
+				   no_path ? NO_PATH_MAX : BACKOFF_MAX);
+	segment->due = r->now + segment->backoff -
+		       rsvp_host_random(r->host) % (segment->backoff / 4);
 	segment->lost = false;
 	blame(r, segment, fault);
 	rsvp_leg_give_up(r, &segment->junction.protecting);

@@ -262,7 +262,8 @@ SIM_CASE(shared_mesh_segments_of_disjoint_lsps_share_bandwidth)
 		config = sim_line_lsp("t2", type, ROUND_D);
 		sim_lsp_hops(config, "b.a c.b x.c e.x f.e");
 		sim_add_segmented(config, 1);
-		EXPECT_EQ(sim_link_info("g.i").reserved, MBIT(type == RSVP_RECOVERY_REROUTE ? 20 : 10));
+		EXPECT_EQ(sim_link_info("g.i").reserved,
+			  MBIT(type == RSVP_RECOVERY_REROUTE ? 20 : 10));
 		sim_reset();
 	}
 }
@@ -481,7 +482,8 @@ SIM_CASE(a_failure_outside_the_segment_reaches_the_ingress)
 
 			sim_figure(NULL);
 			config = sim_line_lsp("t1", type, ROUND_D);
-			config->gmpls.bidirectional = !plain || type == RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR;
+			config->gmpls.bidirectional = !plain ||
+						      type == RSVP_RECOVERY_ONE_PLUS_ONE_BIDIR;
 			sim_add_segmented(config, 1);
 			cut("c.d", DETOUR);
 			sim_carrier(sim_net("e.f"), false);
@@ -524,7 +526,8 @@ SIM_CASE(deletion_clears_every_branch_also_during_a_failure)
 				cut("c.d", DETOUR);
 			rsvp_lsp_wind_up(sim_node("a")->r, sim_lsp_find("a", "t1"), i & 2);
 			sim_lsp_del("a", "t1");
-			SIM_UNTIL(sim_is_empty(), type == RSVP_RECOVERY_FULL_REROUTE ? SECONDS(6) : 100);
+			SIM_UNTIL(sim_is_empty(),
+				  type == RSVP_RECOVERY_FULL_REROUTE ? SECONDS(6) : 100);
 			EXPECT_EQ(SIM_STAT("a", DELETION_TIMEOUTS), 0);
 		}
 	}

@@ -50,7 +50,7 @@ static int segment_parse(const struct field *field, struct words *words, void *v
 		return err;
 	if (segment->hops.n < 2)
 		return fault_set(fault, EINVAL,
-				 "the segment ends after \"%s\"; expected hops from its branch node to its merge node",
+				 "the segment ends after \"%s\"; expected its merge node too",
 				 addr_format(hop, &((struct hop *)segment->hops.items)->address));
 	if (take_word(words, "required"))
 		segment->required = VAL_NUM(1);
@@ -75,13 +75,3 @@ const struct type type_segment = {
 	.parse = segment_parse,
 	.write = segment_write,
 };
-
-bool lsp_has_dynamic_segment(const struct lsp *lsp)
-{
-	const struct segment *segments = lsp->segments.items;
-
-	for (uint32_t i = 0; i < lsp->segments.n; i++)
-		if (!segments[i].hops.n)
-			return true;
-	return false;
-}

@@ -51,7 +51,8 @@ static bool bar_links(struct search *search, int length, struct te_request *req)
 	for (int i = 0; i < ted->n_links; i++) {
 		int j = 0;
 
-		while (j < length && !fails_with(&ted->links[i], &ted->links[search->working.links[j]]))
+		while (j < length &&
+		       !fails_with(&ted->links[i], &ted->links[search->working.links[j]]))
 			j++;
 		if (j == length)
 			continue;
@@ -64,7 +65,8 @@ static bool bar_links(struct search *search, int length, struct te_request *req)
 }
 
 /* Looks for a way round the first @length links. */
-static bool go_round(struct search *search, int length, struct te_request *req, struct te_path *path)
+static bool go_round(struct search *search, int length, struct te_request *req,
+		     struct te_path *path)
 {
 	req->to = search->ted->links[search->working.links[length - 1]].to;
 	req->exclude_nodes = other_nodes(search, req);
@@ -80,7 +82,8 @@ static bool choose(struct search *search, int merge, struct te_request *req, str
 	for (int i = 1; i <= working->n_links; i++) {
 		int length = i % working->n_links + 1;
 
-		if ((merge == TE_NONE || search->ted->links[working->links[length - 1]].to == merge) &&
+		if ((merge == TE_NONE ||
+		     search->ted->links[working->links[length - 1]].to == merge) &&
 		    go_round(search, length, req, path))
 			return true;
 	}
