@@ -15,6 +15,7 @@
 struct inquiry_key {
 	struct rsvp_session_key session;
 	struct rsvp_sender_key sender;
+	struct rsvp_sender_key filter;	/* the first of an FF Resv, or zero */
 };
 
 struct inquiry {
@@ -161,14 +162,14 @@ static const struct rsvp_upcall_ops upcall_ops[] = {
 };
 
 static int keep(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcall_kind kind,
-		const struct rsvp_path_info *path, const struct rsvp_hop_config *loose_hop)
+		const struct inquiry_key *key, const struct rsvp_hop_config *loose_hop)
 {
 	struct inquiry *inquiry = kzalloc(struct_size(inquiry, message, in->msg.len), GFP_KERNEL);
 	int err;
 
 	if (!inquiry)
 		return -ENOMEM;
-	inquiry->key = (struct inquiry_key){ path->session, path->sender };
+	inquiry->key = *key;
 	if (rhashtable_insert_fast(&r->inquiries->by_key, &inquiry->by_key, params)) {
 		kfree(inquiry);
 		return -ENOMEM;
@@ -205,7 +206,8 @@ static int check_share(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 static bool inquire(struct rsvp_router *r, const struct rsvp_in *in, enum rsvp_upcall_kind kind,
 		    const struct rsvp_path_info *path, const struct rsvp_hop_config *loose_hop)
 {
-	int err = check_share(r, in->nbr) ?: keep(r, in, kind, path, loose_hop);
+	struct inquiry_key key = { path->session, path->sender };
+	int err = check_share(r, in->nbr) ?: keep(r, in, kind, &key, loose_hop);
 
 	if (err)
 		refuse(r, in, RSVP_ERR_SYSTEM, rsvp_fault_of_errno(err).spec.value);
@@ -237,14 +239,25 @@ bool rsvp_inquire_policy(struct rsvp_router *r, const struct rsvp_in *in,
 	return true;
 }
 
+/* A next hop may ask for each FF sender in a message of its own. */
+static void resv_key_of(const struct rsvp_in *in, struct inquiry_key *key)
+{
+	const struct rsvp_obj *filter = rsvp_msg_obj(&in->msg, RSVP_CLASS_FILTER_SPEC);
+
+	key->sender = (struct rsvp_sender_key){ in->nbr->addr, in->nbr->link->ifindex };
+	if (filter && rsvp_get_style(rsvp_msg_obj(&in->msg, RSVP_CLASS_STYLE)) == RSVP_STYLE_FF)
+		rsvp_get_sender(filter, &key->filter);
+}
+
 /* A Resv goes by its next hop, in place of a sender. False if the message names neither. */
 static bool key_of(const struct rsvp_in *in, struct inquiry_key *key)
 {
 	const struct rsvp_obj *template = rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TEMPLATE);
 
+	key->filter = (struct rsvp_sender_key){};
 	rsvp_get_session(rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION), &key->session);
 	if (in->msg.type == RSVP_MSG_RESV || in->msg.type == RSVP_MSG_RESV_TEAR)
-		key->sender = (struct rsvp_sender_key){ in->nbr->addr, in->nbr->link->ifindex };
+		resv_key_of(in, key);
 	else if (template)
 		rsvp_get_sender(template, &key->sender);
 	else
@@ -261,15 +274,12 @@ bool rsvp_policy_default(const struct rsvp_router *r, struct rsvp_fault *ruling)
 
 bool rsvp_inquire_flow(struct rsvp_router *r, const struct rsvp_in *in, struct rsvp_fault *ruling)
 {
-	struct rsvp_path_info path;
 	struct inquiry_key key;
 	int err;
 
 	if (rsvp_policy_default(r, ruling) || !key_of(in, &key))
 		return false;
-	path.session = key.session;
-	path.sender = key.sender;
-	err = check_share(r, in->nbr) ?: keep(r, in, RSVP_UPCALL_KIND_POLICY, &path, NULL);
+	err = check_share(r, in->nbr) ?: keep(r, in, RSVP_UPCALL_KIND_POLICY, &key, NULL);
 	*ruling = rsvp_fault_of_errno(err);
 	return !err;
 }
