@@ -12,6 +12,7 @@
 #include "proto/info.h"
 
 #define RSVP_FLOW_SENDERS_MAX	256	/* of a session */
+#define RSVP_FLOW_NAMED_MAX	512	/* FILTER_SPECs of a message, or addresses of its SCOPE */
 #define RSVP_FLOW_REQUESTS_MAX	1024	/* that a session holds, from all next hops */
 #define RSVP_FLOW_POLICY_MAX	1024	/* bytes of POLICY_DATA that start here */
 #define RSVP_PROXIES_MAX	256

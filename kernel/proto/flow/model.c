@@ -218,17 +218,24 @@ struct rsvp_flow_sender *rsvp_flow_sender_next(struct rsvp_router *r, unsigned l
 	return xa_find(&r->flows->senders, cursor, ULONG_MAX, XA_PRESENT);
 }
 
+/* The list is in the order of addresses, which a SCOPE needs. */
 static void enlist(struct rsvp_flow_session *session, struct rsvp_flow_sender *sender)
 {
 	const struct rsvp_flow_sender *twin = rsvp_flow_sender_find(session, &sender->base.key);
-	struct rsvp_sender **end = &session->base.senders;
+	struct rsvp_sender **place = &session->base.senders;
+	struct rsvp_flow_sender *other;
 	struct rsvp_set used = {};
 
-	for (; *end; end = &(*end)->next)
-		rsvp_set_add(&used, rsvp_as_flow_sender(*end));
+	rsvp_flow_for_each_sender(other, session) {
+		rsvp_set_add(&used, other);
+		if (memcmp(&other->base.key.addr, &sender->base.key.addr,
+			   sizeof(struct rsvp_addr)) <= 0)
+			place = &other->base.next;
+	}
 	sender->slot = twin ? twin->slot : find_first_zero_bit(used.slots, RSVP_FLOW_SENDERS_MAX);
 	sender->shadowed = !!twin;
-	*end = &sender->base;
+	sender->base.next = *place;
+	*place = &sender->base;
 	session->base.n_senders++;
 }
 

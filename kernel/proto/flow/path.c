@@ -56,14 +56,15 @@ static void read_path(struct rsvp_router *r, struct path *path)
 			break;
 }
 
-/* RFC 2205 3.2, rule 2. Nor is a Path of our own taken for another's. */
+/* RFC 2205 A.1, and rule 2 of 3.2. Nor is a Path of our own taken for another's. */
 static bool makes_sense(struct rsvp_router *r, const struct path *path)
 {
 	const struct rsvp_addr *source = &path->key.addr;
 
 	if (path->sender)
 		return !path->sender->local;
-	return (path->session_key.port || !path->key.id) && !rsvp_addr_is_multicast(source) &&
+	return path->session_key.proto && (path->session_key.port || !path->key.id) &&
+	       !rsvp_addr_is_multicast(source) &&
 	       (rsvp_addr_is_link_local(source) ||
 		!rsvp_host_is_local(r->host, source, rsvp_addr_bits(source)));
 }

@@ -118,7 +118,8 @@ void rsvp_flow_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 
 	rsvp_get_session(rsvp_msg_obj(msg, RSVP_CLASS_SESSION), &session);
 	begin_resv_err(r, &out, in->nbr, &session, fault);
-	rsvp_put_obj(&out.w, rsvp_msg_obj(msg, RSVP_CLASS_SCOPE));
+	if (!flow)
+		rsvp_put_obj(&out.w, rsvp_msg_obj(msg, RSVP_CLASS_SCOPE));
 	rsvp_put_obj(&out.w, rsvp_msg_obj(msg, RSVP_CLASS_STYLE));
 	rsvp_put_obj(&out.w, flow ? flow->flowspec : rsvp_msg_obj(msg, RSVP_CLASS_FLOWSPEC));
 	if (flow)

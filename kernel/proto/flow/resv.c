@@ -86,20 +86,13 @@ static void read_senders(struct resv *resv)
 			rsvp_set_del(&wish->senders, sender);
 }
 
-static void read_wish(struct rsvp_router *r, struct resv *resv)
+static void read_wish(struct resv *resv)
 {
-	const struct rsvp_msg *msg = &resv->in->msg;
 	struct rsvp_wish *wish = &resv->wish;
 	struct rsvp_request *request;
-	struct rsvp_writer w;
 
 	read_senders(resv);
 	rsvp_get_tspec(resv->flow.flowspec, &wish->spec);
-	rsvp_store_draft(r, &w);
-	if (wish->style == RSVP_STYLE_WF)
-		rsvp_put_obj(&w, rsvp_msg_obj(msg, RSVP_CLASS_SCOPE));
-	rsvp_store_put_opaque(r, &w, msg);
-	wish->objs = rsvp_writer_objs(&w);
 
 	resv->old = NULL;
 	resv->order = RSVP_ORDER_UNKNOWN;
@@ -215,7 +208,7 @@ static int install(struct rsvp_router *r, struct resv *resv)
 
 static int take_descriptor(struct rsvp_router *r, struct resv *resv)
 {
-	read_wish(r, resv);
+	read_wish(resv);
 	if (resv->order == RSVP_ORDER_STALE) {
 		rsvp_drop(r, RSVP_STAT_DROP_OUT_OF_ORDER);
 		return 0;
@@ -282,13 +275,26 @@ static bool find_session(struct rsvp_router *r, struct resv *resv)
 
 static int take_all(struct rsvp_router *r, struct resv *resv)
 {
+	struct rsvp_store *objs;
+	struct rsvp_writer w;
 	int err = 0;
+
+	/* Gathered once for all descriptors, whose admission needs the scratch buffer. */
+	rsvp_store_draft(r, &w);
+	if (resv->wish.style == RSVP_STYLE_WF)
+		rsvp_put_obj(&w, rsvp_msg_obj(&resv->in->msg, RSVP_CLASS_SCOPE));
+	rsvp_store_put_opaque(r, &w, &resv->in->msg);
+	objs = w.len ? rsvp_store_copy(r, rsvp_writer_objs(&w)) : NULL;
+	if (w.len && !objs)
+		return -ENOMEM;
+	resv->wish.objs = rsvp_store_objs(objs);
 
 	rsvp_msg_for_each_flow(&resv->flow, &resv->in->msg) {
 		err = take_descriptor(r, resv) ?: err;
 		if (resv->wish.style != RSVP_STYLE_FF)
 			break;
 	}
+	rsvp_store_free(r, objs);
 	return err;
 }
 

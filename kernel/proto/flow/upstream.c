@@ -86,33 +86,21 @@ void rsvp_flow_put_filters(struct rsvp_writer *w, const struct rsvp_flow_session
 			rsvp_put_filter(w, &sender->base.key);
 }
 
-/* The lowest address of a sender in the set that is above @last, or NULL. */
-static const struct rsvp_addr *next_addr(const struct rsvp_flow_session *session,
-					 const struct rsvp_set *senders,
-					 const struct rsvp_addr *last)
-{
-	const struct rsvp_flow_sender *sender;
-	const struct rsvp_addr *lowest = NULL;
-
-	rsvp_flow_for_each_sender(sender, session) {
-		const struct rsvp_addr *addr = &sender->base.key.addr;
-
-		if (rsvp_set_has(senders, sender) &&
-		    (!last || memcmp(addr, last, sizeof(*addr)) > 0) &&
-		    (!lowest || memcmp(addr, lowest, sizeof(*addr)) < 0))
-			lowest = addr;
-	}
-	return lowest;
-}
-
 void rsvp_flow_put_scope(struct rsvp_writer *w, const struct rsvp_flow_session *session,
 			 const struct rsvp_set *senders)
 {
 	u32 start = rsvp_obj_begin(w, RSVP_CLASS_SCOPE, session->base.key.ctype);
-	const struct rsvp_addr *addr = NULL;
+	const struct rsvp_flow_sender *sender;
+	const struct rsvp_addr *last = NULL;
 
-	while ((addr = next_addr(session, senders, addr)))
+	rsvp_flow_for_each_sender(sender, session) {
+		const struct rsvp_addr *addr = &sender->base.key.addr;
+
+		if (!rsvp_set_has(senders, sender) || (last && rsvp_addr_equal(addr, last)))
+			continue;
 		rsvp_put_bytes(w, rsvp_addr_bytes(addr), rsvp_addr_len(addr));
+		last = addr;
+	}
 	rsvp_obj_end(w, start);
 }
 
@@ -194,15 +182,23 @@ static bool is_written(const struct rsvp_writer *w, const struct rsvp_obj *obj)
 	return false;
 }
 
+/* Each previous hop's Resv has its own copy, so one request can fill the memory many times. */
+static bool has_room(const struct rsvp_router *r, const struct rsvp_flow_upstream *upstream,
+		     u32 len)
+{
+	return len <= OPAQUE_BYTES_MAX &&
+	       (len <= rsvp_store_objs(upstream->resv).len || !rsvp_store_full(r, len));
+}
+
 /* RFC 2205 3.10: the union of what the merged requests carry. */
 static void put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
-		       const struct rsvp_flow_session *session, const struct rsvp_set *wanted)
+		       const struct rsvp_flow_upstream *upstream, const struct rsvp_set *wanted)
 {
 	const struct rsvp_request *request;
 	const struct rsvp_obj *obj;
 	u32 count = 0, seen = 0;
 
-	rsvp_flow_for_each_request(request, session) {
+	rsvp_flow_for_each_request(request, session_of(upstream)) {
 		if (!rsvp_set_meets(&request->senders, wanted))
 			continue;
 		rsvp_objs_for_each(obj, rsvp_store_objs(request->objs)) {
@@ -210,7 +206,7 @@ static void put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 			    (++seen <= OPAQUE_SEEN_MAX && is_written(w, obj)))
 				continue;
 			if (seen > OPAQUE_SEEN_MAX || count++ == RSVP_OPAQUE_MAX ||
-			    w->len + rsvp_obj_len(obj) > OPAQUE_BYTES_MAX) {
+			    !has_room(r, upstream, w->len + rsvp_obj_len(obj))) {
 				rsvp_count(r, RSVP_STAT_LIMIT_RELAYED);
 				return;
 			}
@@ -255,7 +251,7 @@ static struct rsvp_objs draft(struct rsvp_router *r, const struct rsvp_flow_upst
 	if (session->style == RSVP_STYLE_WF &&
 	    (some_left || !list_is_singular(&session->upstreams)))
 		rsvp_flow_put_scope(&w, session, wanted);
-	put_opaque(r, &w, session, wanted);
+	put_opaque(r, &w, upstream, wanted);
 	put_descriptors(&w, session, wanted);
 	return rsvp_writer_objs(&w);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The messages of IP flows, byte for byte, and their errors (RFC 2205 3 and appendix B). */
 #include "flow_peers.h"
+#include "proto/router.h"
 
 #define DESCRIPTOR	STYLE_FF FLOWSPEC(125000) FROM("up")
 #define FLOW_ERR(error)	FLOW_UP "error @up " error ";" DESCRIPTOR
@@ -265,4 +266,90 @@ SIM_CASE(any_allocation_may_fail)
 		EXPECT_EQ(sim_metered("r.down", "down", "up"), MBIT(1));
 		EXPECT(sim_take("up", RSVP_MSG_RESV));
 	}
+}
+
+/* RFC 2205 3.1.4 lets a next hop send each FF descriptor in a Resv of its own. */
+SIM_CASE(resvs_for_several_senders_wait_for_the_agent_together)
+{
+	struct sim_question *question;
+
+	plain_peers();
+	flow_path();
+	flow_path("source @up =4001");
+	flow_path("source @up =4002");
+	sim_agent("r", BIT(RSVP_UPCALL_KIND_POLICY), NULL);
+	for (u32 port = 4000; port <= 4002; port++)
+		flow_resv("from @up =%u", port);
+	sim_send("down.r", RSVP_MSG_RESV_TEAR, TEAR "| from @up =4001");
+
+	list_for_each_entry(question, &sim_node("r")->questions, list)
+		sim_answer(question, RSVP_VERDICT_ADMIT, NULL);
+	sim_run(5);
+	EXPECT_EQ(sim_metered("r.down", "down", "up"), MBIT(1));
+	EXPECT_EQ(RESERVED("r.down"), MBIT(2));
+}
+
+static const char *repeated(const char *text, u32 times)
+{
+	static char buf[RSVP_MAX_LEN];
+
+	for (u32 i = 0; i < times; i++)
+		strcpy(buf + i * strlen(text), text);
+	return buf;
+}
+
+SIM_CASE(a_message_names_a_limited_number_of_senders)
+{
+	plain_peers();
+	flow_path();
+	flow_resv("%s", repeated(FROM("up"), RSVP_FLOW_NAMED_MAX + 1));
+	EXPECT_RESV_ERR("00170001");
+	flow_resv(STYLE_WF "-from; scope %s", repeated(" @up", RSVP_FLOW_NAMED_MAX + 1));
+	EXPECT_RESV_ERR("00170001");
+	EXPECT_EQ(RESERVED("r.down"), 0);
+
+	flow_resv("%s", repeated(FROM("up"), RSVP_FLOW_NAMED_MAX));
+	EXPECT_EQ(RESERVED("r.down"), MBIT(1));
+	sim_send("up.r", RSVP_MSG_RESV_ERR, FLOW_ERR("00010002") "| %s",
+		 repeated(FROM("up"), RSVP_FLOW_NAMED_MAX + 1));
+	EXPECT_NO("down", RESV_ERR);
+	EXPECT_EQ(SIM_STAT("r", LIMIT_SESSION_SENDERS), 3);
+}
+
+/* Each previous hop's Resv has a copy of the request's opaque objects. */
+SIM_CASE(copies_of_policy_data_keep_to_the_memory_limit)
+{
+	const u32 senders = 200;
+
+	plain_peers();
+	SIM_ROUTER_SET("r", max.states, senders);
+	SIM_ROUTER_SET("r", max.session_senders, senders);
+	flow_path();
+	flow_resv(STYLE_WF "-from; policy %s", repeated(" =1", 4000));
+	for (u32 i = 1; i < senders; i++)
+		flow_path("hop @up.r =%u; source @up =%u", 100 + i, i);
+	EXPECT_EQ(sim_senders("r"), senders);
+	EXPECT(sim_node("r")->r->stored < 1200 * 1024);
+	EXPECT(SIM_STAT("r", LIMIT_RELAYED));
+}
+
+SIM_CASE(a_scope_lists_each_address_once_and_in_order)
+{
+	plain_peers();
+	flow_path("source @192.0.2.9 =1");
+	flow_path("source @192.0.2.3 =1");
+	flow_path("source @192.0.2.9 =2");
+	flow_path("source @192.0.2.5 =1");
+	flow_path("source @192.0.2.4 =1; hop @10.0.1.9 =7");
+	flow_resv(STYLE_WF "-from; scope @192.0.2.9 @192.0.2.5 @192.0.2.3");
+	sim_expect(GOT("up", RESV), "scope @192.0.2.3 @192.0.2.5 @192.0.2.9");
+}
+
+/* RFC 2205 A.1 */
+SIM_CASE(a_session_needs_a_protocol)
+{
+	plain_peers();
+	flow_path("flow @down 00001388");
+	EXPECT_EQ(SIM_STAT("r", DROP_BAD_SESSION), 1);
+	EXPECT(sim_is_empty());
 }
