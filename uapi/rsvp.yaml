@@ -2789,6 +2789,13 @@ operations:
         request:
           attributes: [
             prefix, prefix-len]
+    - name: router-restart
+      doc: >-
+        Drop the namespace's protocol state, as a reload of the module would. The
+        settings stay and, with graceful restart on, so does forwarding.
+      attribute-set: router
+      flags: [admin-perm]
+      do: {}
 
 mcast-groups:
   list:

@@ -7,6 +7,7 @@
  * need that lock held; the others never take it, so the caller may hold a lock
  * that nests inside RTNL. The caller serialises its changes to one namespace,
  * and releases its next hops and tunnels before its own pernet exit returns.
+ * keep.h has the way to leave them working, and the version of this interface.
  */
 #ifndef _RSVP_FWD_H
 #define _RSVP_FWD_H
@@ -188,6 +189,7 @@ enum rsvp_fwd_stat {
 	RSVP_FWD_STAT_DROP_LOOP,
 	RSVP_FWD_STAT_DROP_NO_MEMORY,
 	RSVP_FWD_STAT_DROP_TRANSMIT,
+	RSVP_FWD_STAT_DROP_UNATTENDED,
 	RSVP_FWD_STAT_DROP_UNSELECTED,
 	RSVP_FWD_STAT_DROP_NESTING,
 	RSVP_FWD_STAT_DROP_ECHO_RATE,

@@ -257,6 +257,10 @@ bool fwd_echo_take(struct fwd_net *fn, struct sk_buff *skb, enum rsvp_fwd_stat *
 void fwd_icmp_error(struct fwd_net *fn, const struct sk_buff *skb,
 		    const struct fwd_way *way, unsigned int mtu);
 
+/* keep.c */
+int fwd_keep_init(void);
+void fwd_keep_exit(void);
+
 /* tunnel.c */
 int fwd_tunnel_init(void);
 void fwd_tunnel_exit(void);

@@ -32,6 +32,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_DROP_LOOP]		= "fwd_drop_loop",
 	[RSVP_FWD_STAT_DROP_NO_MEMORY]		= "fwd_drop_no_memory",
 	[RSVP_FWD_STAT_DROP_TRANSMIT]		= "fwd_drop_transmit",
+	[RSVP_FWD_STAT_DROP_UNATTENDED]		= "fwd_drop_unattended",
 	[RSVP_FWD_STAT_DROP_UNSELECTED]		= "fwd_drop_unselected",
 	[RSVP_FWD_STAT_DROP_NESTING]		= "fwd_drop_nesting",
 	[RSVP_FWD_STAT_DROP_ECHO_RATE]		= "fwd_drop_echo_rate",
@@ -128,8 +129,13 @@ static int __init fwd_init(void)
 	err = fwd_tunnel_init();
 	if (err)
 		goto err_link;
+	err = fwd_keep_init();
+	if (err)
+		goto err_tunnel;
 	return 0;
 
+err_tunnel:
+	fwd_tunnel_exit();
 err_link:
 	fwd_link_exit();
 err_pernet:
@@ -141,6 +147,7 @@ err_label:
 
 static void __exit fwd_exit(void)
 {
+	fwd_keep_exit();
 	fwd_tunnel_exit();
 	fwd_link_exit();
 	unregister_pernet_subsys(&fwd_net_ops);

@@ -9,7 +9,7 @@
 #include <linux/rtnetlink.h>
 #include <net/addrconf.h>
 
-#include "fwd/fwd.h"
+#include "fwd/keep.h"
 #include "host/address.h"
 #include "host/device.h"
 #include "host/worker.h"
@@ -160,13 +160,28 @@ static int interface_event(struct rsvp_host *host, struct net_device *dev,
 	return NOTIFY_DONE;
 }
 
+/* To delete a tunnel's device deletes its LSP, also while we are away. */
+static struct rsvp_fwd_tunnel *reclaim(struct rsvp_host *host, const char *name,
+				       struct netlink_ext_ack *extack)
+{
+	struct rsvp_fwd_tunnel *fwd = rsvp_fwd_tunnel_reclaim(host->net, name);
+
+	if (fwd)
+		return fwd;
+	NL_SET_ERR_MSG(extack, "A tunnel's device was deleted or renamed");
+	return ERR_PTR(-ENODEV);
+}
+
 struct rsvp_host_tunnel *rsvp_tunnel_create(struct rsvp_host *host, const char *name,
 					    struct netlink_ext_ack *extack)
 {
 	struct rsvp_host_tunnel *tunnel;
 	struct rsvp_fwd_tunnel *fwd;
 
-	fwd = rsvp_fwd_tunnel_create(host->net, name, extack);
+	if (READ_ONCE(host->reclaimer) == current)
+		fwd = reclaim(host, name, extack);
+	else
+		fwd = rsvp_fwd_tunnel_create(host->net, name, extack);
 	if (IS_ERR(fwd))
 		return ERR_CAST(fwd);
 
@@ -268,6 +283,33 @@ int rsvp_devices_watch(struct rsvp_host *host)
 {
 	host->netdev_nb.notifier_call = netdev_event;
 	return register_netdevice_notifier_net(host->net, &host->netdev_nb);
+}
+
+void rsvp_devices_leave(struct rsvp_host *host)
+{
+	struct rsvp_host_tunnel *tunnel;
+	unsigned long ifindex;
+	void *port;
+
+	ASSERT_RTNL();
+
+	xa_for_each(&host->input.ports, ifindex, port)
+		rsvp_input_close(&host->input, ifindex);
+	xa_for_each(&host->tunnels, ifindex, tunnel) {
+		xa_erase(&host->tunnels, ifindex);
+		rsvp_fwd_tunnel_leave(host->net, tunnel->fwd);
+		kfree(tunnel);
+	}
+}
+
+void rsvp_devices_return(struct rsvp_host *host)
+{
+	struct net_device *dev;
+
+	for_each_netdev(host->net, dev)
+		if (!rsvp_input_is_open(&host->input, dev->ifindex))
+			rsvp_fwd_link_disable(dev);
+	rsvp_fwd_return(host->net);
 }
 
 void rsvp_devices_close(struct rsvp_host *host)

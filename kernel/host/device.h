@@ -26,6 +26,9 @@ int rsvp_interface_enable(struct rsvp_host *host, struct net_device *dev,
 void rsvp_interface_disable(struct rsvp_host *host, struct net_device *dev);
 struct rsvp_host_tunnel *rsvp_tunnel_create(struct rsvp_host *host, const char *name,
 					    struct netlink_ext_ack *extack);
+/* For a restart: hands all to rsvp_fwd.ko, and releases those not taken up again. */
+void rsvp_devices_leave(struct rsvp_host *host);
+void rsvp_devices_return(struct rsvp_host *host);
 /* Deletes the tunnel's LSP or tail, if it has one, and its device. */
 void rsvp_tunnel_delete(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel);
 

@@ -32,7 +32,8 @@ static struct rsvp_fwd_path path_of(const struct rsvp_output *output)
 
 void rsvp_host_nexthop_fail(struct rsvp_host *host, struct rsvp_host_nexthop *nexthop)
 {
-	rsvp_fwd_nexthop_fail((struct rsvp_fwd_nexthop *)nexthop);
+	if (!host->frozen)
+		rsvp_fwd_nexthop_fail((struct rsvp_fwd_nexthop *)nexthop);
 }
 
 struct rsvp_host_nexthop *rsvp_host_group_new(struct rsvp_host *host)
@@ -60,13 +61,15 @@ void rsvp_host_group_set(struct rsvp_host *host, struct rsvp_host_nexthop *group
 		fwd.leg[leg] = path_of(&config->leg[leg]);
 		fwd.watch[leg] = (struct rsvp_fwd_nexthop *)config->watch[leg];
 	}
-	rsvp_fwd_group_set((struct rsvp_fwd_nexthop *)group, &fwd);
+	if (!host->frozen)
+		rsvp_fwd_group_set((struct rsvp_fwd_nexthop *)group, &fwd);
 }
 
 void rsvp_host_group_select(struct rsvp_host *host, struct rsvp_host_nexthop *group,
 			    unsigned int leg, bool armed)
 {
-	rsvp_fwd_group_select((struct rsvp_fwd_nexthop *)group, leg, armed);
+	if (!host->frozen)
+		rsvp_fwd_group_select((struct rsvp_fwd_nexthop *)group, leg, armed);
 }
 
 unsigned int rsvp_host_group_selected(struct rsvp_host *host,
@@ -80,12 +83,13 @@ int rsvp_host_label_set(struct rsvp_host *host, u32 label,
 {
 	struct rsvp_fwd_path path = path_of(output);
 
-	return rsvp_fwd_label_set(host->net, label, &path);
+	return host->frozen ? 0 : rsvp_fwd_label_set(host->net, label, &path);
 }
 
 void rsvp_host_label_clear(struct rsvp_host *host, u32 label)
 {
-	rsvp_fwd_label_del(host->net, label);
+	if (!host->frozen)
+		rsvp_fwd_label_del(host->net, label);
 }
 
 int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel,
@@ -97,11 +101,13 @@ int rsvp_host_tunnel_set(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel
 		.police_rate	= police_rate,
 	};
 
-	rsvp_fwd_tunnel_set(tunnel->fwd, &config);
+	if (!host->frozen)
+		rsvp_fwd_tunnel_set(tunnel->fwd, &config);
 	return 0;
 }
 
 void rsvp_host_tunnel_clear(struct rsvp_host *host, struct rsvp_host_tunnel *tunnel)
 {
-	rsvp_fwd_tunnel_clear(tunnel->fwd);
+	if (!host->frozen)
+		rsvp_fwd_tunnel_clear(tunnel->fwd);
 }

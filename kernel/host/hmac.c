@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Keyed hashes for INTEGRITY. The engine's handle is the transform, renamed. */
+/* Keyed hashes for INTEGRITY. */
 
 #include <crypto/hash.h>
+#include <linux/slab.h>
 
 #include "host/hmac.h"
 #include "proto/host.h"
@@ -21,27 +22,30 @@ struct rsvp_host_hmac *rsvp_host_hmac_new(struct rsvp_host *host,
 					  enum rsvp_key_algo algo,
 					  const u8 *secret, u32 len)
 {
-	struct crypto_shash *tfm = crypto_alloc_shash(algo_names[algo], 0, 0);
+	struct rsvp_host_hmac *hmac = kmalloc(struct_size(hmac, secret, len), GFP_KERNEL);
 	int err;
 
-	if (IS_ERR(tfm))
-		return ERR_CAST(tfm);
-	err = crypto_shash_setkey(tfm, secret, len);
-	if (err) {
-		crypto_free_shash(tfm);
-		return ERR_PTR(err);
-	}
-	return (struct rsvp_host_hmac *)tfm;
+	if (!hmac)
+		return ERR_PTR(-ENOMEM);
+	hmac->len = len;
+	memcpy(hmac->secret, secret, len);
+	hmac->tfm = crypto_alloc_shash(algo_names[algo], 0, 0);
+	err = PTR_ERR_OR_ZERO(hmac->tfm) ?: crypto_shash_setkey(hmac->tfm, secret, len);
+	if (!err)
+		return hmac;
+	rsvp_host_hmac_free(host, hmac);
+	return ERR_PTR(err);
 }
 
 /* The crypto API wipes a transform as it frees it. */
 void rsvp_host_hmac_free(struct rsvp_host *host, struct rsvp_host_hmac *hmac)
 {
-	crypto_free_shash((struct crypto_shash *)hmac);
+	crypto_free_shash(hmac->tfm);
+	kfree_sensitive(hmac);
 }
 
 int rsvp_host_hmac_digest(struct rsvp_host *host, struct rsvp_host_hmac *hmac,
 			  const void *data, u32 len, u8 *digest)
 {
-	return crypto_shash_tfm_digest((struct crypto_shash *)hmac, data, len, digest);
+	return crypto_shash_tfm_digest(hmac->tfm, data, len, digest);
 }

@@ -4,6 +4,13 @@
 
 #include <linux/rsvp.h>
 
+/* The secret is here too, for the store that outlives the module. */
+struct rsvp_host_hmac {
+	struct crypto_shash *tfm;
+	u32 len;
+	u8 secret[];
+};
+
 /* The first use of an algorithm may run modprobe: do that outside the mutex. */
 void rsvp_hmac_load(enum rsvp_key_algo algo);
 

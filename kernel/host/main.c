@@ -9,6 +9,7 @@
 #include "host/net.h"
 #include "host/netlink/netlink.h"
 #include "host/receive.h"
+#include "host/restart.h"
 #include "host/worker.h"
 
 /* Each part may use those before it. Netlink, which makes hosts, is last. */
@@ -22,6 +23,7 @@ static const struct {
 	{ "namespaces",		rsvp_net_init,		rsvp_net_exit },
 	{ "IP protocol 46",	rsvp_receive_init,	rsvp_receive_exit },
 	{ "address notifiers",	rsvp_address_init,	rsvp_address_exit },
+	{ "what was kept",	rsvp_restart_init,	rsvp_restart_exit },
 	{ "netlink",		rsvp_nl_init,		rsvp_nl_exit },
 };
 
@@ -36,6 +38,9 @@ static int __init rsvp_init(void)
 	unsigned int i;
 	int err;
 
+	err = rsvp_restart_check();
+	if (err)
+		return err;
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
 		err = parts[i].init();
 		if (err) {

@@ -7,7 +7,7 @@
 #include <net/netns/generic.h>
 
 #include "fwd/flow.h"
-#include "fwd/fwd.h"
+#include "fwd/keep.h"
 #include "host/device.h"
 #include "host/net.h"
 #include "host/receive.h"
@@ -86,8 +86,10 @@ static void host_free(struct rsvp_host *host)
 	mutex_unlock(&host->lock);
 
 	rsvp_devices_close(host);
-	rsvp_fwd_set_label_range(host->net, 1, 0);
-	rsvp_fwd_set_ttl_propagate(host->net, true);
+	if (!rsvp_fwd_stored_format(host->net)) {
+		rsvp_fwd_set_label_range(host->net, 1, 0);
+		rsvp_fwd_set_ttl_propagate(host->net, true);
+	}
 	dst_release(host->local_dst);
 	xa_destroy(&host->sockets);
 	mutex_destroy(&host->lock);
@@ -101,7 +103,9 @@ static struct rsvp_host *host_create(struct net *net, struct netlink_ext_ack *ex
 
 	if (!host)
 		return ERR_PTR(-ENOMEM);
-	rsvp_host_apply_config(host);
+	/* Packets that are being forwarded must not meet the defaults. */
+	if (!rsvp_fwd_stored_format(net))
+		rsvp_host_apply_config(host);
 
 	err = rsvp_devices_watch(host);
 	if (err)

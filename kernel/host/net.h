@@ -2,10 +2,10 @@
 /*
  * The engine's home in one network namespace.
  *
- * A host is made by the first command that changes something, and lasts until
- * its namespace or the module goes. Softirqs and notifiers only queue packets
- * and set flags; the worker and the netlink handlers take turns in the engine
- * under the host's mutex.
+ * A host is made by the first command that changes something, or to take up
+ * what was kept, and lasts until its namespace or the module goes.
+ * Softirqs and notifiers only queue packets and set flags; the worker and the
+ * netlink handlers take turns in the engine under the host's mutex.
  *
  * Lock order: RTNL, the mutex, the input's spinlock. The worker never takes
  * RTNL, so that nothing which holds it for long can delay a Hello.
@@ -37,13 +37,16 @@ enum rsvp_news {
 /**
  * struct rsvp_host - what ties a router to its namespace
  * @net: the namespace, without a reference
- * @lock: covers @router, @send, @memo, @agent, @deadline and @closing
+ * @lock: covers @router, @send, @memo, @agent, @deadline and the three flags
  * @router: the engine; NULL at the very end, which only notifiers can see
  * @send: the routes that messages leave by
  * @memo: what this batch has learnt of routes and addresses
  * @agent: the port id of the agent's socket, or zero
  * @deadline: what @timer was last set to
  * @closing: the host is going: no more work, and no more events
+ * @away: a restart is under way, so the engine does not run
+ * @frozen: the engine is being abandoned: no events, and forwarding ignores it
+ * @reclaimer: the task whose requests find their tunnels rather than make them
  * @work: runs one batch
  * @timer: queues @work at the engine's next deadline
  * @news: bits of enum rsvp_news that the engine has yet to hear
@@ -68,6 +71,9 @@ struct rsvp_host {
 	u32 agent;
 	u64 deadline;
 	bool closing;
+	bool away;
+	bool frozen;
+	const struct task_struct *reclaimer;
 
 	struct work_struct work;
 	struct hrtimer timer;

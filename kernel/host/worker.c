@@ -113,7 +113,7 @@ static void rsvp_work(struct work_struct *work)
 	struct rsvp_host *host = container_of(work, struct rsvp_host, work);
 
 	mutex_lock(&host->lock);
-	if (!host->closing)
+	if (!host->closing && !host->away)
 		run_batch(host);
 	mutex_unlock(&host->lock);
 }

@@ -120,7 +120,7 @@ void rsvp_nl_notify(struct rsvp_host *host, const struct rsvp_nl_object *kind,
 	struct address to = { .cmd = kind->ntf[change] };
 	struct sk_buff *skb;
 
-	if (host->closing || !READ_ONCE(registered) ||
+	if (host->closing || host->frozen || !READ_ONCE(registered) ||
 	    !genl_has_listeners(&family, host->net, kind->group))
 		return;
 	skb = build(host, &to, kind, obj);

@@ -599,7 +599,7 @@ static const struct nla_policy rsvp_proxy_del_nl_policy[RSVP_A_PROXY_PREFIX_LEN 
 };
 
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[45] = {
+const struct genl_split_ops rsvp_nl_ops[46] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -902,5 +902,10 @@ const struct genl_split_ops rsvp_nl_ops[45] = {
 		.policy		= rsvp_proxy_del_nl_policy,
 		.maxattr	= RSVP_A_PROXY_PREFIX_LEN,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_ROUTER_RESTART,
+		.doit	= rsvp_nl_router_restart_doit,
+		.flags	= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The key commands. A secret goes in, and never comes out. */
+/* The key commands. A secret goes in, and never comes out to userspace. */
 
 #include "host/hmac.h"
 #include "host/netlink/netlink.h"
@@ -54,6 +54,20 @@ static const void *next_key(struct rsvp_host *host, unsigned long *cursor)
 {
 	return rsvp_key_next(host->router, cursor);
 }
+
+static void put_secret_key(struct rsvp_nl_out *out, const void *key)
+{
+	struct rsvp_key_info info;
+
+	put_key(out, key);
+	rsvp_key_info(out->host->router, key, &info);
+	rsvp_nl_put(out, RSVP_A_KEY_SECRET, info.hmac->secret, info.hmac->len);
+}
+
+const struct rsvp_nl_object rsvp_nl_secret_keys = {
+	.next	= next_key,
+	.put	= put_secret_key,
+};
 
 static bool key_matches(struct rsvp_host *host, const void *key, struct nlattr **filters)
 {

@@ -46,6 +46,15 @@ struct rsvp_nl_object {
 extern const struct rsvp_nl_object rsvp_nl_router, rsvp_nl_interfaces, rsvp_nl_lsps,
 	rsvp_nl_sessions, rsvp_nl_neighbors;
 
+extern const struct rsvp_nl_object rsvp_nl_tails;
+/* Only for the store: these have their secrets. */
+extern const struct rsvp_nl_object rsvp_nl_secret_keys;
+
+/* Under the mutex: appends the requests that would make all settings again. */
+int rsvp_nl_save(struct rsvp_host *host, struct list_head *blocks);
+/* Under no lock: carries out one of those, which it spoils. */
+int rsvp_nl_replay(struct net *net, struct nlmsghdr *request, struct netlink_ext_ack *extack);
+
 int rsvp_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 		 const struct rsvp_nl_object *kind);
 /* These run under the mutex, if there is a host. */

@@ -4,6 +4,7 @@
 #include "fwd/fwd.h"
 #include "host/address.h"
 #include "host/netlink/netlink.h"
+#include "host/restart.h"
 #include "host/worker.h"
 
 #define SETTING(attr, member) \
@@ -77,6 +78,9 @@ static void put_router(struct rsvp_nl_out *out, const void *obj)
 	if (out->host) {
 		config = *rsvp_router_config(out->host->router);
 		rsvp_router_info(out->host->router, &info);
+		/* The agent must not take the lack of senders for their end. */
+		if (out->host->away)
+			info.restart.phase = RSVP_RESTART_PHASE_SYNCHRONIZING;
 	} else {
 		rsvp_router_config_init(&config);
 		rsvp_global_address(net->loopback_dev, true, &info.id4);
@@ -147,6 +151,13 @@ int rsvp_nl_router_set_doit(struct sk_buff *skb, struct genl_info *info)
 	err = set_router(info, host);
 	rsvp_host_commit(host);
 	return err;
+}
+
+int rsvp_nl_router_restart_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct rsvp_host *host = rsvp_host_find(genl_info_net(info));
+
+	return host ? rsvp_nl_result(info, rsvp_host_restart(host), NULL) : 0;
 }
 
 static void put_counter(struct rsvp_nl_out *out, const char *name, u64 value)

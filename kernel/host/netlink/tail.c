@@ -48,15 +48,15 @@ static const void *next_tail(struct rsvp_host *host, unsigned long *cursor)
 	return rsvp_tail_next(host->router, cursor);
 }
 
+const struct rsvp_nl_object rsvp_nl_tails = {
+	.next	= next_tail,
+	.put	= put_tail,
+	.get	= RSVP_CMD_TAIL_GET,
+};
+
 int rsvp_nl_tail_get_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	static const struct rsvp_nl_object tails = {
-		.next	= next_tail,
-		.put	= put_tail,
-		.get	= RSVP_CMD_TAIL_GET,
-	};
-
-	return rsvp_nl_dump(skb, cb, &tails);
+	return rsvp_nl_dump(skb, cb, &rsvp_nl_tails);
 }
 
 static int require_name(struct genl_info *info)

@@ -166,6 +166,8 @@ const struct object router_object = {
 	.verbs = (const struct verb[]){
 		VERB_SHOW(RSVP_CMD_ROUTER_GET, "print the settings, and what the router holds"),
 		VERB_SET(RSVP_CMD_ROUTER_SET, "change the settings that are named"),
+		{ "restart", ACTION_OTHER, 0, 0, RSVP_CMD_ROUTER_RESTART,
+		  "drop the protocol's state as a reload would, and signal it again" },
 		{}
 	},
 };
