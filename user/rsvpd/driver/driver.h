@@ -5,7 +5,8 @@
  *
  * An upcall makes a cross-connect, and it goes when its sender no longer shows
  * its id. The view of them lasts as long as one run of the driver, and the next
- * run begins with a dump.
+ * run begins with a dump. A graceful restart takes the senders away for a while,
+ * so nothing is concluded from their absence until it is over.
  */
 #ifndef RSVPD_DRIVER_H
 #define RSVPD_DRIVER_H
@@ -23,6 +24,9 @@ struct driver {
 	bool ready;			/* it has said hello */
 	unsigned int unanswered;
 	struct timer silence;
+	uint32_t restart_time;		/* the router's; zero unless it restarts gracefully */
+	bool restarting;
+	struct timer absence;		/* of the module */
 };
 
 /* Takes over @argv. Without one, the driver ends and its cross-connects stay. */

@@ -35,11 +35,12 @@ static void follow(struct driver *driver, const struct session *sender, bool gon
 {
 	for (int reverse = 0; reverse <= 1; reverse++) {
 		struct connect *connect = connects_find(&driver->connects, sender, reverse);
+		uint32_t id = way_of(sender, reverse)->connect_id.v;
 
-		if (connect && (gone || connect->id != way_of(sender, reverse)->connect_id.v))
-			view_drop(driver, connect);
-		else if (connect)
+		if (connect && !gone && connect->id == id)
 			connect->doubted = false;
+		else if (connect && (gone || id || !driver->restarting))
+			view_drop(driver, connect);
 	}
 }
 
@@ -60,6 +61,18 @@ static int take_sender(void *sender, void *arg)
 	return 0;
 }
 
+static int take_router(void *record, void *arg)
+{
+	const struct router *router = record;
+	struct driver *driver = arg;
+	bool graceful = router->graceful_restart.v == RSVP_RESTART_MODE_ON;
+
+	driver->restart_time = graceful ? router->restart_time.v : 0;
+	driver->restarting = router->restart_phase.v != RSVP_RESTART_PHASE_NORMAL;
+	timer_stop(&driver->absence);
+	return 0;
+}
+
 /* With a client of its own: the agent's may not yet know of a module's return. */
 int view_read(struct driver *driver, struct fault *fault)
 {
@@ -69,31 +82,73 @@ int view_read(struct driver *driver, struct fault *fault)
 	if (!client)
 		return -EIO;
 	doubt_all(driver);
-	err = client_dump(client, &session_object, take_sender, driver, fault);
+	err = client_dump(client, &router_object, take_router, driver, fault) ?:
+	      client_dump(client, &session_object, take_sender, driver, fault);
 	client_close(client);
 	if (err && err != -ENOPROTOOPT)
 		return err;
-	drop_doubted(driver);
+	if (!driver->restarting)
+		drop_doubted(driver);
 	return 0;
+}
+
+static void on_absence(struct timer *timer)
+{
+	struct driver *driver = container_of(timer, struct driver, absence);
+
+	driver->restarting = false;
+	doubt_all(driver);
+	drop_doubted(driver);
+}
+
+static void on_module_unloaded(struct driver *driver)
+{
+	driver->restarting = true;
+	if (!driver->restart_time)
+		on_absence(&driver->absence);
+	else if (driver->restart_time != UINT32_MAX)
+		timer_start(&driver->absence, driver->restart_time);
+}
+
+/* Takes in a change of the router. Returns whether the view is still good. */
+static bool follow_router(struct driver *driver, const struct event *event)
+{
+	bool was_restarting = driver->restarting;
+	struct router router = {};
+	int err;
+
+	err = event_decode(event, router_object.schema, &router) ?: take_router(&router, driver);
+	record_clear(router_object.schema, &router);
+	return !err && (driver->restarting || !was_restarting);
+}
+
+static bool follow_message(struct driver *driver, const struct event *event)
+{
+	struct session sender = {};
+	int err;
+
+	if (event->cmd == RSVP_CMD_ROUTER_CHANGE_NTF)
+		return follow_router(driver, event);
+	err = event_decode(event, &session_schema, &sender);
+	if (!err)
+		follow(driver, &sender, event->cmd == RSVP_CMD_SESSION_DEL_NTF);
+	record_clear(&session_schema, &sender);
+	return !err;
 }
 
 static void on_event(const struct event *event, void *agent)
 {
 	struct driver *driver = &((struct agent *)agent)->driver;
-	struct session sender = {};
 	struct fault fault;
 
 	if (!child_is_running(&driver->child))
 		return;
-	if (event->kind == EVENT_FAMILY_DOWN) {
-		doubt_all(driver);
-		drop_doubted(driver);
-	} else if (event->kind == EVENT_MESSAGE && !event_decode(event, &session_schema, &sender)) {
-		follow(driver, &sender, event->cmd == RSVP_CMD_SESSION_DEL_NTF);
-	} else if (view_read(driver, &fault)) {
+	if (event->kind == EVENT_MESSAGE && follow_message(driver, event))
+		return;
+	if (event->kind == EVENT_FAMILY_DOWN)
+		on_module_unloaded(driver);
+	else if (view_read(driver, &fault))
 		child_restart(&driver->child, fault.text);
-	}
-	record_clear(&session_schema, &sender);
 }
 
 void view_catch_up(struct driver *driver)
@@ -107,9 +162,10 @@ void view_catch_up(struct driver *driver)
 
 int view_open(struct driver *driver, struct fault *fault)
 {
-	static const char * const groups[] = { RSVP_MCGRP_SESSION, NULL };
+	static const char * const groups[] = { RSVP_MCGRP_ROUTER, RSVP_MCGRP_SESSION, NULL };
 
 	view_close(driver);
+	driver->absence.fire = on_absence;
 	driver->sessions.handle = on_event;
 	driver->sessions.agent = agent_of(driver, driver);
 	return channel_open(&driver->sessions, groups, fault);
@@ -117,5 +173,7 @@ int view_open(struct driver *driver, struct fault *fault)
 
 void view_close(struct driver *driver)
 {
+	timer_stop(&driver->absence);
+	driver->restarting = false;
 	channel_close(&driver->sessions);
 }
