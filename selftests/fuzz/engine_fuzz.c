@@ -386,6 +386,19 @@ static void reply(u8 arg)
 	sim_inject(sim_raw(peer, buf, rsvp_msg_finish(&w)));
 }
 
+/* Takes a mode of graceful restart, and restarts if that is "on". */
+static void restart(u8 arg)
+{
+	struct sim_node *node = sim_node("r");
+
+	shim_heap.fail_at = 0;
+	node->config.graceful_restart = (arg & SCRIPT_MODE_MASK) % 3;
+	node->config.recovery_time = SECONDS(1 + (arg >> SCRIPT_RECOVERY_SHIFT));
+	sim_router_apply(node);
+	if (node->config.graceful_restart == RSVP_RESTART_MODE_ON)
+		sim_restart(node);
+}
+
 static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_MESSAGE] = message,	[SCRIPT_WAIT] = wait,
 	[SCRIPT_CARRIER] = carrier,	[SCRIPT_ENABLE] = enable,
@@ -399,6 +412,7 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_GENERALIZED] = generalized, [SCRIPT_OBJECTION] = objection,
 	[SCRIPT_PROTECTED] = protected,	[SCRIPT_RECOVERY_COMMAND] = recovery_command,
 	[SCRIPT_FLOW] = flow_step,	[SCRIPT_MROUTE] = mroute_step,
+	[SCRIPT_RESTART] = restart,
 };
 
 static void start(u8 settings)

@@ -104,6 +104,7 @@ extern struct sim_seeds sim_seeds;
 
 void sim_seed_message(const struct sim_message *m);
 void sim_seed_script(const struct sim_message *injected);
+void sim_seed_restart(void);
 void sim_seeds_flush(void);
 
 /* The IP header that the packet gets, with its options. */

@@ -97,6 +97,7 @@ void sim_return(struct sim_node *node)
 	sim_log("%s returns", node->name);
 	EXPECT(node->away);
 	node->away = false;
+	sim_seed_restart();
 	rsvp_restart_begin(node->r);
 }
 

@@ -42,6 +42,7 @@ enum script_step {
 	SCRIPT_RECOVERY_COMMAND,
 	SCRIPT_FLOW,
 	SCRIPT_MROUTE,
+	SCRIPT_RESTART,
 };
 
 #define SCRIPT_STEP_MASK	0x1f
@@ -63,6 +64,10 @@ enum script_step {
 /* The argument of SCRIPT_MROUTE: the link that packets come by, and those they leave by. */
 #define SCRIPT_OUT_SHIFT	2
 #define SCRIPT_FROM_DOWN	BIT(7)
+
+/* The argument of SCRIPT_RESTART: the mode, and above it the recovery time in seconds. */
+#define SCRIPT_MODE_MASK	0x03
+#define SCRIPT_RECOVERY_SHIFT	2
 
 /* A wait's argument, to milliseconds: up to about a quarter of an hour. */
 static inline unsigned int script_wait(unsigned char arg)

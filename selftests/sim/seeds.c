@@ -92,6 +92,12 @@ void sim_seed_script(const struct sim_message *m)
 	script_len += m->packet.len;
 }
 
+void sim_seed_restart(void)
+{
+	if (script_len && script_len + 2 <= SEED_MAX)
+		add_step(SCRIPT_RESTART, 30 << SCRIPT_RECOVERY_SHIFT | RSVP_RESTART_MODE_ON);
+}
+
 void sim_seeds_flush(void)
 {
 	if (script_len)

@@ -8,8 +8,10 @@ $(call program,$(BENCH)/rsvp-relay,obj,tools/bench/relay.c)
 $(call program,$(BENCH)/rsvp-dump,obj,tools/bench/dump.c,-lmnl)
 $(call program,$(BENCH)/engine,obj,tools/bench/engine.c tools/bench/load/lsps.c \
 	selftests/sim/main.c $(SIM_SOURCES),$(SIM_LIBS))
+$(call program,$(BENCH)/restart,obj,tools/bench/restart.c selftests/sim/main.c \
+	$(SIM_SOURCES),$(SIM_LIBS))
 
-HOST_BENCHMARKS += $(BENCH)/engine
+HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart
 
 .PHONY: bench bench-host bench-guest
 
