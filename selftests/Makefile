@@ -7,7 +7,7 @@ OUTPUT ?= $(abspath ../build/selftests)
 
 TEST_PROGS := $(sort $(wildcard *.sh))
 TEST_GEN_FILES := $(basename $(wildcard *.c)) reserve
-TEST_FILES := lib $(wildcard data)
+TEST_FILES := lib pair $(wildcard data)
 
 CFLAGS += -std=gnu11 -O2 -g -Wall -Wextra -Werror -I../uapi
 LDLIBS += -Wl,--as-needed $(HELPER_LIB) -lmnl -lpcap -lcrypto

@@ -11,10 +11,12 @@
 # sdh for time slots, and dark to be switched whole.
 
 TEST_MODULES="rsvp 8021q sch_ingress cls_matchall act_mirred"
-# shellcheck source=selftests/lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
+# shellcheck source=selftests/lib/failure.sh
+. "$(dirname "$0")/lib/failure.sh"
 # shellcheck source=selftests/lib/agent.sh
 . "$TEST_DIR/lib/agent.sh"
+# shellcheck source=selftests/lib/restart.sh
+. "$TEST_DIR/lib/restart.sh"
 
 SWITCHES=(r1 r2 r3 r4)
 ROUTE="to 192.0.2.4 path 192.0.2.2 192.0.2.3 192.0.2.4"
@@ -350,6 +352,35 @@ test_restarts_under_traffic()
 	# The last one may have been on its way.
 	expect test $((BASH_REMATCH[1] - BASH_REMATCH[2])) -le 1
 	clear_circuits
+}
+
+# The driver's devices are the cross-connects: the same ones must stay.
+test_graceful_restart()
+{
+	local ns devices
+
+	for ns in "${SWITCHES[@]}"; do
+		echo "router set $GRACEFUL" >>"$TMP/$ns.conf"
+		sed -i "s/^interface add wdm-r. /&hello $HELLO /" "$TMP/$ns.conf"
+		reload_agent "$ns"
+	done
+	light_up switching lsc "$ROUTE"
+	wait_for neighbors_are r2 2 up normal
+	devices=$(channel_devices r2)
+	start_streams light,h1,h4,198.51.100.4,eth0
+
+	rsvp -n r2 router restart
+	recovered r2
+	survived 0 0
+	rmmod rsvp
+	defer modprobe rsvp
+	wait_for logs r2 'has been unloaded'
+	flowing
+	modprobe rsvp
+	recovered "${SWITCHES[@]}"
+	survived 0 0
+	expect lsp_is r1 blue up
+	expect_eq "$(channel_devices r2)" "$devices" "the cross-connects"
 }
 
 run_tests "$@"
