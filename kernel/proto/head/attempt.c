@@ -309,6 +309,7 @@ bool rsvp_attempt_start(struct rsvp_router *r, struct rsvp_lsp *lsp, struct rsvp
 		rsvp_attempt_end(r, &lsp->pending);
 		return false;
 	}
+	lsp->pending.resumed = kept;
 	rsvp_sender_announce(r, lsp->pending.sender);
 	return true;
 }

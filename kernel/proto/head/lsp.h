@@ -40,6 +40,7 @@ struct rsvp_attempt {
 	bool owns_id;			/* no other LSP has its LSP id */
 	bool broken;			/* a router has said that it carries nothing */
 	bool unwelcome;			/* a reroute request came before its Resv */
+	bool resumed;			/* its Path is from before a restart */
 };
 
 struct rsvp_lsp {

@@ -285,7 +285,7 @@ static void promote(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->failed_segments = 0;
 	lsp->switched_segments = 0;
 	/* A sender from before a restart may be older than the settings. */
-	lsp->outdated &= !!lsp->kept_id;
+	lsp->outdated &= lsp->active.resumed;
 	lsp->kept_id = 0;
 	lsp->asked_to_move = lsp->active.unwelcome || lsp->outdated;
 	if (lsp->recovery)
