@@ -240,10 +240,31 @@ unsigned int rsvp_fwd_group_selected(const struct rsvp_fwd_nexthop *nexthop)
 }
 EXPORT_SYMBOL_GPL(rsvp_fwd_group_selected);
 
+/* A group that has lost its last reference joins the list @unused. */
+static void release(struct rsvp_fwd_nexthop *nexthop, struct rsvp_fwd_nexthop **unused)
+{
+	if (!nexthop || !nexthop->is_group) {
+		rsvp_fwd_nexthop_put(nexthop);
+	} else if (refcount_dec_and_test(&nexthop->refs)) {
+		nexthop->next_unused = *unused;
+		*unused = nexthop;
+	}
+}
+
+/* Without recursion: neighbours' LSPs can make a chain of groups of any length. */
 void fwd_group_put(struct rsvp_fwd_nexthop *nexthop)
 {
-	if (!refcount_dec_and_test(&nexthop->refs))
-		return;
-	each_reference(&nexthop->group, rsvp_fwd_nexthop_put);
-	kfree_rcu(nexthop, rcu);
+	struct rsvp_fwd_nexthop *unused = NULL;
+	int leg;
+
+	release(nexthop, &unused);
+	while ((nexthop = unused)) {
+		unused = nexthop->next_unused;
+		for (leg = 0; leg < RSVP_FWD_LEGS; leg++) {
+			release(nexthop->group.leg[leg].nexthop, &unused);
+			release(nexthop->group.watch[leg], &unused);
+		}
+		release(nexthop->group.leader, &unused);
+		kfree_rcu(nexthop, rcu);
+	}
 }

@@ -106,7 +106,10 @@ struct rsvp_fwd_nexthop {
 		struct fwd_group group;
 	};
 	struct fwd_net *fn;
-	struct rcu_head rcu;
+	union {
+		struct rsvp_fwd_nexthop *next_unused;	/* see fwd_group_put() */
+		struct rcu_head rcu;
+	};
 };
 
 /* A path to a neighbour, and the labels that go on top of the path's. */
