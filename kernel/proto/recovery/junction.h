@@ -106,6 +106,7 @@ struct rsvp_junction {
 	struct rsvp_timer timer;
 	u64 due;			/* when to decide again */
 	u64 deadline;			/* of an exchange with the peer */
+	u64 unsure_until;		/* a switch has ended, and its O bit may be on the way */
 	struct rsvp_host_nexthop *intake, *extra;
 	/* What has been said by Notify, ahead of the Path. A NULL leg is a switchback. */
 	struct rsvp_leg *hint;

@@ -96,6 +96,18 @@ static struct rsvp_leg *apply_hint(const struct rsvp_router *r, struct rsvp_junc
 	return told->sender ? NULL : told;
 }
 
+/* A switchback may overtake the Path of its switch, while the part still sends on both legs. */
+static struct rsvp_leg *await_path(const struct rsvp_router *r, struct rsvp_junction *j,
+				   struct rsvp_leg *told)
+{
+	if (told || j->phase < RSVP_PHASE_SWITCHED)
+		j->unsure_until = 0;
+	if (r->now >= j->unsure_until)
+		return told;
+	rsvp_decide_again(j, j->unsure_until);
+	return j->served;
+}
+
 /* RFC 4872 5, and step 1 of 6.2. */
 static struct rsvp_leg *select_alone(const struct rsvp_router *r, struct rsvp_junction *j)
 {
@@ -164,7 +176,7 @@ void rsvp_meet_decide(struct rsvp_router *r, struct rsvp_junction *j)
 		return;
 	}
 
-	told = leg_of_path(j, sender);
+	told = await_path(r, j, leg_of_path(j, sender));
 	wanted = apply_hint(r, j, told);
 	if (rsvp_duplicates(j) && !wanted) {
 		wanted = select_alone(r, j);
@@ -198,10 +210,15 @@ void rsvp_meet_hears(struct rsvp_router *r, struct rsvp_leg *leg, u16 value)
 	struct rsvp_protection bits = rsvp_sender_protection(newest_protecting(j));
 	bool failure = value == RSVP_NOTIFY_LSP_FAILURE;
 
+	/* A response would have the part send into another client's port. Its Path will follow. */
+	if (failure && (rsvp_is_locked(j) || (j->phase >= RSVP_PHASE_SWITCHED && j->served != leg)))
+		return;
 	acquit(failure ? &j->protecting : leg);
 	if (!failure || !j->asked)
 		rsvp_peer_tell(leg, value);
 	j->asked = false;
+	if (j->config.scheme == RSVP_SCHEME_1_TO_N && j->served == leg)
+		j->unsure_until = failure ? 0 : r->now + RSVP_ANSWER_TIME;
 	/* Only a Path activates a secondary. With the N bit, a Notify switches nothing. */
 	if (failure && bits.secondary)
 		j->hinted = false;

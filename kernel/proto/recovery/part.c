@@ -150,11 +150,18 @@ static void suspect_leg(struct rsvp_router *r, struct rsvp_leg *leg)
 	rsvp_leg_review(r, leg);
 }
 
-static void read_resv(struct rsvp_router *r, struct rsvp_junction *j)
+/* What the meet has made of our Path, or NULL. */
+static const struct rsvp_obj *echo_of(const struct rsvp_junction *j)
 {
 	const struct rsvp_sender *sender = j->protecting.sender;
 	const struct rsvp_resv *resv = sender ? rsvp_sender_resv(sender) : NULL;
-	const struct rsvp_obj *obj = resv ? rsvp_resv_obj(resv, RSVP_CLASS_PROTECTION) : NULL;
+
+	return resv ? rsvp_resv_obj(resv, RSVP_CLASS_PROTECTION) : NULL;
+}
+
+static void read_resv(struct rsvp_router *r, struct rsvp_junction *j)
+{
+	const struct rsvp_obj *obj = echo_of(j);
 	bool was = j->peer_operational;
 
 	j->peer_operational = rsvp_get_protection(obj).operational;
@@ -166,6 +173,25 @@ static void read_resv(struct rsvp_router *r, struct rsvp_junction *j)
 		suspect_leg(r, rsvp_sole_leg(j));
 }
 
+/*
+ * In 1:N, traffic must be off at both ends before any other goes on, extra traffic
+ * included. If a switch ends before its echo, the Resv cannot tell when that is.
+ */
+static bool protecting_is_free(const struct rsvp_router *r, struct rsvp_junction *j)
+{
+	if (j->served)
+		return false;
+	if (j->config.scheme != RSVP_SCHEME_1_TO_N)
+		return true;
+	if (j->operational && !j->peer_operational && echo_of(j))
+		j->unsure_until = r->now + RSVP_ANSWER_TIME;
+	if (r->now < j->unsure_until) {
+		j->peer_operational = true;
+		rsvp_decide_again(j, j->unsure_until);
+	}
+	return !j->operational && !j->peer_operational;
+}
+
 void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j)
 {
 	struct rsvp_leg *wanted;
@@ -175,9 +201,7 @@ void rsvp_part_decide(struct rsvp_router *r, struct rsvp_junction *j)
 	if (j->served && (wanted != j->served || j->phase == RSVP_PHASE_RETURNING))
 		release(r, j, !wanted);
 
-	/* One leg's traffic must be off at both ends before another's goes on. */
-	if (wanted && !j->served &&
-	    (j->n_working == 1 || !(j->operational || j->peer_operational))) {
+	if (protecting_is_free(r, j) && wanted) {
 		j->served = wanted;
 		j->phase = RSVP_PHASE_ASKING;
 		j->asked = false;

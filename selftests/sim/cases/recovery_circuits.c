@@ -3,7 +3,7 @@
 #include "internal.h"
 #include "protect.h"
 
-enum { PORT_A = 100, PORT_D, EXTRA_A, EXTRA_D };
+enum { PORT_A = 100, PORT_D, EXTRA_A, EXTRA_D, SECOND_A, SECOND_D };
 
 static struct rsvp_lsp_config *as_circuit(struct rsvp_lsp_config *config, u32 port)
 {
@@ -119,6 +119,8 @@ static void run_without_misdelivery(u64 duration)
 	} clients[] = {
 		{ "a", PORT_A, PORT_D, RSVP_FORWARD }, { "a", EXTRA_A, EXTRA_D, RSVP_FORWARD },
 		{ "d", PORT_D, PORT_A, RSVP_REVERSE }, { "d", EXTRA_D, EXTRA_A, RSVP_REVERSE },
+		{ "a", SECOND_A, SECOND_D, RSVP_FORWARD },
+		{ "d", SECOND_D, SECOND_A, RSVP_REVERSE },
 	};
 	u64 deadline = sim.now + duration;
 	char by;
@@ -133,6 +135,7 @@ static void run_without_misdelivery(u64 duration)
 				FAIL("port %u reaches %u", clients[i].port, reached);
 		}
 	}
+	sim_run(deadline - sim.now);
 }
 
 SIM_CASE(extra_traffic_is_never_misdelivered)
@@ -154,6 +157,75 @@ SIM_CASE(extra_traffic_is_never_misdelivered)
 		EXPECT(joined(PORT_A, PORT_D, 'e') && !sim_lsp_is_up("a", "x"));
 		sim_carrier(net, true);
 		run_without_misdelivery(COME_BACK + WAIT_TO_RESTORE);
+	}
+}
+
+/* Signalling along the backup is slower than a Notify, or else there is no Notify. */
+static void shared_backup(bool second, bool notify)
+{
+	sim_topology("a-g-d");
+	optical_ladder(RSVP_RECOVERY_ONE_TO_N);
+	sim_extra_tail("spare", EXTRA_D);
+	sim_lsp_add("a", as_circuit(sim_sharer("x", NULL), EXTRA_A));
+	sim_tail_add("d", "second", "a", "t2", SECOND_D);
+	if (second)
+		sim_lsp_add("a", as_circuit(sim_sharer("t2", "g.a d.g"), SECOND_A));
+	sim_net("e.f")->delay = 20;
+	SIM_ROUTER_SET("a", notify_send, notify);
+	sim_run(SECONDS(3));
+}
+
+SIM_CASE(deleted_lsp_leaves_the_backup_before_another_takes_it)
+{
+	shared_backup(true, true);
+	sim_carrier(sim_net("g.d"), false);
+	run_without_misdelivery(SECONDS(1));
+	sim_carrier(sim_net("b.c"), false);
+	run_without_misdelivery(SECONDS(1));
+	EXPECT(joined(SECOND_A, SECOND_D, 'e'));
+	sim_lsp_del("a", "t2");
+	run_without_misdelivery(SECONDS(1));
+	EXPECT(joined(PORT_A, PORT_D, 'e'));
+}
+
+SIM_CASE(extra_traffic_is_off_before_a_lockout_gives_way)
+{
+	shared_backup(false, true);
+	EXPECT_EQ(SIM_COMMAND("t1", LOCKOUT_NORMAL), 0);
+	sim_run(SECONDS(1));
+	sim_carrier(sim_net("b.c"), false);
+	run_without_misdelivery(SECONDS(1));
+	EXPECT(joined(EXTRA_A, EXTRA_D, 'e'));
+	EXPECT_EQ(SIM_COMMAND("t1", CLEAR), 0);
+	run_without_misdelivery(SECONDS(1));
+	EXPECT(joined(PORT_A, PORT_D, 'e'));
+}
+
+static void change_of_mind(bool second, u64 forced, u64 cleared)
+{
+	sim_log("forced for %llu, cleared for %llu", forced, cleared);
+	EXPECT_EQ(SIM_COMMAND(second ? "t2" : "t1", FORCE), 0);
+	run_without_misdelivery(forced);
+	EXPECT_EQ(SIM_COMMAND("t1", CLEAR), 0);
+	run_without_misdelivery(cleared);
+	EXPECT_EQ(SIM_COMMAND("t1", FORCE), 0);
+	run_without_misdelivery(SECONDS(2));
+	EXPECT(joined(PORT_A, PORT_D, 'e'));
+	EXPECT_EQ(SIM_COMMAND("t1", CLEAR), 0);
+	run_without_misdelivery(SECONDS(3));
+	EXPECT(joined(PORT_A, PORT_D, 'b') && joined(EXTRA_A, EXTRA_D, 'e'));
+}
+
+SIM_CASE(commands_that_overtake_their_answers_misdeliver_nothing)
+{
+	static const u64 gaps[] = { 0, 8, 30, 1010 };
+
+	for (int variant = 0; variant < 4; variant++, sim_reset()) {
+		sim_log("variant %d", variant);
+		shared_backup(variant & 1, variant & 2);
+		for (size_t i = 0; i < ARRAY_SIZE(gaps); i++)
+			for (size_t k = 0; k < ARRAY_SIZE(gaps); k++)
+				change_of_mind(variant & 1, gaps[i], gaps[k]);
 	}
 }
 
