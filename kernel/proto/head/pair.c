@@ -6,6 +6,8 @@
 
 /* After a failure for lack of memory. */
 #define RETRY_TIME 100
+/* After another router has had the backup deleted. */
+#define RESPITE_TIME 10000
 
 static struct rsvp_pair *pair_of(const struct rsvp_junction *junction)
 {
@@ -41,8 +43,11 @@ static void steer_backup(struct rsvp_router *r, struct rsvp_pair *pair)
 {
 	const struct rsvp_leg *working = pair->owner->recovery->leg;
 	struct rsvp_lsp *backup = &pair->backup;
+	u64 respite = backup->error.time + RESPITE_TIME;
 
-	if (backup->config.shutdown == needs_backup(pair)) {
+	if (backup->has_error && backup->error.reason == RSVP_REASON_DELETED && r->now < respite) {
+		rsvp_timer_by(r, &pair->junction.timer, respite);
+	} else if (backup->config.shutdown == needs_backup(pair)) {
 		backup->config.shutdown = !backup->config.shutdown;
 		backup->backoff = 0;
 		rsvp_lsp_stop(r, backup);

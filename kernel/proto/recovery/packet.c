@@ -15,6 +15,9 @@
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
+/* The junctions that a protecting LSP's packets may pass on their way out of this router. */
+#define NESTED_MAX 16
+
 /* Segments stand between these, in the order of their joining. */
 enum stage {
 	STAGE_NONE,
@@ -200,6 +203,12 @@ static void program_bridge(struct rsvp_router *r, struct rsvp_leg *leg,
 		      j->served == leg && j->phase == RSVP_PHASE_SWITCHED, &leg->bridge_choice);
 }
 
+/* The leg whose way on the protecting one's packets take, or NULL. */
+static struct rsvp_leg *intake_leg(const struct rsvp_junction *j)
+{
+	return j->phase >= RSVP_PHASE_SWITCHED ? j->served : only_client(j);
+}
+
 /* Neighbours could associate their LSPs in a circle, but groups must not form one. */
 static bool leads_round(const struct rsvp_leg *leg)
 {
@@ -214,14 +223,31 @@ static bool leads_round(const struct rsvp_leg *leg)
 		leg = NULL;
 		rsvp_for_each_membership(other, member->sender)
 			if (rsvp_leg_protects(other->leg) && !rsvp_sends(other->leg->junction, way))
-				leg = rsvp_sole_leg(other->leg->junction);
+				leg = intake_leg(other->leg->junction);
 	}
 	return true;
 }
 
+/* Likewise towards the peer, where a protecting LSP has the bridges of its own protectors. */
+static bool nests_too_deep(const struct rsvp_junction *j, int *budget)
+{
+	const struct rsvp_seat *member = rsvp_leg_member(&j->protecting), *other;
+
+	if (!member)
+		return false;
+	if (!(*budget)--)
+		return true;
+	rsvp_for_each_membership(other, member->sender)
+		if (!rsvp_leg_protects(other->leg) &&
+		    other->leg->junction->config.side == j->config.side &&
+		    nests_too_deep(other->leg->junction, budget))
+			return true;
+	return false;
+}
+
 static void program_intake(struct rsvp_router *r, struct rsvp_junction *j)
 {
-	struct rsvp_leg *leg = j->phase >= RSVP_PHASE_SWITCHED ? j->served : only_client(j);
+	struct rsvp_leg *leg = intake_leg(j);
 	struct rsvp_group intake = { .leg = { RSVP_OUTPUT_DISCARD, RSVP_OUTPUT_DISCARD } };
 	struct rsvp_group selector = intake;
 
@@ -244,9 +270,10 @@ void rsvp_packets_program(struct rsvp_router *r, struct rsvp_junction *j)
 {
 	struct rsvp_group extra = { .leg = { RSVP_OUTPUT_DISCARD, RSVP_OUTPUT_DISCARD } };
 	struct rsvp_output protecting = RSVP_OUTPUT_DISCARD;
+	int budget = NESTED_MAX;
 	struct rsvp_leg *leg;
 
-	if (!rsvp_protecting_is_barred(j))
+	if (!rsvp_protecting_is_barred(j) && !nests_too_deep(j, &budget))
 		protecting = onward(r, &j->protecting, way_out(j));
 	if (rsvp_junction_carries_extra(j))
 		extra.leg[0] = protecting;

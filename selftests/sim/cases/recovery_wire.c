@@ -344,3 +344,40 @@ SIM_CASE(broken_lsp_that_its_routers_keep_is_signalled_anew)
 	GOT("down", PATH_TEAR);
 	sim_expect(sim_take_last("down", RSVP_MSG_PATH), "sender @r =3");
 }
+
+SIM_CASE(backup_that_the_egress_deletes_is_not_back_at_once)
+{
+	foreign_meet();
+	sim_drain("up", 0);
+	sim_send("up.r", RSVP_MSG_RESV, RESV "|" OUR_SESSION "hop @up.r =1; filter @r =2;"
+		 "label/2 =600; rro @up.r; admin 80000001");
+	GOT("up", PATH_TEAR);
+	sim_run(SECONDS(9));
+	EXPECT_NO("up", PATH);
+	sim_expect(sim_await("up", RSVP_MSG_PATH, SECONDS(2)), "sender @r =3");
+}
+
+/* A recovery LSP from up that ends at r, and is protected by the one that it names. */
+static void send_recovery_lsp(u32 id, u32 protector, const char *bits)
+{
+	send_path("session @r =%u @up; ero @r.up; sender @up =%u;" PSC "%s"
+		  "association 0001 %04x @up; association 0001 %04x @up; association 0002 %04x @up",
+		  id, id, bits, protector, protector, id);
+}
+
+/* The simulator fails a group that leads back to itself. */
+SIM_CASE(lsps_that_protect_each_other_form_no_circle_of_groups)
+{
+	static const char * const bits[] = { BITS("6", "08"), BITS("5", "04") };
+
+	for (size_t i = 0; i < ARRAY_SIZE(bits); i++, sim_reset()) {
+		plain_peers();
+		send_recovery_lsp(1, 2, bits[i]);
+		send_recovery_lsp(2, 1, bits[i]);
+		send_recovery_lsp(3, 1, bits[i]);
+		send_recovery_lsp(4, 2, bits[i]);
+		sim_run(SECONDS(2));
+		EXPECT(sim_sender("r", 0).recovery.at_junction);
+		EXPECT(sim_sender("r", 1).recovery.at_junction);
+	}
+}
