@@ -103,7 +103,7 @@ static void release(struct rsvp_router *r, struct rsvp_junction *j, bool at_leis
 		return;
 	}
 	/* The meet may have granted a request that the Path will never confirm. */
-	if (j->phase == RSVP_PHASE_ASKING && j->asked && j->config.scheme == RSVP_SCHEME_1_TO_N)
+	if (j->phase != RSVP_PHASE_RETURNING && j->asked && j->config.scheme == RSVP_SCHEME_1_TO_N)
 		rsvp_peer_tell(j->served, RSVP_NOTIFY_LSP_RECOVERED);
 	j->served = NULL;
 	j->phase = RSVP_PHASE_IDLE;

@@ -333,6 +333,18 @@ SIM_CASE(part_answers_a_request_and_later_switches_back)
 	EXPECT_STR(sim_trace("r", "x")->path, "r up");
 }
 
+/* A meet that has missed the O bit, or ignores it, hears of the end in no other way. */
+SIM_CASE(part_takes_back_its_request_though_the_working_lsp_is_down)
+{
+	foreign_meet();
+	send_path_err(OUR_WORKING "error @down.r 00 19 000b");
+	sim_expect(GOT("down", NOTIFY), "error @r 00 19 0009");
+	notify_from("down.r", "down", "error @down 00 19 0009;" OUR_WORKING);
+	EXPECT_EQ(rsvp_lsp_command(sim_node("r")->r, sim_lsp_find("r", "t1"),
+				   RSVP_RECOVERY_COMMAND_LOCKOUT_BACKUP, &(struct rsvp_why){}), 0);
+	sim_expect(GOT("down", NOTIFY), "error @r 00 19 000a");
+}
+
 SIM_CASE(broken_lsp_that_its_routers_keep_is_signalled_anew)
 {
 	foreign_meet();
