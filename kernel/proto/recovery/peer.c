@@ -47,14 +47,18 @@ static bool goes_by(const struct rsvp_leg *leg, const struct rsvp_sender_key *ke
 	return !memcmp(&leg->key, key, sizeof(*key));
 }
 
-/* End to end, the LSP that it names may be gone, and is found by the protecting one. */
+/*
+ * End to end, the LSP that it names may be gone, and is found by the protecting one.
+ * Only the newest of those looks, so that a session's senders are walked once.
+ */
 static struct rsvp_leg *leg_named(const struct rsvp_seat *member,
 				  const struct rsvp_sender_key *key)
 {
 	const struct rsvp_junction *j = member->leg->junction;
 	struct rsvp_leg *leg;
 
-	if (!j->config.end_to_end && rsvp_leg_protects(member->leg))
+	if (j->config.end_to_end ? j->protecting.members.next != &member->in_leg :
+				   rsvp_leg_protects(member->leg))
 		return NULL;
 	list_for_each_entry(leg, &j->working, node)
 		if (goes_by(leg, key))
