@@ -295,6 +295,12 @@ test_state_ends_with_its_program()
 	wait_for file_has "$TMP/reserve.log" reserved
 	wait_for senders_have r1 2e6
 	expect_not prints 5050 rsvp -n r3 config show
+
+	# Both ends make their state again, and it is still the program's.
+	rsvp -n r3 router restart
+	rsvp -n r1 router restart
+	wait_for reservations_are r3 up
+	wait_for senders_have r1 2e6
 	stop_process $! KILL
 	expect reservations_are r3
 	wait_for senders_have r1 0

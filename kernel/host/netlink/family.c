@@ -130,14 +130,17 @@ void rsvp_nl_notify(struct rsvp_host *host, const struct rsvp_nl_object *kind,
 		genl_set_err(&family, host->net, 0, kind->group, -ENOBUFS);
 }
 
-/* A socket that has closed is not among the host's, and its port id may be another's. */
+/*
+ * A socket that has closed is not among the host's, and its port id may be
+ * another's. What a restart deletes and makes again is not gone.
+ */
 void rsvp_nl_notify_socket(struct rsvp_host *host, u32 portid, const struct rsvp_nl_object *kind,
 			   const void *obj, enum rsvp_change change)
 {
 	struct address to = { .cmd = kind->ntf[change] };
 	struct sk_buff *skb;
 
-	if (host->closing || !xa_load(&host->sockets, portid))
+	if (host->closing || host->away || !xa_load(&host->sockets, portid))
 		return;
 	skb = build(host, &to, kind, obj);
 	if (skb)

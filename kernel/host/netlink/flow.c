@@ -116,20 +116,32 @@ void rsvp_nl_put_style(struct rsvp_nl_out *out, int type, enum rsvp_style style)
 			rsvp_nl_put_u32(out, type, i);
 }
 
+/* A restart makes the request again, from no socket. Under the mutex. */
+static int claim_socket(struct genl_info *info, struct rsvp_host *host, u32 portid)
+{
+	if (portid == info->snd_portid)
+		return xa_err(xa_store(&host->sockets, portid, xa_mk_value(0), GFP_KERNEL));
+	if (info->snd_portid)
+		return rsvp_nl_refuse(info, -EINVAL, NULL,
+				      "State can end only with the socket that makes it");
+	if (!xa_load(&host->sockets, portid))
+		return rsvp_nl_refuse(info, -ENOTCONN, NULL, "It was a program's, and has ended");
+	return 0;
+}
+
 struct rsvp_host *rsvp_nl_lock_for_add(struct genl_info *info, u32 portid)
 {
-	struct rsvp_host *host;
+	struct rsvp_host *host = rsvp_host_get(genl_info_net(info), info->extack);
+	int err;
 
-	if (portid && portid != info->snd_portid)
-		return ERR_PTR(rsvp_nl_refuse(info, -EINVAL, NULL,
-					      "State can end only with the socket that makes it"));
-	host = rsvp_host_get(genl_info_net(info), info->extack);
 	if (IS_ERR(host))
 		return host;
-	if (portid && xa_is_err(xa_store(&host->sockets, portid, xa_mk_value(0), GFP_KERNEL)))
-		return ERR_PTR(rsvp_nl_result(info, -ENOMEM, NULL));
 	mutex_lock(&host->lock);
-	return host;
+	err = portid ? claim_socket(info, host, portid) : 0;
+	if (!err)
+		return host;
+	mutex_unlock(&host->lock);
+	return ERR_PTR(rsvp_nl_result(info, err, NULL));
 }
 
 /* These look at the next object, and return false if there is none. */

@@ -7,7 +7,7 @@
 
 #include <linux/sizes.h>
 
-#include "host/netlink/netlink.h"
+#include "host/netlink/flow.h"
 #include "host/store.h"
 
 /* Each may refer to those before it. */
@@ -20,6 +20,9 @@ static const struct {
 	{ &rsvp_nl_secret_keys,	RSVP_CMD_KEY_ADD },
 	{ &rsvp_nl_tails,	RSVP_CMD_TAIL_ADD },
 	{ &rsvp_nl_lsps,	RSVP_CMD_LSP_ADD },
+	{ &rsvp_nl_proxies,	RSVP_CMD_PROXY_ADD },
+	{ &rsvp_nl_senders,	RSVP_CMD_SENDER_ADD },
+	{ &rsvp_nl_reservations, RSVP_CMD_RESERVATION_ADD },
 };
 
 static const struct genl_split_ops *op_of(u8 cmd)
