@@ -18,6 +18,7 @@ rsvp_check_fn rsvp_check_style, rsvp_check_session_attr;
 rsvp_check_fn rsvp_check_if_id, rsvp_check_label_set, rsvp_check_sonet;
 rsvp_check_fn rsvp_check_ero, rsvp_check_rro, rsvp_check_ppro;
 rsvp_check_fn rsvp_check_tree_list;
+rsvp_check_fn rsvp_check_fast_reroute, rsvp_check_detour;
 rsvp_check_fn rsvp_check_tspec, rsvp_check_flowspec, rsvp_check_adspec;
 
 static inline enum rsvp_obj_status rsvp_obj_refuse(struct rsvp_refusal *why,

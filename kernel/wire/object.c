@@ -119,6 +119,14 @@ static const struct rsvp_form rsvp_forms[RSVP_SLOTS][RSVP_MAX_FORMS] = {
 		FIXED(RSVP_CTYPE_IPV6, 16, rsvp_check_addr),
 	},
 	[RSVP_SLOT_ADMIN_STATUS] = { FIXED(RSVP_CTYPE_DEFAULT, 4, NULL) },
+	[RSVP_SLOT_FAST_REROUTE] = {
+		FIXED(RSVP_CTYPE_DEFAULT, 20, rsvp_check_fast_reroute),
+		FIXED(RSVP_CTYPE_FAST_REROUTE_LEGACY, 16, rsvp_check_fast_reroute),
+	},
+	[RSVP_SLOT_DETOUR] = {
+		AT_LEAST(RSVP_CTYPE_LSP_IPV4, 8, rsvp_check_detour),
+		AT_LEAST(RSVP_CTYPE_LSP_IPV6, 32, rsvp_check_detour),
+	},
 	[RSVP_SLOT_SESSION_ATTRIBUTE] = {
 		AT_LEAST(RSVP_CTYPE_ATTR_PLAIN, 4, rsvp_check_session_attr),
 		AT_LEAST(RSVP_CTYPE_ATTR_AFFINITIES, 16, rsvp_check_session_attr),

@@ -10,6 +10,7 @@
 #include "wire/link.h"
 #include "wire/notify.h"
 #include "wire/recovery.h"
+#include "wire/repair.h"
 #include "wire/route.h"
 #include "wire/secondary.h"
 #include "wire/te.h"

@@ -67,7 +67,7 @@ samples_agree()
 {
 	grep -v '^#' "$here/wire_samples.txt" | awk -v RS= '{ gsub(/[ \n]/, ""); print }' |
 		capture -i 46 && agrees_with_tshark "$tmp/cap" &&
-		rsvp -j decode "$tmp/cap" | jq -e 'length == 9 and all(.verdict == "valid")'
+		rsvp -j decode "$tmp/cap" | jq -e 'length == 10 and all(.verdict == "valid")'
 }
 
 real_routers_agree()

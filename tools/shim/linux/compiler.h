@@ -10,6 +10,7 @@
 #define __maybe_unused	__attribute__((__unused__))
 #define __must_check	__attribute__((__warn_unused_result__))
 #define __printf(a, b)	__attribute__((__format__(printf, a, b)))
+#define noinline_for_stack
 #define __force
 
 #endif

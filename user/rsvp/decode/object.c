@@ -406,6 +406,36 @@ static void show_admin_status(struct out *out, const struct rsvp_obj *obj)
 	out_bool(out, "deleting", status & RSVP_ADMIN_F_DELETING);
 }
 
+static void show_fast_reroute(struct out *out, const struct rsvp_obj *obj)
+{
+	struct rsvp_repair_request request;
+
+	rsvp_get_fast_reroute(obj, &request);
+	out_num(out, "setup_priority", request.setup_prio);
+	out_num(out, "hold_priority", request.hold_prio);
+	out_num(out, "hop_limit", request.hop_limit);
+	out_bool(out, "one_to_one", request.flags & RSVP_REPAIR_F_ONE_TO_ONE);
+	out_bool(out, "facility", request.flags & RSVP_REPAIR_F_FACILITY);
+	out_rate(out, "bandwidth", request.bandwidth);
+	out_hex(out, "include_any", request.include_any);
+	out_hex(out, "exclude_any", request.exclude_any);
+	out_hex(out, "include_all", request.include_all);
+}
+
+static void show_detour(struct out *out, const struct rsvp_obj *obj)
+{
+	struct rsvp_detour_pair pair;
+
+	out_list(out, "detours", OUT_LINE);
+	for (u32 i = 0; rsvp_get_detour(obj, i, &pair); i++) {
+		out_record(out, NULL, OUT_LINE);
+		decode_addr(out, "plr", &pair.plr);
+		decode_addr(out, "avoid", &pair.avoid);
+		out_end(out);
+	}
+	out_end(out);
+}
+
 static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *) = {
 	[RSVP_CLASS_SESSION]		= show_session,
 	[RSVP_CLASS_HOP]		= show_hop,
@@ -441,6 +471,8 @@ static void (*const printers[RSVP_SLOTS])(struct out *, const struct rsvp_obj *)
 	[RSVP_SLOT_NOTIFY_REQUEST]	= show_notify_request,
 	[RSVP_SLOT_ADMIN_STATUS]	= show_admin_status,
 	[RSVP_SLOT_SESSION_ATTRIBUTE]	= show_session_attr,
+	[RSVP_SLOT_FAST_REROUTE]	= show_fast_reroute,
+	[RSVP_SLOT_DETOUR]		= show_detour,
 };
 
 static const char *status_name(const struct rsvp_obj *obj, enum rsvp_obj_status status)
