@@ -110,6 +110,8 @@ definitions:
         doc: an operator, or any other program
       - name: agent
         doc: the agent, from its configuration file
+      - name: kernel
+        doc: the kernel, for a bypass that the agent is to compute
   - name: admin-status
     type: enum
     doc: Whether an LSP is in service.
@@ -134,6 +136,38 @@ definitions:
         doc: make a cross-connect, and say when it is made
       - name: segment
         doc: a merge node for an LSP, and a route there that avoids its own
+      - name: detour
+        doc: the strict hops that lead round a next hop, and back to its LSP
+  - name: fast-reroute
+    type: enum
+    doc: What each router on an LSP is asked to have a way round (RFC 4090).
+    entries:
+      - name: none
+        doc: nothing
+      - name: link
+        doc: the link to its next hop
+      - name: node
+        doc: its next hop, or the link where that cannot be done
+  - name: repair-method
+    type: enum
+    doc: A kind of backup path for fast reroute.
+    entries:
+      - name: any
+        doc: whichever each router prefers
+      - name: facility
+        doc: a bypass tunnel, which many LSPs share
+      - name: one-to-one
+        doc: a detour for this LSP alone
+  - name: detour
+    type: enum
+    doc: How this router tells its detours from the LSPs that they protect.
+    entries:
+      - name: sender-template
+        doc: by an address of its own as the sender
+      - name: path-specific
+        doc: by a DETOUR object
+      - name: none
+        doc: it makes no detours
   - name: key-algo
     type: enum
     doc: The digest of an INTEGRITY key.
@@ -525,6 +559,14 @@ attribute-sets:
         doc: >-
           For how many refresh periods a refused request is kept out of merging
           (RFC 2205 3.5).
+      - name: auto-bypass
+        type: u8
+        checks: {max: 1}
+        doc: Have the agent compute the bypasses that protected LSPs lack.
+      - name: detour
+        type: u32
+        enum: detour
+        doc: Whether and how it signals detours.
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -1240,6 +1282,26 @@ attribute-sets:
         doc: >-
           A bit for each of those, from the lowest, whose failure has been
           reported. One that the active sender has recorded is up again.
+      - name: fast-reroute
+        type: u32
+        enum: fast-reroute
+        doc: The local protection that it asks for.
+      - name: repair-method
+        type: u32
+        enum: repair-method
+        doc: The kind of backup paths that it asks for.
+      - name: repair-bandwidth
+        type: u64
+        doc: What each of them is to guarantee, or 0.
+      - name: repair-hop-limit
+        type: u32
+        doc: The most routers between the two ends of each, or 0 for any number.
+      - name: bypass
+        type: u32
+        doc: The interface whose LSPs it carries when that fails, if any.
+      - name: bypass-users
+        type: u32
+        doc: How many LSPs it stands by for, if it is a bypass.
   - name: tail
     doc: What a bidirectional LSP or a circuit gets where it ends.
     attributes:
@@ -1825,6 +1887,27 @@ attribute-sets:
         type: nest
         nested-attributes: record
         doc: Why a segment that starts here is not up.
+      - name: repair-flags
+        type: u32
+        doc: >-
+          If it asks this router for local protection, what it has. 1 is
+          available, 2 in use, 4 with its bandwidth and 8 round the next node.
+      - name: repair-method
+        type: u32
+        enum: repair-method
+        doc: The kind of backup path that it has here, if any.
+      - name: bypass
+        type: string
+        doc: The name of that bypass.
+      - name: merge-point
+        type: binary
+        doc: Where that backup path joins it again.
+      - name: local-backup
+        type: flag
+        doc: It is a detour, or a Path through a bypass.
+      - name: merged
+        type: flag
+        doc: That backup goes on from here as a part of another sender.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -2125,6 +2208,22 @@ attribute-sets:
           For policy, a flow's Resv asks and not a Path. Path then has its first
           sender, its style, the bandwidth of all its flows, and where it came
           from.
+      - name: merge-point
+        type: binary
+        multi-attr: true
+        doc: >-
+          For detour, the routers downstream, from the next hop on. The answer's
+          last hop is one of these addresses, and it passes no other of those
+          routers. The path has any upstream-hop too.
+      - name: avoid-link
+        type: binary
+        doc: For detour, our address on the link to the next hop.
+      - name: avoid-node
+        type: flag
+        doc: For detour, a way round the next hop itself is better.
+      - name: detour-hop-limit
+        type: u32
+        doc: For detour, the most routers between here and the merge point.
   - name: echo-label
     doc: A label of an MPLS echo request, and what the label table does with it.
     attributes:
@@ -2192,7 +2291,9 @@ attribute-sets:
       {name: recovery-scheme}, {name: recovery-flags}, {name: association-id},
       {name: switch-cause}, {name: protocol}, {name: port}, {name: source-port},
       {name: policy-data}, {name: upstream-segment}, {name: downstream-segment},
-      {name: kept-alive}, {name: segment-error}]
+      {name: kept-alive}, {name: segment-error},
+      {name: repair-flags}, {name: repair-method}, {name: bypass},
+      {name: merge-point}, {name: local-backup}, {name: merged}]
   - name: nested-lsp
     doc: The lsp attributes, inside a nest.
     subset-of: lsp
@@ -2216,7 +2317,9 @@ attribute-sets:
       {name: recovery}, {name: backup-hop}, {name: share},
       {name: extra-traffic}, {name: non-revertive}, {name: hold-off},
       {name: wait-to-restore}, {name: protection},
-      {name: segment}, {name: failed-segments}]
+      {name: segment}, {name: failed-segments},
+      {name: fast-reroute}, {name: repair-method}, {name: repair-bandwidth},
+      {name: repair-hop-limit}, {name: bypass}, {name: bypass-users}]
 
 operations:
   list:
@@ -2236,7 +2339,8 @@ operations:
             label-conversion, notify-send, notify-egress, notify-interval,
             deletion-timeout, graceful-restart, restart-time, recovery-time,
             restart-phase, restart-time-left, recovered, unrecovered, hold-off,
-            wait-to-restore, flow-priority, flow-excess, blockade]
+            wait-to-restore, flow-priority, flow-excess, blockade,
+            auto-bypass, detour]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -2252,7 +2356,8 @@ operations:
             max-error-rate, max-nack-rate, label-conversion, notify-send,
             notify-egress, notify-interval, deletion-timeout, graceful-restart,
             restart-time, recovery-time, hold-off, wait-to-restore,
-            flow-priority, flow-excess, blockade]
+            flow-priority, flow-excess, blockade,
+            auto-bypass, detour]
     - name: router-change-ntf
       doc: The settings or the restart phase changed, or an agent came or went.
       notify: router-get
@@ -2349,7 +2454,9 @@ operations:
             sonet, notify, notify-address, admin-status, admin-flags, recovery,
             backup-hop, share, extra-traffic, non-revertive, hold-off,
             wait-to-restore, protection,
-            segment, failed-segments]
+            segment, failed-segments,
+            fast-reroute, repair-method, repair-bandwidth, repair-hop-limit,
+            bypass, bypass-users]
       dump:
         request:
           attributes: [
@@ -2371,7 +2478,9 @@ operations:
             link-protection, waveband, width, label-set, suggested-label, port,
             sonet, notify, notify-address, admin-status, recovery, backup-hop,
             share, extra-traffic, non-revertive, hold-off, wait-to-restore,
-            segment]
+            segment,
+            fast-reroute, repair-method, repair-bandwidth, repair-hop-limit,
+            bypass]
     - name: lsp-set
       doc: Change an LSP, by make-before-break if it is up.
       attribute-set: lsp
@@ -2388,7 +2497,9 @@ operations:
             link-protection, waveband, width, label-set, suggested-label, port,
             sonet, notify, notify-address, admin-status, recovery, backup-hop,
             share, extra-traffic, non-revertive, hold-off, wait-to-restore,
-            segment]
+            segment,
+            fast-reroute, repair-method, repair-bandwidth, repair-hop-limit,
+            bypass]
     - name: lsp-del
       doc: Tear an LSP down, and delete it and its device.
       attribute-set: lsp
@@ -2441,7 +2552,9 @@ operations:
             association-id, switch-cause, protocol, port, source-port, tspec,
             flowspec, adspec, non-rsvp-hop, blockaded, proxied, local-only,
             branch, policy-data, upstream-segment, downstream-segment,
-            kept-alive, segment-error]
+            kept-alive, segment-error,
+            repair-flags, repair-method, bypass, merge-point, local-backup,
+            merged]
     - name: session-add-ntf
       doc: A sender appeared.
       notify: session-get
@@ -2554,7 +2667,8 @@ operations:
       attribute-set: agent
       event:
         attributes: [
-          id, kind, path, lsp, loose-hop, reverse, backup, resv]
+          id, kind, path, lsp, loose-hop, reverse, backup, resv,
+          merge-point, avoid-link, avoid-node, detour-hop-limit]
     - name: agent-answer
       doc: Answer an upcall, from the agent's socket. Needs id and verdict.
       attribute-set: agent

@@ -14,6 +14,7 @@
 #include <net/ip6_route.h>
 #include <net/route.h>
 
+#include "fwd/fwd.h"
 #include "host/address.h"
 #include "host/net.h"
 #include "host/trace.h"
@@ -244,6 +245,42 @@ static u32 payload_max(const struct rsvp_packet *packet)
 	return IPV6_MAXPLEN - sizeof(router_alert6);
 }
 
+/* A bypass has no device, and passes no filter. What IPsec is to protect stays out of it. */
+static struct dst_entry *dst_for_tunnel(struct rsvp_host *host, const struct rsvp_packet *packet)
+{
+	struct dst_entry *dst = dst_towards(host, LOOPBACK_IFINDEX, &packet->dst);
+
+	dst = dst ? apply_ipsec(host->net, dst, packet) : NULL;
+	if (IS_ERR_OR_NULL(dst))
+		return NULL;
+	if (!dst_xfrm(dst))
+		return dst;
+	dst_release(dst);
+	return NULL;
+}
+
+/* Takes @dst's reference. */
+static int send_in_tunnel(struct net *net, struct dst_entry *dst, const struct rsvp_packet *packet)
+{
+	struct rsvp_fwd_path path = {
+		.nexthop = (struct rsvp_fwd_nexthop *)packet->tunnel,
+		.label = MPLS_LABEL_IMPLNULL,
+	};
+	struct sk_buff *skb = make_skb(net, dst, packet);
+
+	if (!skb)
+		return -ENOMEM;
+	if (rsvp_addr_is_v4(&packet->dst)) {
+		ip_hdr(skb)->tot_len = htons(skb->len);
+		ip_send_check(ip_hdr(skb));
+	} else {
+		ipv6_hdr(skb)->payload_len = htons(skb->len - sizeof(struct ipv6hdr));
+	}
+	skb->dev = dst->dev;
+	trace_rsvp_send(net, packet);
+	return rsvp_fwd_xmit(net, skb, &path);
+}
+
 int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *packet)
 {
 	struct rsvp_route route;
@@ -253,6 +290,10 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *packet)
 
 	if (packet->len > payload_max(packet))
 		return -EMSGSIZE;
+	dst = packet->tunnel ? dst_for_tunnel(host, packet) : NULL;
+	if (dst)
+		return send_in_tunnel(host->net, dst, packet);
+
 	err = choose_route(host, packet, &route);
 	if (err)
 		return err;

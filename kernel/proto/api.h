@@ -120,6 +120,18 @@ int rsvp_sender_request(struct rsvp_router *r, struct rsvp_sender *sender,
 			enum rsvp_admin_status status, struct rsvp_why *why);
 int rsvp_sender_del(struct rsvp_router *r, struct rsvp_sender *sender, struct rsvp_why *why);
 
+#define RSVP_MERGE_POINTS_MAX 8
+
+/* The last hop of its answer is the first of @merge_points that the detour meets. */
+struct rsvp_detour_question {
+	struct rsvp_addr merge_points[RSVP_MERGE_POINTS_MAX];	/* from the next hop on */
+	u32 n_merge_points;
+	struct rsvp_addr link;			/* our address towards the next hop */
+	const struct rsvp_obj *upstream;	/* the Path's RRO, or NULL */
+	u8 hop_limit;				/* routers between its ends */
+	bool avoid_node;
+};
+
 /* One question to the agent. The pointers last for the call. */
 struct rsvp_question {
 	u32 id;
@@ -133,6 +145,8 @@ struct rsvp_question {
 	u32 ifindex;
 	/* RSVP_UPCALL_KIND_LOOSE_HOP: the hop to reach. */
 	struct rsvp_hop_config loose_hop;
+	/* RSVP_UPCALL_KIND_DETOUR */
+	struct rsvp_detour_question detour;
 	/*
 	 * RSVP_UPCALL_KIND_CONNECT: one direction of a circuit. It is to be taken
 	 * apart when its sender no longer shows that connect_id.

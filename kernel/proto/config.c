@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Defaults, and the checks that a setting must pass. */
+#include "proto/head/lsp.h"
 #include "proto/label.h"
 #include "proto/segment/segment.h"
 #include "wire/wire.h"
@@ -29,6 +30,7 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.notify_send		= true,
 		.ttl_propagate		= true,
 		.label_conversion	= true,
+		.auto_bypass		= true,
 		.max = {
 			.states		= 2000000,
 			.nbr_states	= 1500000,
@@ -310,6 +312,26 @@ static const char *segments_problem(const struct rsvp_lsp_config *config)
 	return hops_problem(&all) ?: rsvp_segments_problem(config);
 }
 
+static const char *repair_problem(const struct rsvp_lsp_config *config)
+{
+	const struct rsvp_lsp_repair *repair = &config->repair;
+
+	if (repair->bandwidth > RSVP_RATE_MAX)
+		return "bandwidth must be at most 320tbit";
+	if (repair->hop_limit >= U8_MAX)
+		return "the hop limit of backup paths must be at most 254";
+	if ((repair->protect || repair->bypass) &&
+	    (rsvp_lsp_is_circuit(config) || config->gmpls.bidirectional))
+		return "fast reroute is for LSPs that carry packets one way";
+	if (repair->protect && !config->record_route)
+		return "fast reroute needs the route to be recorded";
+	if (repair->bypass &&
+	    (repair->protect || config->recovery.type || config->segments.n ||
+	     rsvp_lsp_is_generalized(config)))
+		return "a bypass must be a plain MPLS LSP, with no protection of its own";
+	return NULL;
+}
+
 static const char *lsp_problem(const struct rsvp_lsp_config *config)
 {
 	const struct rsvp_lsp_wishes *wishes = &config->wishes;
@@ -335,7 +357,7 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 		return "the set-up priority must not be stronger (lower) than the holding priority";
 	if (config->style == RSVP_RESV_STYLE_WF)
 		return "an LSP's style is SE or FF";
-	return gmpls_problem(config) ?: hops_problem(config) ?: recovery_problem(config) ?:
+	return gmpls_problem(config) ?: hops_problem(config) ?: repair_problem(config) ?: recovery_problem(config) ?:
 	       segments_problem(config);
 }
 

@@ -73,6 +73,8 @@ struct rsvp_router_config {
 	bool ttl_propagate;		/* the host applies this one */
 	bool resv_confirm;		/* ask for ResvConf as the egress */
 	bool label_conversion;		/* a circuit may change its channel here */
+	bool auto_bypass;		/* the agent computes those that are lacking */
+	enum rsvp_detour detour;
 	struct rsvp_limits max;
 };
 
@@ -199,6 +201,15 @@ struct rsvp_segments_config {
 	const struct rsvp_hop_config *hops;	/* those of each in turn */
 };
 
+/* Fast reroute (RFC 4090). */
+struct rsvp_lsp_repair {
+	u64 bandwidth;			/* that its backups are to guarantee */
+	enum rsvp_fast_reroute protect;
+	enum rsvp_repair_method method;
+	u32 hop_limit;			/* routers on a backup; zero: any number */
+	u32 bypass;			/* it is itself the bypass of this ifindex */
+};
+
 struct rsvp_affinities {
 	u32 exclude_any, include_any, include_all;
 };
@@ -223,6 +234,7 @@ struct rsvp_lsp_config {
 	struct rsvp_affinities affinities;
 	struct rsvp_lsp_wishes wishes;
 	struct rsvp_lsp_gmpls gmpls;
+	struct rsvp_lsp_repair repair;
 	struct rsvp_recovery_config recovery;
 	struct rsvp_segments_config segments;
 	/* Each at most RSVP_HOPS_MAX long. */

@@ -3,6 +3,7 @@
 #include "proto/flow/flow.h"
 #include "proto/head/head.h"
 #include "proto/notify/notify.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/path.h"
@@ -96,6 +97,7 @@ static void nbr_waiting(struct rsvp_router *r, struct rsvp_nbr *nbr)
 const struct rsvp_transport_ops rsvp_dispatch_ops = {
 	.receive = receive,
 	.is_for_te_link = is_for_te_link,
+	.is_for_bypass = rsvp_repair_is_remote,
 	.tree_of = rsvp_flow_tree_of,
 	.expects = rsvp_flow_expects,
 	.expired = {

@@ -38,6 +38,8 @@ struct rsvp_packet {
 	 * one of our tunnels.
 	 */
 	struct rsvp_addr via;
+	/* On sending, a group that takes it into an LSP instead; or NULL. */
+	struct rsvp_host_nexthop *tunnel;
 	u32 ifindex;
 	u8 ttl;
 	bool router_alert;

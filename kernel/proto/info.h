@@ -109,6 +109,18 @@ struct rsvp_segments_info {
 	bool kept_alive;			/* though it is cut off on one side */
 };
 
+/* All zeroes unless it has a part in fast reroute. */
+struct rsvp_repair_info {
+	bool requested;			/* of this router */
+	u8 flags;			/* RSVP_RRO_F_*; the next three need one */
+	enum rsvp_repair_method method;
+	struct rsvp_addr merge_point;
+	const char *bypass;		/* or NULL */
+	bool backup;			/* it is a detour, or a Path through a bypass */
+	bool merged;			/* and has its label from another sender */
+	bool rides;			/* merged or in a bypass, it has no bandwidth */
+};
+
 struct rsvp_sender_info {
 	struct rsvp_path_info path;
 	enum rsvp_role role;
@@ -128,6 +140,7 @@ struct rsvp_sender_info {
 	const struct rsvp_error_spec *notified;	/* by the last Notify, or NULL */
 	const struct rsvp_obj *ero, *path_rro, *resv_rro;	/* or NULL */
 	struct rsvp_gmpls_info gmpls;
+	struct rsvp_repair_info repair;
 	struct rsvp_segments_info segments;
 	struct rsvp_sender_recovery recovery;
 };
@@ -187,6 +200,7 @@ struct rsvp_lsp_info {
 	const struct rsvp_hop_config *computed;
 	struct rsvp_recovery_info recovery;
 	u32 failed_segments;		/* a bit for each that its branch node has reported */
+	u32 bypass_users;
 	u32 n_history;
 	const struct rsvp_lsp_record *history[RSVP_LSP_HISTORY]; /* oldest first */
 };

@@ -9,6 +9,7 @@
 #include "proto/head/head.h"
 #include "proto/label.h"
 #include "proto/notify/notify.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/api.h"
 #include "proto/restart/restart.h"
 #include "proto/segment/segment.h"
@@ -42,6 +43,7 @@ static const struct {
 	{ rsvp_flows_init, rsvp_flows_exit },
 	{ rsvp_gmpls_init, rsvp_gmpls_exit },
 	{ rsvp_notifier_init, rsvp_notifier_exit },
+	{ rsvp_repair_init, rsvp_repair_exit },
 	{ rsvp_heads_init, rsvp_heads_exit },
 	{ rsvp_segments_init, rsvp_segments_exit },
 };
@@ -163,6 +165,8 @@ int rsvp_router_set(struct rsvp_router *r,
 		rsvp_sweep_start(r, RSVP_SWEEP_DRAIN);
 	if (config->notify_egress != r->config.notify_egress)
 		rsvp_sweep_start(r, RSVP_SWEEP_EGRESS);
+	if (config->auto_bypass != r->config.auto_bypass || config->detour != r->config.detour)
+		rsvp_repair_review(r);
 	r->config = *config;
 	choose_ids(r);
 	rsvp_remotes_review(r);
@@ -218,6 +222,7 @@ void rsvp_agent_set(struct rsvp_router *r, u32 kinds)
 {
 	rsvp_enter(r);
 	rsvp_upcalls_attach(r, kinds);
+	rsvp_repair_review(r);
 	if (kinds & BIT(RSVP_UPCALL_KIND_LSP_PATH))
 		rsvp_heads_retry(r, RSVP_RETRY_ALL);
 }

@@ -21,6 +21,7 @@ struct rsvp_labels;
 struct rsvp_notifier;
 struct rsvp_restart;
 struct rsvp_segments;
+struct rsvp_repairs;
 struct rsvp_sweep;
 struct rsvp_upcalls;
 
@@ -55,6 +56,9 @@ struct rsvp_router {
 	struct rsvp_notifier *notifier;
 	struct rsvp_segments *segments;
 	struct rsvp_restart *restart;	/* only in the recovery period */
+	struct rsvp_repairs *repairs;
+	bool has_repairs;		/* an LSP has asked for local protection */
+	bool short_refresh;		/* a bypass rules out the long period */
 	u64 stats[RSVP_STAT_COUNT];
 };
 

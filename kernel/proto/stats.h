@@ -64,6 +64,11 @@
 	X(REVERSIONS,		"reversions")				\
 	X(ACTIVATIONS,		"secondary_activations")		\
 	X(SECONDARIES_DISPLACED, "secondaries_displaced")		\
+	X(LOCAL_REPAIRS,	"local_repairs")			\
+	X(REPAIRS_LOST,		"local_repairs_lost")			\
+	X(BACKUPS_MERGED,	"backups_merged")			\
+	X(DETOUR_FAILURES,	"detour_failures")			\
+	X(LIMIT_BYPASSES,	"limit_bypasses")			\
 	X(UPCALLS,		"upcalls")				\
 	X(UPCALL_TIMEOUTS,	"upcall_timeouts")
 

@@ -37,6 +37,7 @@ static const struct {
 	{ "hello", 22, 1, 1 },		{ "hello_ack", 22, 2, 2 },
 	{ "id", 23, 1, 1 },		{ "ack", 24, 1, 1 },
 	{ "nack", 24, 2, 2 },		{ "ids", 25, 1, 1 },
+	{ "fast_reroute", 205, 1, 1 },	{ "detour", 63, 7, 8 },
 	{ "challenge", 64, 1, 1 },	{ "restart_cap", 131, 1, 1 },
 	{ "capability", 134, 1, 1 },	{ "attribute", 207, 7, 7 },
 	{ "upstream", 35, 2, 2 },	{ "label_set", 36, 1, 1 },

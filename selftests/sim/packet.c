@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A packet's way: out of a router, over nets, and through a queue into the next. */
 #include "internal.h"
+#include "proto/group.h"
 #include "wire/print/names.h"
 
 /* Packets that a router takes between two runs of its engine. */
@@ -119,6 +120,23 @@ static void inspect(struct sim_message *m)
 	sim_seed_message(m);
 }
 
+/* It arrives where the LSP ends, as if it had crossed only the last net. */
+static bool tunnel(struct sim_node *node, struct sim_message *m)
+{
+	struct rsvp_output output = rsvp_group_output(m->packet.tunnel);
+	const struct sim_trace *trace = sim_trace_output(node, &output);
+
+	m->packet.tunnel = NULL;
+	if (!trace->egress)
+		return false;
+	m->iface = trace->out[trace->n_hops - 1];
+	sim_for_each_iface(iface, m->iface->net)
+		if (iface->node == trace->egress)
+			m->packet.via = iface->addrs.list[0].addr;
+	m->packet.ttl -= min_t(u32, trace->n_hops, m->packet.ttl) - 1;
+	return true;
+}
+
 int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)
 {
 	struct rsvp_packet packet = *given;
@@ -129,8 +147,10 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)
 		return -ENETDOWN;
 	if (packet.len + sim_header_len(&packet) > U16_MAX)
 		return -EMSGSIZE;
-	if (rsvp_addr_is_zero(&packet.via) && !rsvp_addr_is_multicast(&packet.dst) &&
-	    route(node, &packet))
+	if (packet.tunnel)
+		packet.ifindex = node->ifaces[0]->ifindex;
+	else if (rsvp_addr_is_zero(&packet.via) && !rsvp_addr_is_multicast(&packet.dst) &&
+		 route(node, &packet))
 		return -ENETUNREACH;
 	if (shim_fault())
 		return -ENOMEM;
@@ -142,7 +162,7 @@ int rsvp_host_send(struct rsvp_host *host, const struct rsvp_packet *given)
 	sim.fragmented += fragments(m) > 1;
 	if (!sim.unchecked)
 		inspect(m);
-	if (sim.tap && !sim.tap(m))
+	if ((sim.tap && !sim.tap(m)) || (packet.tunnel && !tunnel(node, m)))
 		free(m);
 	else
 		sim_transmit(m);

@@ -322,6 +322,7 @@ struct sim_trace {
 	struct sim_iface *out[255];	/* where it left each node */
 	u32 label[255];			/* and under which label */
 	u8 depth[255];			/* the top one of so many */
+	u32 bottom[255];		/* and the last of them */
 };
 
 /* Follows a packet into an LSP. The result is good until the next call. */

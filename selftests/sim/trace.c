@@ -81,6 +81,7 @@ static void transmit(const struct rsvp_host_nexthop *nexthop, struct stack stack
 	copy.out[hop] = out;
 	copy.label[hop] = stack.depth ? stack.label[stack.depth - 1] : MPLS_LABEL_IMPLNULL;
 	copy.depth[hop] = stack.depth;
+	copy.bottom[hop] = stack.depth ? stack.label[0] : MPLS_LABEL_IMPLNULL;
 	copy.n_hops++;
 	if (nexthop->dead || !out->net->up || !in || !in->node->alive) {
 		finish(END_LOST, NULL, "(link down)");

@@ -82,10 +82,12 @@ enum rsvp_resv_style {
  * enum rsvp_owner - Who made an object. It is recorded, and restricts nobody.
  * @RSVP_OWNER_USER: an operator, or any other program
  * @RSVP_OWNER_AGENT: the agent, from its configuration file
+ * @RSVP_OWNER_KERNEL: the kernel, for a bypass that the agent is to compute
  */
 enum rsvp_owner {
 	RSVP_OWNER_USER,
 	RSVP_OWNER_AGENT,
+	RSVP_OWNER_KERNEL,
 };
 
 /**
@@ -110,6 +112,8 @@ enum rsvp_admin_status {
  * @RSVP_UPCALL_KIND_CONNECT: make a cross-connect, and say when it is made
  * @RSVP_UPCALL_KIND_SEGMENT: a merge node for an LSP, and a route there that
  *   avoids its own
+ * @RSVP_UPCALL_KIND_DETOUR: the strict hops that lead round a next hop, and
+ *   back to its LSP
  */
 enum rsvp_upcall_kind {
 	RSVP_UPCALL_KIND_LSP_PATH,
@@ -117,6 +121,45 @@ enum rsvp_upcall_kind {
 	RSVP_UPCALL_KIND_POLICY,
 	RSVP_UPCALL_KIND_CONNECT,
 	RSVP_UPCALL_KIND_SEGMENT,
+	RSVP_UPCALL_KIND_DETOUR,
+};
+
+/**
+ * enum rsvp_fast_reroute - What each router on an LSP is asked to have a way
+ *   round (RFC 4090).
+ * @RSVP_FAST_REROUTE_NONE: nothing
+ * @RSVP_FAST_REROUTE_LINK: the link to its next hop
+ * @RSVP_FAST_REROUTE_NODE: its next hop, or the link where that cannot be done
+ */
+enum rsvp_fast_reroute {
+	RSVP_FAST_REROUTE_NONE,
+	RSVP_FAST_REROUTE_LINK,
+	RSVP_FAST_REROUTE_NODE,
+};
+
+/**
+ * enum rsvp_repair_method - A kind of backup path for fast reroute.
+ * @RSVP_REPAIR_METHOD_ANY: whichever each router prefers
+ * @RSVP_REPAIR_METHOD_FACILITY: a bypass tunnel, which many LSPs share
+ * @RSVP_REPAIR_METHOD_ONE_TO_ONE: a detour for this LSP alone
+ */
+enum rsvp_repair_method {
+	RSVP_REPAIR_METHOD_ANY,
+	RSVP_REPAIR_METHOD_FACILITY,
+	RSVP_REPAIR_METHOD_ONE_TO_ONE,
+};
+
+/**
+ * enum rsvp_detour - How this router tells its detours from the LSPs that they
+ *   protect.
+ * @RSVP_DETOUR_SENDER_TEMPLATE: by an address of its own as the sender
+ * @RSVP_DETOUR_PATH_SPECIFIC: by a DETOUR object
+ * @RSVP_DETOUR_NONE: it makes no detours
+ */
+enum rsvp_detour {
+	RSVP_DETOUR_SENDER_TEMPLATE,
+	RSVP_DETOUR_PATH_SPECIFIC,
+	RSVP_DETOUR_NONE,
 };
 
 /**
@@ -432,6 +475,8 @@ enum {
 	RSVP_A_ROUTER_FLOW_PRIORITY,
 	RSVP_A_ROUTER_FLOW_EXCESS,
 	RSVP_A_ROUTER_BLOCKADE,
+	RSVP_A_ROUTER_AUTO_BYPASS,
+	RSVP_A_ROUTER_DETOUR,
 
 	__RSVP_A_ROUTER_MAX,
 	RSVP_A_ROUTER_MAX = (__RSVP_A_ROUTER_MAX - 1)
@@ -696,6 +741,12 @@ enum {
 	RSVP_A_LSP_COMMAND,
 	RSVP_A_LSP_SEGMENT,
 	RSVP_A_LSP_FAILED_SEGMENTS,
+	RSVP_A_LSP_FAST_REROUTE,
+	RSVP_A_LSP_REPAIR_METHOD,
+	RSVP_A_LSP_REPAIR_BANDWIDTH,
+	RSVP_A_LSP_REPAIR_HOP_LIMIT,
+	RSVP_A_LSP_BYPASS,
+	RSVP_A_LSP_BYPASS_USERS,
 
 	__RSVP_A_LSP_MAX,
 	RSVP_A_LSP_MAX = (__RSVP_A_LSP_MAX - 1)
@@ -902,6 +953,12 @@ enum {
 	RSVP_A_SESSION_DOWNSTREAM_SEGMENT,
 	RSVP_A_SESSION_KEPT_ALIVE,
 	RSVP_A_SESSION_SEGMENT_ERROR,
+	RSVP_A_SESSION_REPAIR_FLAGS,
+	RSVP_A_SESSION_REPAIR_METHOD,
+	RSVP_A_SESSION_BYPASS,
+	RSVP_A_SESSION_MERGE_POINT,
+	RSVP_A_SESSION_LOCAL_BACKUP,
+	RSVP_A_SESSION_MERGED,
 
 	__RSVP_A_SESSION_MAX,
 	RSVP_A_SESSION_MAX = (__RSVP_A_SESSION_MAX - 1)
@@ -1018,6 +1075,10 @@ enum {
 	RSVP_A_AGENT_REVERSE,
 	RSVP_A_AGENT_BACKUP,
 	RSVP_A_AGENT_RESV,
+	RSVP_A_AGENT_MERGE_POINT,
+	RSVP_A_AGENT_AVOID_LINK,
+	RSVP_A_AGENT_AVOID_NODE,
+	RSVP_A_AGENT_DETOUR_HOP_LIMIT,
 
 	__RSVP_A_AGENT_MAX,
 	RSVP_A_AGENT_MAX = (__RSVP_A_AGENT_MAX - 1)

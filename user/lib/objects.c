@@ -37,6 +37,7 @@ const struct object *const grammar_objects[] = {
 const struct choice owner_choices[] = {
 	{ "user", RSVP_OWNER_USER },
 	{ "agent", RSVP_OWNER_AGENT },
+	{ "kernel", RSVP_OWNER_KERNEL },
 	{}
 };
 

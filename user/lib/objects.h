@@ -32,6 +32,7 @@ struct router {
 	struct val_num policy_default, upcall_timeout, soft_preemption_time;
 	struct val_num drain, drain_timeout, label_conversion;
 	struct val_num notify_send, notify_egress, notify_interval, deletion_timeout;
+	struct val_num auto_bypass, detour;
 	struct val_num hold_off, wait_to_restore;
 	struct val_num graceful_restart, restart_time, recovery_time;
 	struct val_num flow_priority, flow_excess, blockade;
@@ -149,6 +150,9 @@ struct session {
 	struct val_dev ifname_in, ifname_out;
 	struct val_addr previous_hop, next_hop;
 	struct val_num mtu, path_lifetime, resv_lifetime, confirmed, soft_preempted;
+	struct val_num repair_flags, repair_method, local_backup, merged;
+	struct val_text bypass;
+	struct val_addr merge_point;
 	struct val_list explicit_route, upstream_route, downstream_route;	/* struct hop */
 	struct val_num packets, bytes;
 
@@ -218,6 +222,9 @@ struct lsp {
 	struct val_addr notify_address;
 	struct val_list segments;			/* struct segment */
 	struct val_num failed_segments;
+	struct val_num fast_reroute, repair_method, repair_bandwidth, repair_hop_limit;
+	struct val_dev bypass;
+	struct val_num bypass_users;
 	struct val_num recovery, extra_traffic, non_revertive, hold_off, wait_to_restore, command;
 	struct val_list backup;				/* struct hop */
 	struct val_text share;
@@ -291,6 +298,7 @@ extern const struct type type_label, type_long_label, type_ranges, type_way, typ
 /* For type_ranges. Only a label set can exclude. */
 extern const struct phrase phrase_channels, phrase_label_set;
 
+extern const struct choice repair_method_choices[];
 extern const struct choice owner_choices[], state_choices[], label_choices[], reason_choices[];
 extern const struct choice admin_status_choices[], admin_flag_choices[];
 extern const struct choice switching_choices[], encoding_choices[], gpid_choices[],

@@ -33,6 +33,8 @@ static int write_line(void *record, void *arg)
 
 	if (record_ends_with_socket(object, record))
 		return 0;
+	if (object == &lsp_object && ((struct lsp *)record)->owner.v == RSVP_OWNER_KERNEL)
+		return 0;
 	if (object == &key_object && comment_key_out(record, section->file))
 		return -ENOMEM;
 	if (command.verb->action == ACTION_ADD || command_has_settings(&command))

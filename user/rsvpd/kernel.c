@@ -103,7 +103,7 @@ static int read_views(struct agent *agent, struct fault *fault)
 static int attach(struct kernel *kernel, bool policy, struct fault *fault)
 {
 	uint32_t kinds = 1 << RSVP_UPCALL_KIND_LSP_PATH | 1 << RSVP_UPCALL_KIND_LOOSE_HOP |
-			 1 << RSVP_UPCALL_KIND_SEGMENT;
+			 1 << RSVP_UPCALL_KIND_SEGMENT | 1 << RSVP_UPCALL_KIND_DETOUR;
 	int err;
 
 	if (policy)

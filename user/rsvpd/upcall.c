@@ -15,6 +15,10 @@ static const struct field question_fields[] = {
 	FIELD(struct question, path, record, RSVP_A_AGENT_PATH, 0, .schema = &session_schema),
 	FIELD(struct question, lsp, record, RSVP_A_AGENT_LSP, 0, .schema = &lsp_schema),
 	FIELD(struct question, loose_hop, record, RSVP_A_AGENT_LOOSE_HOP, 0, .schema = &hop_schema),
+	FIELD(struct question, merge_points, addr, RSVP_A_AGENT_MERGE_POINT, F_LIST),
+	FIELD(struct question, avoid_link, addr, RSVP_A_AGENT_AVOID_LINK, 0),
+	FIELD(struct question, avoid_node, flag, RSVP_A_AGENT_AVOID_NODE, 0),
+	FIELD(struct question, detour_hop_limit, number, RSVP_A_AGENT_DETOUR_HOP_LIMIT, 0),
 };
 
 static const struct schema question_schema = SCHEMA(struct question, question_fields);
@@ -94,6 +98,7 @@ void upcall_handle(const struct event *event, void *agent)
 		[RSVP_UPCALL_KIND_LOOSE_HOP]	= answer_loose_hop,
 		[RSVP_UPCALL_KIND_POLICY]	= answer_policy,
 		[RSVP_UPCALL_KIND_SEGMENT]	= answer_segment,
+		[RSVP_UPCALL_KIND_DETOUR]	= answer_detour,
 	};
 	struct answer answer = { .verdict = RSVP_VERDICT_REFUSE };
 	struct question question = {};

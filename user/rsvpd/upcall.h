@@ -14,6 +14,9 @@ struct question {
 	struct session path;
 	struct lsp lsp;
 	struct hop loose_hop;
+	struct val_list merge_points;		/* struct val_addr */
+	struct val_addr avoid_link;
+	struct val_num avoid_node, detour_hop_limit;
 };
 
 struct answer {
@@ -38,6 +41,8 @@ void answer_loose_hop(struct agent *agent, const struct question *question,
 		      struct answer *answer);
 void answer_segment(struct agent *agent, const struct question *question,
 		    struct answer *answer);
+void answer_detour(struct agent *agent, const struct question *question,
+		   struct answer *answer);
 void answer_policy(struct agent *agent, const struct question *question,
 		   struct answer *answer);
 

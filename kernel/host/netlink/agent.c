@@ -54,6 +54,17 @@ static int socket_event(struct notifier_block *nb, unsigned long event, void *pt
 	return NOTIFY_DONE;
 }
 
+static void put_detour(struct rsvp_nl_out *out, const struct rsvp_detour_question *detour)
+{
+	u32 i;
+
+	for (i = 0; i < detour->n_merge_points; i++)
+		rsvp_nl_put_addr(out, RSVP_A_AGENT_MERGE_POINT, &detour->merge_points[i]);
+	rsvp_nl_put_addr(out, RSVP_A_AGENT_AVOID_LINK, &detour->link);
+	rsvp_nl_put_flag(out, RSVP_A_AGENT_AVOID_NODE, detour->avoid_node);
+	rsvp_nl_put_u32(out, RSVP_A_AGENT_DETOUR_HOP_LIMIT, detour->hop_limit);
+}
+
 static void put_question(struct rsvp_nl_out *out, const void *obj)
 {
 	const struct rsvp_question *question = obj;
@@ -69,6 +80,7 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		rsvp_nl_put_path(out, &question->path);
 		rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);
 		rsvp_nl_put_addr(out, RSVP_A_SESSION_PREVIOUS_HOP, &question->nbr);
+		rsvp_nl_put_route(out, RSVP_A_SESSION_UPSTREAM_HOP, question->detour.upstream);
 		rsvp_nl_put_style(out, RSVP_A_SESSION_STYLE, question->resv_style);
 		rsvp_nl_put_policy_objects(out, question->objs);
 	}
@@ -80,6 +92,8 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 		rsvp_nl_lsps.put(out, question->lsp);
 		rsvp_nl_nest_end(out, nest);
 		rsvp_nl_put_flag(out, RSVP_A_AGENT_BACKUP, question->backup);
+	} else if (question->kind == RSVP_UPCALL_KIND_DETOUR) {
+		put_detour(out, &question->detour);
 	} else if (question->kind == RSVP_UPCALL_KIND_LOOSE_HOP || question->loose_hop.loose) {
 		rsvp_nl_put_hops(out, RSVP_A_AGENT_LOOSE_HOP, &question->loose_hop, 1);
 	} else if (question->kind == RSVP_UPCALL_KIND_CONNECT) {

@@ -49,7 +49,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_BLOCKADE + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DETOUR + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -87,6 +87,8 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_BLOCKADE 
 	[RSVP_A_ROUTER_FLOW_PRIORITY] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_FLOW_EXCESS] = NLA_POLICY_MAX(NLA_U32, 1),
 	[RSVP_A_ROUTER_BLOCKADE] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_AUTO_BYPASS] = NLA_POLICY_MAX(NLA_U8, 1),
+	[RSVP_A_ROUTER_DETOUR] = NLA_POLICY_MAX(NLA_U32, 2),
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -102,7 +104,7 @@ static const struct nla_policy rsvp_interface_get_dump_nl_policy[RSVP_A_INTERFAC
 /* RSVP_CMD_INTERFACE_ADD - do */
 static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
-	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
 	[RSVP_A_INTERFACE_SUBSCRIPTION] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_ADMIN_GROUP] = { .type = NLA_U32, },
@@ -141,7 +143,7 @@ static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_GUA
 static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
 	[RSVP_A_INTERFACE_RESET] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
-	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
 	[RSVP_A_INTERFACE_SUBSCRIPTION] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_ADMIN_GROUP] = { .type = NLA_U32, },
@@ -189,16 +191,16 @@ static const struct nla_policy rsvp_lsp_get_do_nl_policy[RSVP_A_LSP_NAME + 1] = 
 /* RSVP_CMD_LSP_GET - dump */
 static const struct nla_policy rsvp_lsp_get_dump_nl_policy[RSVP_A_LSP_STATE + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
-	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_STATE] = NLA_POLICY_MAX(NLA_U32, 2),
 };
 
 /* RSVP_CMD_LSP_ADD - do */
-static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SEGMENT + 1] = {
+static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_BYPASS + 1] = {
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_LSP_NODEV] = { .type = NLA_FLAG, },
-	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_FROM] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_BANDWIDTH] = { .type = NLA_U64, },
@@ -244,13 +246,18 @@ static const struct nla_policy rsvp_lsp_add_nl_policy[RSVP_A_LSP_SEGMENT + 1] = 
 	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
 	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
 	[RSVP_A_LSP_SEGMENT] = NLA_POLICY_NESTED(rsvp_segment_nl_policy),
+	[RSVP_A_LSP_FAST_REROUTE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_REPAIR_METHOD] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_REPAIR_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_LSP_REPAIR_HOP_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_BYPASS] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_LSP_SET - do */
-static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SEGMENT + 1] = {
+static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_BYPASS + 1] = {
 	[RSVP_A_LSP_RESET] = { .type = NLA_U32, },
 	[RSVP_A_LSP_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
-	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_LSP_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_LSP_TO] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_FROM] = { .type = NLA_BINARY, },
 	[RSVP_A_LSP_BANDWIDTH] = { .type = NLA_U64, },
@@ -296,6 +303,11 @@ static const struct nla_policy rsvp_lsp_set_nl_policy[RSVP_A_LSP_SEGMENT + 1] = 
 	[RSVP_A_LSP_HOLD_OFF] = { .type = NLA_U32, },
 	[RSVP_A_LSP_WAIT_TO_RESTORE] = { .type = NLA_U32, },
 	[RSVP_A_LSP_SEGMENT] = NLA_POLICY_NESTED(rsvp_segment_nl_policy),
+	[RSVP_A_LSP_FAST_REROUTE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_REPAIR_METHOD] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_LSP_REPAIR_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_LSP_REPAIR_HOP_LIMIT] = { .type = NLA_U32, },
+	[RSVP_A_LSP_BYPASS] = { .type = NLA_U32, },
 };
 
 /* RSVP_CMD_LSP_DEL - do */
@@ -349,7 +361,7 @@ static const struct nla_policy rsvp_key_add_nl_policy[RSVP_A_KEY_HANDSHAKE + 1] 
 	[RSVP_A_KEY_ID] = { .type = NLA_U64, },
 	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_KEY_NEIGHBOR] = { .type = NLA_BINARY, },
-	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_KEY_ALGO] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_KEY_SECRET] = { .type = NLA_BINARY, },
 	[RSVP_A_KEY_SEND_START] = { .type = NLA_U64, },
@@ -366,7 +378,7 @@ static const struct nla_policy rsvp_key_set_nl_policy[RSVP_A_KEY_HANDSHAKE + 1] 
 	[RSVP_A_KEY_ID] = { .type = NLA_U64, },
 	[RSVP_A_KEY_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_KEY_NEIGHBOR] = { .type = NLA_BINARY, },
-	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_KEY_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_KEY_ALGO] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_KEY_SECRET] = { .type = NLA_BINARY, },
 	[RSVP_A_KEY_SEND_START] = { .type = NLA_U64, },
@@ -386,7 +398,7 @@ static const struct nla_policy rsvp_key_del_nl_policy[RSVP_A_KEY_NEIGHBOR + 1] =
 
 /* RSVP_CMD_AGENT_ATTACH - do */
 static const struct nla_policy rsvp_agent_attach_nl_policy[RSVP_A_AGENT_KINDS + 1] = {
-	[RSVP_A_AGENT_KINDS] = NLA_POLICY_MASK(NLA_U32, 0x1f),
+	[RSVP_A_AGENT_KINDS] = NLA_POLICY_MASK(NLA_U32, 0x3f),
 };
 
 /* RSVP_CMD_AGENT_ANSWER - do */
@@ -407,7 +419,7 @@ static const struct nla_policy rsvp_interface_signal_nl_policy[RSVP_A_INTERFACE_
 /* RSVP_CMD_TAIL_ADD - do */
 static const struct nla_policy rsvp_tail_add_nl_policy[RSVP_A_TAIL_EXTRA_TRAFFIC + 1] = {
 	[RSVP_A_TAIL_NAME] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
-	[RSVP_A_TAIL_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_TAIL_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_TAIL_FROM] = { .type = NLA_BINARY, },
 	[RSVP_A_TAIL_LSP] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
 	[RSVP_A_TAIL_PORT] = NLA_POLICY_MIN(NLA_U32, 1),
@@ -483,7 +495,7 @@ static const struct nla_policy rsvp_sender_add_nl_policy[RSVP_A_FLOW_TTL + 1] = 
 	[RSVP_A_FLOW_SOURCE] = { .type = NLA_BINARY, },
 	[RSVP_A_FLOW_SOURCE_PORT] = { .type = NLA_U16, },
 	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
-	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
@@ -502,7 +514,7 @@ static const struct nla_policy rsvp_sender_set_nl_policy[RSVP_A_FLOW_TTL + 1] = 
 	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
 	[RSVP_A_FLOW_SOURCE] = { .type = NLA_BINARY, },
 	[RSVP_A_FLOW_SOURCE_PORT] = { .type = NLA_U16, },
-	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
@@ -529,7 +541,7 @@ static const struct nla_policy rsvp_reservation_add_nl_policy[RSVP_A_FLOW_CONFIR
 	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
 	[RSVP_A_FLOW_FILTER] = NLA_POLICY_NESTED(rsvp_flow_filter_nl_policy),
 	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
-	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
@@ -551,7 +563,7 @@ static const struct nla_policy rsvp_reservation_set_nl_policy[RSVP_A_FLOW_CONFIR
 	[RSVP_A_FLOW_PORT] = { .type = NLA_U16, },
 	[RSVP_A_FLOW_FILTER] = NLA_POLICY_NESTED(rsvp_flow_filter_nl_policy),
 	[RSVP_A_FLOW_SOCKET] = { .type = NLA_U32, },
-	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_FLOW_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_FLOW_RATE] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_BUCKET] = { .type = NLA_U64, },
 	[RSVP_A_FLOW_PEAK_RATE] = { .type = NLA_U64, },
@@ -579,7 +591,7 @@ static const struct nla_policy rsvp_proxy_add_nl_policy[RSVP_A_PROXY_SOCKET + 1]
 	[RSVP_A_PROXY_PREFIX] = { .type = NLA_BINARY, },
 	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
 	[RSVP_A_PROXY_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
-	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_PROXY_SOCKET] = { .type = NLA_U32, },
 };
 
@@ -589,7 +601,7 @@ static const struct nla_policy rsvp_proxy_set_nl_policy[RSVP_A_PROXY_OWNER + 1] 
 	[RSVP_A_PROXY_PREFIX] = { .type = NLA_BINARY, },
 	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
 	[RSVP_A_PROXY_SERVICE] = NLA_POLICY_MAX(NLA_U32, 1),
-	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_PROXY_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 };
 
 /* RSVP_CMD_PROXY_DEL - do */
@@ -609,7 +621,7 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_BLOCKADE,
+		.maxattr	= RSVP_A_ROUTER_DETOUR,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -665,14 +677,14 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd		= RSVP_CMD_LSP_ADD,
 		.doit		= rsvp_nl_lsp_add_doit,
 		.policy		= rsvp_lsp_add_nl_policy,
-		.maxattr	= RSVP_A_LSP_SEGMENT,
+		.maxattr	= RSVP_A_LSP_BYPASS,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_LSP_SET,
 		.doit		= rsvp_nl_lsp_set_doit,
 		.policy		= rsvp_lsp_set_nl_policy,
-		.maxattr	= RSVP_A_LSP_SEGMENT,
+		.maxattr	= RSVP_A_LSP_BYPASS,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{

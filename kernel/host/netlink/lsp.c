@@ -37,6 +37,11 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(AUTO_BANDWIDTH_MAX, wishes.auto_bw_max),
 	SETTING(AUTO_BANDWIDTH_INTERVAL, wishes.auto_bw_interval),
 	SETTING(AUTO_BANDWIDTH_THRESHOLD, wishes.auto_bw_threshold),
+	SETTING(FAST_REROUTE, repair.protect),
+	SETTING(REPAIR_METHOD, repair.method),
+	SETTING(REPAIR_BANDWIDTH, repair.bandwidth),
+	SETTING(REPAIR_HOP_LIMIT, repair.hop_limit),
+	FIELD(BYPASS, repair.bypass, OPTIONAL),
 	FIELD(BIDIRECTIONAL, gmpls.bidirectional, PLAIN),
 	FIELD(SWITCHING, gmpls.switching, OPTIONAL),
 	FIELD(ENCODING, gmpls.encoding, OPTIONAL),
@@ -156,6 +161,8 @@ static void put_lsp(struct rsvp_nl_out *out, const void *lsp)
 	rsvp_nl_put_u32(out, RSVP_A_LSP_TUNNEL_ID, info.tunnel_id);
 	rsvp_nl_put_nonzero(out, RSVP_A_LSP_MTU, info.mtu);
 	rsvp_nl_put_nonzero(out, RSVP_A_LSP_ADMIN_FLAGS, info.admin_status);
+	if (info.config->repair.bypass)
+		rsvp_nl_put_u32(out, RSVP_A_LSP_BYPASS_USERS, info.bypass_users);
 	put_sender(out, RSVP_A_LSP_ACTIVE, info.active);
 	put_sender(out, RSVP_A_LSP_PENDING, info.pending);
 	rsvp_nl_put_hops(out, RSVP_A_LSP_COMPUTED_HOP, info.computed, info.n_computed);

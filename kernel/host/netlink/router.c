@@ -30,6 +30,8 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(NOTIFY_EGRESS, notify_egress),
 	SETTING(NOTIFY_INTERVAL, notify_interval),
 	SETTING(DELETION_TIMEOUT, deletion_timeout),
+	SETTING(AUTO_BYPASS, auto_bypass),
+	SETTING(DETOUR, detour),
 	SETTING(HOLD_OFF, hold_off),
 	SETTING(WAIT_TO_RESTORE, wait_to_restore),
 	SETTING(GRACEFUL_RESTART, graceful_restart),

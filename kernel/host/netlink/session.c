@@ -98,6 +98,18 @@ void rsvp_nl_put_sender_status(struct rsvp_nl_out *out, const struct rsvp_sender
 	rsvp_nl_put_flag(out, RSVP_A_SESSION_CONFIRMED, info->confirmed);
 }
 
+static void put_repair(struct rsvp_nl_out *out, const struct rsvp_repair_info *repair)
+{
+	if (repair->requested)
+		rsvp_nl_put_u32(out, RSVP_A_SESSION_REPAIR_FLAGS, repair->flags);
+	rsvp_nl_put_nonzero(out, RSVP_A_SESSION_REPAIR_METHOD, repair->method);
+	if (repair->bypass)
+		rsvp_nl_put_string(out, RSVP_A_SESSION_BYPASS, repair->bypass);
+	rsvp_nl_put_addr(out, RSVP_A_SESSION_MERGE_POINT, &repair->merge_point);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_LOCAL_BACKUP, repair->backup);
+	rsvp_nl_put_flag(out, RSVP_A_SESSION_MERGED, repair->merged);
+}
+
 void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sender,
 			bool routes)
 {
@@ -115,6 +127,7 @@ void rsvp_nl_put_sender(struct rsvp_nl_out *out, const struct rsvp_sender *sende
 		rsvp_nl_put_u16(out, RSVP_A_SESSION_NOTIFIED_VALUE, info.notified->value);
 	}
 	rsvp_nl_put_gmpls(out, &info.gmpls);
+	put_repair(out, &info.repair);
 	rsvp_nl_put_sender_recovery(out, &info.recovery);
 	if (!routes)
 		return;

@@ -6,6 +6,7 @@
 
 #include "proto/head/recovery.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/kept.h"
 #include "proto/segment/segment.h"
 #include "proto/state/association.h"
@@ -66,6 +67,7 @@ bool rsvp_lsp_request(const struct rsvp_router *r, const struct rsvp_lsp *lsp,
 		path->flags |= RSVP_ATTR_F_SE_STYLE;
 	if (config->record_route)
 		path->flags |= RSVP_ATTR_F_RECORD_LABELS;
+	path->flags |= rsvp_repair_attribute_flags(config);
 	if (config->soft_preemption)
 		path->flags |= RSVP_ATTR_F_SOFT_PREEMPTION;
 	return !rsvp_addr_is_zero(source);
@@ -182,6 +184,7 @@ static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
 		rsvp_put_tspec(w, &tspec);
 	put_request(w, config);
 	put_label_wishes(w, config);
+	rsvp_repair_put_request(w, config);
 	if (n_hops)
 		rsvp_route_put_hops(w, config->dynamic ? lsp->computed : config->hops, n_hops,
 				    (struct rsvp_subobjs){});
@@ -193,24 +196,10 @@ static void put_shared(struct rsvp_writer *w, const struct rsvp_lsp *lsp)
 
 static struct rsvp_store *make_own(struct rsvp_router *r, const struct rsvp_path_info *path)
 {
-	const struct rsvp_affinities *affinities = &path->affinities;
-	struct rsvp_session_attr attr = {
-		.exclude_any = affinities->exclude_any,
-		.include_any = affinities->include_any,
-		.include_all = affinities->include_all,
-		/* Some routers fail on the longer form. */
-		.has_affinities = affinities->exclude_any || affinities->include_any ||
-				  affinities->include_all,
-		.setup_prio = path->setup_priority,
-		.hold_prio = path->hold_priority,
-		.flags = path->flags,
-		.name = (const char *)path->name,
-		.name_len = path->name_len,
-	};
 	struct rsvp_writer w;
 
 	rsvp_store_draft(r, &w);
-	rsvp_put_session_attr(&w, &attr);
+	rsvp_path_info_put(&w, path);
 	return rsvp_store_copy(r, rsvp_writer_objs(&w));
 }
 
@@ -228,6 +217,7 @@ static int fill_sender(struct rsvp_router *r, struct rsvp_sender *sender,
 	if (IS_ERR(branch))
 		return PTR_ERR(branch);
 	sender->ttl = PATH_TTL;
+	sender->repair = !!(ask->info->flags & RSVP_ATTR_F_LOCAL_PROTECTION);
 	sender->extended = ask->extended;
 	rsvp_sender_steer(r, sender, next, branch);
 	return 0;

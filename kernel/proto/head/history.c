@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "proto/head/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/state/error.h"
 
 #define ERROR_TEXT_MAX 255
@@ -36,6 +37,7 @@ static void announce(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_chan
 	if (state != lsp->state)
 		lsp->since = r->now;
 	lsp->state = state;
+	rsvp_bypass_update(r, lsp);
 	rsvp_host_lsp_event(r->host, rsvp_lsp_named(lsp), change);
 }
 
@@ -138,6 +140,7 @@ void rsvp_lsp_info(const struct rsvp_lsp *lsp, struct rsvp_lsp_info *info)
 		.failed_segments = lsp->failed_segments,
 		.n_computed = lsp->config.dynamic ? lsp->n_computed : 0,
 		.computed = lsp->computed,
+		.bypass_users = rsvp_bypass_users(lsp),
 		.n_history = min_t(u32, lsp->n_records, RSVP_LSP_HISTORY),
 	};
 	if (!lsp->pending.sender && rsvp_timer_armed(&lsp->timer))

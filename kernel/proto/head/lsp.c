@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 
 #include "proto/head/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/segment/segment.h"
 
 static const struct rhashtable_params name_params = {
@@ -283,6 +284,7 @@ static bool same_request(const struct rsvp_lsp_config *a, const struct rsvp_lsp_
 	       a->soft_preemption == b->soft_preemption && a->shutdown == b->shutdown &&
 	       a->style == b->style && same_gmpls(a, b) && rsvp_recovery_carries_over(a, b) &&
 	       rsvp_segments_dynamic(a) == rsvp_segments_dynamic(b) &&
+	       !memcmp(&a->repair, &b->repair, offsetof(struct rsvp_lsp_repair, bypass)) &&
 	       !memcmp(&a->affinities, &b->affinities, sizeof(a->affinities)) &&
 	       a->wishes.hop_limit == b->wishes.hop_limit && same_hops(a, b) &&
 	       same_addrs(a->exclude_nodes, a->n_exclude_nodes,
@@ -359,6 +361,7 @@ void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	lsp->state = RSVP_STATE_DOWN;
 	rsvp_host_lsp_event(r->host, lsp, RSVP_CHANGE_GONE);
 
+	rsvp_bypass_remove(r, lsp);
 	rhashtable_remove_fast(&heads->by_name, &lsp->by_name, name_params);
 	xa_erase(&heads->by_index, lsp->index);
 	heads->count--;

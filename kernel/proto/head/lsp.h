@@ -48,6 +48,7 @@ struct rsvp_lsp {
 	struct rsvp_lsp_config config;
 	u32 index;
 	struct rsvp_host_tunnel *tunnel;
+	struct rsvp_bypass *bypass;	/* if it is one */
 	struct rsvp_origin origin;
 	struct rsvp_attempt pending, active, retired;
 	struct rsvp_lsp_recovery *recovery;	/* see recovery.h */

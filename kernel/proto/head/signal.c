@@ -5,6 +5,7 @@
 #include "proto/head/recovery.h"
 #include "proto/notify/admin.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/state/forward.h"
 
 #define READY_BATCH	64
@@ -241,7 +242,7 @@ static int connect_to(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct 
 	if (rsvp_lsp_is_circuit(&lsp->config))
 		return 0;
 	rsvp_forward_output(r, rsvp_sender_resv(sender), &output);
-	mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(sender), output.label);
+	mtu = rsvp_forward_payload_mtu(rsvp_forward_mtu(sender), rsvp_sender_resv(sender)->label);
 	if (lsp->tunnel && !rsvp_admin_in_service(sender)) {
 		rsvp_host_tunnel_clear(r->host, lsp->tunnel);
 	} else if (lsp->tunnel) {
@@ -321,6 +322,32 @@ static void sender_failed(struct rsvp_router *r, struct rsvp_sender *sender,
 	rsvp_attempt_end(r, &ended);
 }
 
+/* RFC 4090 6.5.2: even the same hops are worth signalling anew, once they work again. */
+static void leave_repair(struct rsvp_router *r, struct rsvp_lsp *lsp, const struct rsvp_addr *node)
+{
+	struct rsvp_fault notice = rsvp_fault(RSVP_ERR_NOTIFY, RSVP_NOTIFY_REPAIRED);
+
+	if (lsp->outdated)
+		return;
+	lsp->outdated = true;
+	if (!lsp->pending.sender)
+		rsvp_lsp_restart(r, lsp);
+	notice.reason = RSVP_REASON_REROUTE_REQUEST;
+	notice.spec.node = *node;
+	rsvp_lsp_note_fault(r, lsp, &notice, lsp->active.sender->key.id, NULL);
+}
+
+/* The PathErr that tells of a repair may be lost, or come before the LSP is up. */
+static void follow_repairs(struct rsvp_router *r, struct rsvp_lsp *lsp)
+{
+	struct rsvp_addr node;
+
+	rsvp_bypass_update(r, lsp);
+	if (lsp->active.sender && lsp->active.sender->repair &&
+	    rsvp_repair_is_recorded(lsp->active.sender, &node))
+		leave_repair(r, lsp, &node);
+}
+
 static void on_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 {
 	struct rsvp_fault fault = rsvp_fault_of_errno(-ENOMEM);
@@ -334,6 +361,7 @@ static void on_reserved(struct rsvp_router *r, struct rsvp_sender *sender)
 		promote(r, lsp);
 	else if (lsp->config.segments.n || lsp->switched_segments)
 		rsvp_lsp_watch_segments(r, lsp);
+	follow_repairs(r, lsp);
 }
 
 /* Its Path still stands, so a new Resv may bring the same sender back. */
@@ -420,6 +448,12 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 	}
 	if (sender == lsp->retired.sender)
 		return;
+
+	if (sender == lsp->active.sender && sender->repair &&
+	    fault->spec.code == RSVP_ERR_NOTIFY && fault->spec.value == RSVP_NOTIFY_REPAIRED) {
+		leave_repair(r, lsp, &fault->spec.node);
+		return;
+	}
 
 	notice.reason = RSVP_REASON_NOTICE;
 	if (is_reroute_request(&fault->spec)) {

@@ -6,6 +6,7 @@
 
 #include "proto/label.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/period.h"
 #include "proto/segment/segment.h"
 #include "proto/state/path.h"
@@ -168,7 +169,7 @@ int rsvp_kept_save(struct rsvp_saver *saver)
 	int err = 0;
 
 	for (at = 0; !err && (sender = rsvp_sender_next(saver->r, &at)); at++)
-		if (sender->up && sender->labelled)
+		if (sender->up && sender->labelled && !rsvp_repair_borrows(sender))
 			err = save_sender(saver, sender);
 	if (err || !restart)
 		return err;
@@ -303,7 +304,7 @@ void rsvp_kept_claim(struct rsvp_router *r, struct rsvp_sender *sender)
 	struct rsvp_kept *kept = rsvp_kept_find(r, &sender->session->key, &sender->key);
 	u32 label;
 
-	if (!kept || kept->sender)
+	if (!kept || kept->sender || rsvp_repair_borrows(sender))
 		return;
 	if (sender->announced || !sender->labelled || sender->role != kept->role ||
 	    is_circuit(sender) != kept->circuit) {

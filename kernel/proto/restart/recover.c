@@ -14,7 +14,8 @@ struct rsvp_kept *rsvp_restart_take_path(struct rsvp_router *r, const struct rsv
 	const struct rsvp_obj *label = rsvp_msg_obj(path, RSVP_CLASS_RECOVERY_LABEL);
 	struct rsvp_kept *kept = rsvp_kept_find(r, &info->session, &info->sender);
 
-	if (!kept || kept->sender || kept->role == RSVP_ROLE_INGRESS)
+	if (!kept || kept->sender || kept->role == RSVP_ROLE_INGRESS ||
+	    rsvp_msg_obj(path, RSVP_CLASS_DETOUR))
 		return NULL;
 	if (!label || rsvp_label_equal(label, kept->ways[RSVP_FORWARD].label_in))
 		return kept;

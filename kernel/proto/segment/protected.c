@@ -92,7 +92,7 @@ static bool keeps(struct rsvp_router *r, struct rsvp_guard *guard, enum rsvp_sid
 	bool kept = side == RSVP_UPSTREAM && rsvp_expects_recovery(r, sender);
 	struct rsvp_cover *cover;
 
-	if (rsvp_sender_is_cut(sender, side))
+	if (rsvp_sender_is_broken(sender, side))
 		return true;
 	if (rsvp_admin_of_path(sender) & RSVP_ADMIN_F_DELETING)
 		return false;
@@ -178,7 +178,8 @@ static int tell_leg(struct rsvp_router *r, struct rsvp_cover *cover)
 	const struct rsvp_segment *segment = rsvp_cover_segment(cover);
 	struct rsvp_sender *sender = rsvp_cover_sender(cover);
 	bool active = !segment || segment->route;
-	bool failed = active && rsvp_sender_is_cut(sender, side_of(cover)) && !is_too_early(cover);
+	bool failed = active && rsvp_sender_is_broken(sender, side_of(cover)) &&
+		      !is_too_early(cover);
 	int err = 0;
 
 	if (active && !cover->joined)
@@ -225,7 +226,7 @@ static u64 watch_upstream(struct rsvp_router *r, struct rsvp_protected *protecte
 	struct rsvp_sender *sender = protected->guard.sender;
 	enum outlook outlook = outlook_of(r, protected, RSVP_UPSTREAM);
 
-	if (!rsvp_sender_is_cut(sender, RSVP_UPSTREAM) || outlook == CARRIED) {
+	if (!rsvp_sender_is_broken(sender, RSVP_UPSTREAM) || outlook == CARRIED) {
 		protected->orphaned = 0;
 		return RSVP_NEVER;
 	}
@@ -344,7 +345,7 @@ static void review(struct rsvp_router *r, struct rsvp_timer *timer)
 		rsvp_guard_give_up(r, sender, NULL);
 		return;
 	}
-	if (rsvp_sender_is_cut(sender, RSVP_DOWNSTREAM)) {
+	if (rsvp_sender_is_broken(sender, RSVP_DOWNSTREAM)) {
 		outlook = outlook_of(r, protected, RSVP_DOWNSTREAM);
 		if (outlook < RECOVERING) {
 			give_up(r, protected);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "proto/notify/notify.h"
+#include "proto/repair/repair.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
@@ -122,6 +123,8 @@ static void send_path_err(struct rsvp_router *r, struct rsvp_sender *sender,
 	struct rsvp_nbr *phop = rsvp_sender_phop(sender);
 	struct rsvp_out out;
 
+	if (sender->repair)
+		rsvp_merge_report(r, sender, fault);
 	if (!phop) {
 		sender->origin->ops->fault(r, sender, fault);
 		return;
@@ -193,6 +196,9 @@ static bool take_path_err(struct rsvp_router *r, const struct rsvp_in *in,
 	bool remove;
 
 	if (!branch || !(may_be(in->nbr, branch->via) || in->nbr == branch->tx.nbr))
+		return false;
+	/* A backup that has merged hears from its leader. */
+	if (sender->rides && !branch->tx.nbr)
 		return false;
 	/* Our own error has come back: the previous hops form a loop. */
 	if (sender->role != RSVP_ROLE_INGRESS &&
@@ -281,6 +287,9 @@ static bool take_resv_err(struct rsvp_router *r, const struct rsvp_in *in,
 	struct rsvp_fault fault = rsvp_error_read(&in->msg);
 
 	rsvp_tx_answered(r, &sender->upstream->tx);
+	/* RFC 4090 6.3.2: what a backup is refused does not concern its leader. */
+	if (sender->rides)
+		return true;
 	if (resv) {
 		send_resv_err(r, resv, &fault, &in->msg);
 	} else if (fault.spec.code == RSVP_ERR_NOTIFY &&

@@ -2,6 +2,7 @@
 #include "proto/label.h"
 #include "proto/notify/admin.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/state/forward.h"
 #include "proto/te_link.h"
 
@@ -64,6 +65,8 @@ void rsvp_forward_output(struct rsvp_router *r, const struct rsvp_resv *resv,
 {
 	output->nexthop = rsvp_link_nexthop(r, resv->branch->link, resv->branch->via);
 	output->label = resv->label;
+	if (resv->branch->sender->repair)
+		rsvp_repair_output(r, resv->branch->sender, output);
 }
 
 static u32 mtu_within(u32 mtu, u32 claim)

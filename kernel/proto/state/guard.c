@@ -47,19 +47,39 @@ struct rsvp_guard *rsvp_guard_find(const struct rsvp_sender *sender,
 	return guard;
 }
 
-/* Every guard hears of the failure, also after one has taken it. */
+bool rsvp_sender_is_broken(const struct rsvp_sender *sender, enum rsvp_side side)
+{
+	const struct rsvp_guard *guard;
+
+	for_each_guard(guard, sender)
+		if (guard->ops->masks && guard->ops->masks(guard, side))
+			return false;
+	return rsvp_sender_is_cut(sender, side);
+}
+
+/* Every guard of a kind hears of the failure, also after one has taken it. */
+static bool ask_guards(struct rsvp_router *r, struct rsvp_sender *sender, enum rsvp_side side,
+		       const struct rsvp_fault *fault, bool masking)
+{
+	struct rsvp_guard *guard;
+	bool kept = false;
+
+	for_each_guard(guard, sender)
+		if (guard->ops->keeps && !!guard->ops->masks == masking)
+			kept |= guard->ops->keeps(r, guard, side, fault);
+	return kept;
+}
+
 bool rsvp_guards_keep(struct rsvp_router *r, struct rsvp_sender *sender, enum rsvp_side side,
 		      const struct rsvp_fault *fault)
 {
 	struct rsvp_resv *resv = rsvp_sender_resv(sender);
-	struct rsvp_guard *guard;
-	bool kept = false;
+	bool kept;
 
 	if (!sender->up || r->stopping ||
 	    (side == RSVP_DOWNSTREAM ? !resv : sender->role == RSVP_ROLE_INGRESS))
 		return false;
-	for_each_guard(guard, sender)
-		kept |= guard->ops->keeps && guard->ops->keeps(r, guard, side, fault);
+	kept = ask_guards(r, sender, side, fault, true) || ask_guards(r, sender, side, fault, false);
 	if (!kept || rsvp_rx_park(r, side == RSVP_DOWNSTREAM ? &resv->rx : &sender->rx))
 		return false;
 	if (side == RSVP_UPSTREAM)

@@ -30,6 +30,11 @@ struct rsvp_guard_ops {
 	 */
 	bool (*keeps)(struct rsvp_router *r, struct rsvp_guard *guard, enum rsvp_side side,
 		      const struct rsvp_fault *fault);
+	/*
+	 * Whether it makes a side that is cut off as good as whole. A guard that has
+	 * this is asked first, and the others hear only of a failure that it leaves.
+	 */
+	bool (*masks)(const struct rsvp_guard *guard, enum rsvp_side side);
 	/* Its Path or its reservation has changed, or a side is mended. */
 	void (*changed)(struct rsvp_router *r, struct rsvp_guard *guard);
 	/* These amend a finished message. A Resv may speak for other senders too. */
@@ -71,6 +76,9 @@ static inline bool rsvp_sender_is_cut(const struct rsvp_sender *sender, enum rsv
 	resv = rsvp_sender_resv(sender);
 	return resv && rsvp_rx_is_parked(&resv->rx);
 }
+
+/* Cut off, and no guard masks that. */
+bool rsvp_sender_is_broken(const struct rsvp_sender *sender, enum rsvp_side side);
 
 /* The rest is for the state machines, and only for a sender that is guarded. */
 bool rsvp_guards_keep(struct rsvp_router *r, struct rsvp_sender *sender, enum rsvp_side side,

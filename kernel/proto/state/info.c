@@ -5,6 +5,7 @@
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/segment/segment.h"
 #include "proto/state/association.h"
 #include "proto/state/forward.h"
@@ -45,6 +46,26 @@ void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *pat
 	info->bandwidth = rate_of(rsvp_msg_obj(path, RSVP_CLASS_SENDER_TSPEC), generalized);
 	read_attribute(info, rsvp_msg_obj(path, RSVP_CLASS_SESSION_ATTRIBUTE));
 	rsvp_path_info_protect(info, rsvp_msg_obj(path, RSVP_CLASS_PROTECTION), path->objs);
+}
+
+void rsvp_path_info_put(struct rsvp_writer *w, const struct rsvp_path_info *info)
+{
+	const struct rsvp_affinities *affinities = &info->affinities;
+	struct rsvp_session_attr attr = {
+		.exclude_any = affinities->exclude_any,
+		.include_any = affinities->include_any,
+		.include_all = affinities->include_all,
+		/* Some routers fail on the longer form. */
+		.has_affinities = affinities->exclude_any || affinities->include_any ||
+				  affinities->include_all,
+		.setup_prio = info->setup_priority,
+		.hold_prio = info->hold_priority,
+		.flags = info->flags,
+		.name = (const char *)info->name ?: "",
+		.name_len = info->name_len,
+	};
+
+	rsvp_put_session_attr(w, &attr);
 }
 
 void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info)
@@ -96,12 +117,14 @@ void rsvp_sender_info(const struct rsvp_router *r, const struct rsvp_sender *sen
 		info->ifindex_out = branch->link->ifindex;
 	}
 	if (resv) {
-		info->reserved = sender->soft_preempted ? 0 : rsvp_resv_rate(resv);
+		info->reserved = sender->soft_preempted || sender->rides ? 0 : rsvp_resv_rate(resv);
 		info->resv_rro = rsvp_resv_obj(resv, RSVP_CLASS_RRO);
 		info->notify_downstream =
 			rsvp_get_notify_request(rsvp_resv_obj(resv, RSVP_CLASS_NOTIFY_REQUEST));
 		info->resv_lifetime = rsvp_rx_lifetime_left(&resv->rx, now);
 	}
+	if (sender->repair)
+		rsvp_repair_info(sender, &info->repair);
 	if (sender->extended)
 		rsvp_plane(sender)->describe(sender, info);
 	if (sender->guarded)

@@ -104,6 +104,8 @@ struct rsvp_sender {
 	bool guarded:1;		/* see guard.h */
 	bool withheld:1;	/* by a guard: it is left out of the Resv */
 	bool relays:1;		/* its Path has objects of class 11bbbbbb */
+	bool repair:1;		/* see repair/repair.h, for both */
+	bool rides:1;
 	bool up:1;
 	bool labelled:1;	/* its Path has a LABEL_REQUEST */
 	bool generalized:1;	/* and that is a generalized one */

@@ -5,6 +5,7 @@
  */
 #include <linux/err.h>
 
+#include "proto/repair/repair.h"
 #include "proto/restart/restart.h"
 #include "proto/state/association.h"
 #include "proto/state/error.h"
@@ -27,6 +28,7 @@ struct path {
 	struct rsvp_objs shared, own;
 	struct rsvp_ask ask;
 	struct rsvp_next next;
+	struct rsvp_sender *leader;	/* that it merges into, as a backup */
 	/* Why it is refused. */
 	enum rsvp_stat stat;
 	struct rsvp_fault fault;
@@ -72,6 +74,8 @@ static void identify(struct rsvp_router *r, struct path *path)
 	rsvp_get_sender(path_obj(path, RSVP_CLASS_SENDER_TEMPLATE), &path->info.sender);
 	path->session = rsvp_session_find(r, &path->info.session);
 	path->sender = rsvp_sender_find(path->session, &path->info.sender);
+	if (path->sender && (path->sender->repair || path_obj(path, RSVP_CLASS_DETOUR)))
+		path->sender = rsvp_repair_path_sender(path->sender, path->in);
 }
 
 /*
@@ -113,6 +117,8 @@ static void read_objects(struct rsvp_router *r, struct path *path)
 		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_LABEL_SET);
 	if (path_obj(path, RSVP_CLASS_PRIMARY_PATH_ROUTE))
 		rsvp_put_class(w, path->in->msg.objs, RSVP_CLASS_PRIMARY_PATH_ROUTE);
+	rsvp_put_obj(w, path_obj(path, RSVP_CLASS_FAST_REROUTE));
+	rsvp_put_obj(w, path_obj(path, RSVP_CLASS_DETOUR));
 	rsvp_put_obj(w, if_id_hop(path));
 	rsvp_store_put_status(r, w, &path->in->msg);
 	rsvp_store_put_opaque(r, w, &path->in->msg);
@@ -310,6 +316,10 @@ static bool can_continue(const struct path *path)
 {
 	const struct rsvp_sender *sender = path->sender;
 
+	if ((sender->repair || path->leader) &&
+	    (rsvp_merge_leader(sender) != path->leader || sender->rides != !!path->leader ||
+	     !rsvp_sender_obj(sender, RSVP_CLASS_DETOUR) != !path_obj(path, RSVP_CLASS_DETOUR)))
+		return false;
 	return sender->role == role_of(path) && sender->extended == path->ask.extended &&
 	       rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST),
 			      path_obj(path, RSVP_CLASS_LABEL_REQUEST)) &&
@@ -342,6 +352,7 @@ static int commit(struct rsvp_router *r, struct path *path, struct rsvp_sender *
 	}
 
 	sender->ttl = path->ttl;
+	sender->repair |= rsvp_repair_concerns(&path->in->msg, path->info.flags);
 	sender->relays = path->in->msg.has_relayed;
 	sender->extended = path->ask.extended;
 	rsvp_sender_describe(r, sender, shared, own);
@@ -372,6 +383,10 @@ static int install(struct rsvp_router *r, struct path *path)
 			rsvp_sender_remove(r, sender, NULL);
 		return err;
 	}
+	if (path->leader && rsvp_merge_join(r, sender, path->leader)) {
+		rsvp_sender_remove(r, sender, NULL);
+		return -ENOMEM;
+	}
 	if (changed && sender->branches)
 		rsvp_tx_trigger(r, &sender->branches->tx);
 	rsvp_path_settle(r, sender);
@@ -394,7 +409,13 @@ static int decide(struct rsvp_router *r, struct path *path)
 	if (path->next.loose.len && !path->ruling->loose_hop_asked && !path->kept &&
 	    rsvp_inquire_loose_hop(r, path->in, &path->info, path->next.loose))
 		return 0;
-	if ((!routed || !admit(r, path)) && !stays_put(path))
+	if (path->session)
+		path->leader = rsvp_merge_find(&path->ask, &path->next, routed);
+	if (IS_ERR(path->leader)) {
+		refused(path, RSVP_STAT_REFUSED_ROUTE, RSVP_ERR_ROUTING, RSVP_ROUTING_NO_ROUTE);
+		goto refuse;
+	}
+	if (!path->leader && (!routed || !admit(r, path)) && !stays_put(path))
 		goto refuse;
 
 	err = install(r, path);

@@ -3,6 +3,7 @@
 #include <linux/err.h>
 
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/restart.h"
 #include "proto/state/guard.h"
 #include "proto/state/path.h"
@@ -61,6 +62,9 @@ int rsvp_path_reroute(struct rsvp_router *r, struct rsvp_sender *sender)
 	struct rsvp_next next;
 	struct rsvp_ask ask;
 
+	/* It goes where its leader or its bypass does. */
+	if (sender->rides)
+		return 0;
 	rsvp_ask_again(&ask, &info, sender);
 	/* An extended sender's labels belong to its link, so it cannot follow. */
 	if (!rsvp_route_select(r, &ask, false, &next, &fault) ||
@@ -129,7 +133,7 @@ int rsvp_path_tear_receive(struct rsvp_router *r, const struct rsvp_in *in)
 	}
 	if (unlikely(r->restart))
 		done |= rsvp_restart_take_tear(r, in);
-	if (!done)
+	if (!done && !(r->has_repairs && rsvp_merge_take_tear(r, in)))
 		rsvp_drop(r, miss);
 	return 0;
 }
@@ -140,7 +144,7 @@ void rsvp_path_expired(struct rsvp_router *r, struct rsvp_rx *rx, enum rsvp_loss
 	struct rsvp_sender *sender = container_of(rx, struct rsvp_sender, rx);
 	struct rsvp_fault sign = {
 		.reason = loss == RSVP_LOSS_LINK ? RSVP_REASON_LINK_DOWN :
-						   RSVP_REASON_NEIGHBOR_LOST,
+			  loss == RSVP_LOSS_NBR ? RSVP_REASON_NEIGHBOR_LOST : RSVP_REASON_NO_ANSWER,
 	};
 
 	if (rsvp_sender_survives(r, sender, RSVP_UPSTREAM, &sign))

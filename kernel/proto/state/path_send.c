@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing Path and PathTear. */
 #include "proto/notify/notify.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
@@ -19,7 +20,7 @@ static void put_head(struct rsvp_router *r, struct rsvp_out *out, const struct r
 	u32 start;
 
 	out->ttl = sender->ttl;
-	if (!sender->generalized && !rsvp_link_is_te(branch->link)) {
+	if (!sender->generalized && !rsvp_nbr_is_remote(branch->via)) {
 		out->src = sender->key.addr;
 		out->dst = sender->session->key.dst;
 		out->via = branch->via;
@@ -85,7 +86,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 		return;
 	put_head(r, out, branch);
 	rsvp_put_time_values(w, out->refresh);
-	rsvp_route_put_ero(w, sender, branch->via);
+	if (!sender->repair || !rsvp_merge_put_ero(w, sender))
+		rsvp_route_put_ero(w, sender, branch->via);
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST));
 	if (sender->extended) {
 		labels = rsvp_plane(sender)->path_labels(sender);
@@ -93,6 +95,8 @@ void rsvp_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp_out 
 		rsvp_put_class(w, labels, RSVP_CLASS_LABEL_SET);
 	}
 	rsvp_put_obj(w, rsvp_sender_obj(sender, RSVP_CLASS_SESSION_ATTRIBUTE));
+	if (sender->repair)
+		rsvp_repair_put_path(w, sender);
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared)) {
 		if (obj->class_num == RSVP_CLASS_SRRO)
 			has_srro = true;

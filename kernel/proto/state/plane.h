@@ -47,7 +47,7 @@ struct rsvp_plane {
 	void (*describe)(const struct rsvp_sender *sender, struct rsvp_sender_info *info);
 };
 
-extern const struct rsvp_plane rsvp_mpls_plane, rsvp_extended_plane;
+extern const struct rsvp_plane rsvp_mpls_plane, rsvp_extended_plane, rsvp_rider_plane;
 
 bool rsvp_needs_extended_plane(struct rsvp_router *r, const struct rsvp_ask *ask,
 			       const struct rsvp_next *next);
@@ -59,6 +59,8 @@ static inline const struct rsvp_plane *rsvp_plane_of(bool extended)
 
 static inline const struct rsvp_plane *rsvp_plane(const struct rsvp_sender *sender)
 {
+	if (unlikely(sender->rides))
+		return &rsvp_rider_plane;
 	return rsvp_plane_of(sender->extended);
 }
 

@@ -3,6 +3,7 @@
 #include <linux/overflow.h>
 #include <linux/slab.h>
 
+#include "proto/repair/repair.h"
 #include "proto/state/error.h"
 #include "proto/state/guard.h"
 #include "proto/state/plane.h"
@@ -40,12 +41,14 @@ static void refuse_both_ways(struct rsvp_router *r, const struct request *req,
 }
 
 static struct rsvp_sender *flow_sender(const struct rsvp_session *session,
-				       const struct rsvp_flow *flow)
+				       const struct rsvp_flow *flow, const struct rsvp_nbr *nbr)
 {
 	struct rsvp_sender_key key;
+	struct rsvp_sender *sender;
 
 	rsvp_get_sender(flow->filter, &key);
-	return rsvp_sender_find(session, &key);
+	sender = rsvp_sender_find(session, &key);
+	return sender && sender->repair ? rsvp_repair_resv_sender(sender, nbr) : sender;
 }
 
 /* The style of the session's reservations, leaving out @sender's; or zero. */
@@ -78,7 +81,7 @@ u64 rsvp_resv_rate(const struct rsvp_resv *resv)
 	const struct rsvp_sender *sender = resv->branch->sender;
 	u64 rate = rsvp_sender_rate(sender, rsvp_resv_obj(resv, RSVP_CLASS_FLOWSPEC));
 
-	if (!rate || resv->style != RSVP_STYLE_SE)
+	if (!rate || (resv->style != RSVP_STYLE_SE && !sender->rides))
 		return rate;
 	return min(rate,
 		   rsvp_sender_rate(sender, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC)));
@@ -104,7 +107,7 @@ static bool find_branch(struct rsvp_router *r, struct request *req)
 		return lacks_path(r, req, RSVP_ERR_NO_PATH);
 	if (req->style == RSVP_STYLE_WF)
 		return refuse(r, req, RSVP_STAT_REFUSED_STYLE, RSVP_ERR_UNKNOWN_STYLE, 0);
-	sender = flow_sender(session, req->flow);
+	sender = flow_sender(session, req->flow, nbr);
 	/* By the link, as some routers return a wrong logical interface handle. */
 	req->branch = sender ? rsvp_sender_branch(sender, nbr) : NULL;
 	if (!req->branch)
@@ -323,7 +326,7 @@ static void tear_flow(struct rsvp_router *r, const struct rsvp_in *in,
 	const struct rsvp_resv *resv;
 
 	if (flow->filter)
-		sender = flow_sender(rsvp_session_of(r, &in->msg), flow);
+		sender = flow_sender(rsvp_session_of(r, &in->msg), flow, in->nbr);
 	branch = sender ? rsvp_sender_branch(sender, in->nbr) : NULL;
 	resv = branch ? branch->resv : sender ? rsvp_sender_resv(sender) : NULL;
 

@@ -3,6 +3,7 @@
 #include "proto/notify/admin.h"
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/restart.h"
 #include "proto/state/error.h"
 #include "proto/state/forward.h"
@@ -102,6 +103,11 @@ static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct r
 
 	if (attr)
 		rsvp_get_session_attr(attr, &wishes);
+	if (sender->repair) {
+		start = rsvp_repair_begin_rro(r, w, sender, wishes.flags & RSVP_ATTR_F_RECORD_LABELS);
+		rsvp_route_end_rro(w, start, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL);
+		return;
+	}
 	start = rsvp_route_begin_rro(r, w, rsvp_sender_in_link(sender), rsvp_sender_phop(sender));
 	if (sender->labelled && wishes.flags & RSVP_ATTR_F_RECORD_LABELS)
 		rsvp_plane(sender)->record_labels(w, sender);

@@ -3,6 +3,7 @@
 
 #include "proto/notify/notify.h"
 #include "proto/recovery/recovery.h"
+#include "proto/repair/repair.h"
 #include "proto/restart/kept.h"
 #include "proto/segment/segment.h"
 #include "proto/state/error.h"
@@ -115,6 +116,8 @@ bool rsvp_sender_accept(struct rsvp_router *r, struct rsvp_sender *sender,
 {
 	if (unlikely(r->restart))
 		rsvp_kept_claim(r, sender);
+	if (sender->repair)
+		rsvp_repair_accept(r, sender);
 	if (rsvp_segments_concern(sender) && rsvp_segments_accept(r, sender)) {
 		*fault = rsvp_fault_of_errno(-ENOMEM);
 		return false;
@@ -130,7 +133,9 @@ struct rsvp_branch *rsvp_sender_branch(const struct rsvp_sender *sender,
 	rsvp_for_each_branch(branch, sender) {
 		if (branch->via == nbr || (branch->resv && rsvp_rx_nbr(&branch->resv->rx) == nbr))
 			return branch;
-		if (!on_link && branch->link == nbr->link)
+		/* A merge point may answer from any of its addresses. */
+		if (!on_link &&
+		    (branch->link == nbr->link || (sender->rides && rsvp_nbr_is_remote(nbr))))
 			on_link = branch;
 	}
 	return on_link;

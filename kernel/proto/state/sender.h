@@ -30,6 +30,8 @@ struct rsvp_origin_ops {
 
 /* Reads what a Path asks for. Leaves the keys alone. */
 void rsvp_path_info_read(struct rsvp_path_info *info, const struct rsvp_msg *path);
+/* Writes the SESSION_ATTRIBUTE that asks for it. */
+void rsvp_path_info_put(struct rsvp_writer *w, const struct rsvp_path_info *info);
 void rsvp_sender_path_info(const struct rsvp_sender *sender, struct rsvp_path_info *info);
 
 /* The bandwidth that its TSPEC, or a FLOWSPEC for it, stands for. */

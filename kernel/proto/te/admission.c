@@ -46,7 +46,7 @@ static u8 setup_priority(const struct rsvp_path_info *path)
 
 static struct claim claim_for(const struct rsvp_sender *sender, u64 rate)
 {
-	struct claim claim = { .rate = sender->soft_preempted ? 0 : rate };
+	struct claim claim = { .rate = sender->soft_preempted || sender->rides ? 0 : rate };
 	struct rsvp_path_info path;
 
 	if (claim.rate) {

@@ -147,6 +147,7 @@ int rsvp_upcall_answer(struct rsvp_router *r, const struct rsvp_answer *answer,
 		if (upcall->id != answer->id)
 			continue;
 		if ((upcall->kind == RSVP_UPCALL_KIND_LSP_PATH ||
+		     upcall->kind == RSVP_UPCALL_KIND_DETOUR ||
 		     upcall->kind == RSVP_UPCALL_KIND_LOOSE_HOP ||
 		     upcall->kind == RSVP_UPCALL_KIND_SEGMENT) &&
 		    answer->verdict == RSVP_VERDICT_ADMIT && !hops_valid(answer))

@@ -51,7 +51,8 @@ void rsvp_frame_address(const struct rsvp_nbr *nbr, struct rsvp_packet *packet)
 
 static u32 ip_payload(const struct rsvp_nbr *nbr, bool router_alert)
 {
-	u32 mtu = clamp_t(u32, nbr->link->status.mtu, MTU_MIN, RSVP_MESSAGE_MAX);
+	u32 mtu = clamp_t(u32, nbr->tunnel ? nbr->tunnel_mtu : nbr->link->status.mtu, MTU_MIN,
+			  RSVP_MESSAGE_MAX);
 
 	if (rsvp_addr_is_v4(&nbr->addr))
 		return (mtu - (router_alert ? 24 : 20)) & ~3U;
@@ -114,9 +115,12 @@ static u32 write_message(struct rsvp_router *r, const struct parts *parts,
 	return w.len;
 }
 
-static void transmit(struct rsvp_router *r, struct rsvp_packet packet,
+/* What does not fit a neighbour's tunnel is routed, and so can be fragmented. */
+static void transmit(struct rsvp_router *r, const struct rsvp_nbr *nbr, struct rsvp_packet packet,
 		     const u8 *data, u32 len)
 {
+	if (nbr && nbr->tunnel && len <= ip_payload(nbr, packet.router_alert))
+		packet.tunnel = nbr->tunnel;
 	packet.data = data;
 	packet.len = len;
 	if (rsvp_host_send(r->host, &packet)) {
@@ -134,7 +138,7 @@ void rsvp_frame_flush(struct rsvp_router *r)
 	struct rsvp_writer w;
 
 	if (frame->count == 1) {
-		transmit(r, frame->first, frame->buf + HDR_LEN, frame->len);
+		transmit(r, frame->nbr, frame->first, frame->buf + HDR_LEN, frame->len);
 	} else if (frame->count) {
 		rsvp_frame_address(frame->nbr, &packet);
 		rsvp_writer_init(&w, frame->buf, RSVP_MESSAGE_MAX);
@@ -143,7 +147,7 @@ void rsvp_frame_flush(struct rsvp_router *r)
 		rsvp_put_space(&w, frame->len);
 		rsvp_msg_finish(&w);
 		rsvp_count_message(r, RSVP_MSG_BUNDLE, true);
-		transmit(r, packet, frame->buf, w.len);
+		transmit(r, frame->nbr, packet, frame->buf, w.len);
 	}
 	frame->count = 0;
 	frame->len = 0;
@@ -157,7 +161,7 @@ static void send_alone(struct rsvp_router *r, const struct parts *parts)
 	rsvp_frame_flush(r);
 	len = write_message(r, parts, buf, RSVP_MESSAGE_MAX);
 	if (len)
-		transmit(r, *parts->packet, buf, len);
+		transmit(r, parts->nbr, *parts->packet, buf, len);
 }
 
 static void send_bundled(struct rsvp_router *r, const struct parts *parts,

@@ -57,9 +57,10 @@ static u32 session_interval(const struct rsvp_adjacency *adj)
 }
 
 /* RFC 8370 3.1 and 4.1. Both rest on our own watch over the neighbour. */
-static u32 own_capabilities(const struct rsvp_link_config *config)
+static u32 own_capabilities(const struct rsvp_router *r, const struct rsvp_link_config *config)
 {
-	if (!config->refresh_reduction || !config->hello || !config->long_refresh)
+	if (r->short_refresh || !config->refresh_reduction || !config->hello ||
+	    !config->long_refresh)
 		return 0;
 	return RSVP_CAP_F_RI_RSVP | RSVP_CAP_F_FLOW_CONTROL;
 }
@@ -81,7 +82,7 @@ static void hello_send(struct rsvp_router *r, const struct rsvp_member *member,
 
 	rsvp_writer_init(&w, body, sizeof(body));
 	rsvp_put_hello(&w, &hello);
-	rsvp_hello_put_caps(r, &w, adj, own_capabilities(&nbr->link->config));
+	rsvp_hello_put_caps(r, &w, adj, own_capabilities(r, &nbr->link->config));
 
 	rsvp_frame_address(nbr, &packet);
 	/* A request from our id to its interface asks a peer for its own id. */

@@ -21,6 +21,9 @@ struct rsvp_nbr {
 	u32 refs;
 	u32 states;		/* rx states that it holds here */
 	u32 inquiries;		/* its Paths that wait for the agent */
+	/* A bypass that takes what we send to a remote one, or NULL. */
+	struct rsvp_host_nexthop *tunnel;
+	u32 tunnel_mtu;
 
 	/* The rest is the transport's own. */
 	struct rhash_head by_addr;

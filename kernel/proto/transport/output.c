@@ -338,7 +338,7 @@ void rsvp_output_review(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	follow_period(r, nbr);
 
 	/* This period may jump: it holds for a state only once that is acked. */
-	out->independent = out->summary && long_period(config) > out->period &&
+	out->independent = out->summary && !r->short_refresh && long_period(config) > out->period &&
 			   rsvp_nbr_offers(nbr, RSVP_CAP_F_RI_RSVP);
 	advertised = out->independent ? config->long_refresh : out->period;
 	if (advertised != out->advertised) {

@@ -166,6 +166,16 @@ bool rsvp_remote_is_trusted(struct rsvp_router *r, const struct rsvp_nbr *nbr)
 	return !remote_of(nbr)->direct && rsvp_key_link(r, NULL, &nbr->addr);
 }
 
+/* A neighbour on an unnumbered link is not on a subnet either, but is known there. */
+static bool comes_round(struct rsvp_router *r, struct rsvp_link *link, const struct rsvp_in *in,
+			const struct rsvp_addr *sender)
+{
+	const struct rsvp_nbr *nbr = rsvp_nbr_find(r, link, sender);
+
+	return !(nbr && (nbr->on_link || nbr->states)) && r->transport.ops->is_for_bypass(r, in) &&
+	       !rsvp_on_link(r, link, sender);
+}
+
 bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 			const struct rsvp_in *in, const struct rsvp_addr *sender)
 {
@@ -189,6 +199,8 @@ bool rsvp_remote_speaks(struct rsvp_router *r, struct rsvp_link *link,
 		return !(nbr && nbr->on_link) && (rsvp_nbr_find(r, RSVP_REMOTE, sender) ||
 						  rsvp_te_link_controlled_by(r, sender));
 	default:
+		if (r->has_repairs && comes_round(r, link, in, sender))
+			return true;
 		return rsvp_te_link_controlled_by(r, sender) &&
 		       r->transport.ops->is_for_te_link(r, in, sender,
 							rsvp_on_link(r, link, sender));

@@ -283,19 +283,25 @@ int rsvp_rx_refresh(struct rsvp_router *r, struct rsvp_rx *rx,
 	return 0;
 }
 
-int rsvp_rx_park(struct rsvp_router *r, struct rsvp_rx *rx)
+int rsvp_rx_park_beside(struct rsvp_router *r, struct rsvp_rx *rx, const struct rsvp_rx *model)
 {
-	enum rsvp_rx_kind kind = rx->cohort->kind;
-	struct rsvp_nbr *nbr = rx->cohort->nbr;
+	enum rsvp_rx_kind kind = model->cohort->kind;
+	struct rsvp_nbr *nbr = model->cohort->nbr;
 	struct rsvp_cohort *cohort;
 
 	cohort = cohort_find(nbr, kind, PARKED, NO_EPOCH) ?:
 		 cohort_new(r, nbr, kind, PARKED, NO_EPOCH);
 	if (!cohort)
 		return -ENOMEM;
-	detach(r, rx);
+	if (rx == model)
+		detach(r, rx);
 	attach(r, rx, cohort, 0);
 	return 0;
+}
+
+int rsvp_rx_park(struct rsvp_router *r, struct rsvp_rx *rx)
+{
+	return rsvp_rx_park_beside(r, rx, rx);
 }
 
 bool rsvp_rx_is_parked(const struct rsvp_rx *rx)

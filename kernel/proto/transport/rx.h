@@ -55,6 +55,8 @@ int rsvp_rx_refresh(struct rsvp_router *r, struct rsvp_rx *rx,
 void rsvp_rx_stop(struct rsvp_router *r, struct rsvp_rx *rx);
 /* Keeps a running state from expiring, whatever happens, until its next refresh. */
 int rsvp_rx_park(struct rsvp_router *r, struct rsvp_rx *rx);
+/* Starts a parked state of the same neighbour and kind as a running one. */
+int rsvp_rx_park_beside(struct rsvp_router *r, struct rsvp_rx *rx, const struct rsvp_rx *model);
 bool rsvp_rx_is_parked(const struct rsvp_rx *rx);
 /* NULL when stopped. */
 struct rsvp_nbr *rsvp_rx_nbr(const struct rsvp_rx *rx);

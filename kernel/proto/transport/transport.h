@@ -26,6 +26,8 @@ struct rsvp_transport_ops {
 	/* Of such a message from a TE link's control address: it may be in-band too. */
 	bool (*is_for_te_link)(struct rsvp_router *r, const struct rsvp_in *in,
 			       const struct rsvp_addr *sender, bool on_link);
+	/* Whether one from beyond the link is between the two ends of a bypass. */
+	bool (*is_for_bypass)(struct rsvp_router *r, const struct rsvp_in *in);
 	/* Of a state that goes to a group; and whether such a Path is wanted on a link. */
 	void (*tree_of)(const struct rsvp_tx *tx, struct rsvp_tree *tree);
 	bool (*expects)(struct rsvp_router *r, u32 ifindex, const struct rsvp_tree *tree);

@@ -37,6 +37,13 @@ const struct choice reason_choices[] = {
 	{}
 };
 
+const struct choice repair_method_choices[] = {
+	{ "any", RSVP_REPAIR_METHOD_ANY },
+	{ "facility", RSVP_REPAIR_METHOD_FACILITY },
+	{ "one-to-one", RSVP_REPAIR_METHOD_ONE_TO_ONE },
+	{}
+};
+
 static const struct field event_fields[] = {
 	FIELD(struct lsp_event, age, age, RSVP_A_RECORD_AGE, 0),
 	FIELD(struct lsp_event, reason, choice, RSVP_A_RECORD_REASON, 0, .choices = reason_choices),
@@ -189,6 +196,20 @@ static const struct field lsp_fields[] = {
 	       "0", "how often it adjusts; 0 stands for 5min"),
 	OPTION(auto_bandwidth_threshold, percent, AUTO_BANDWIDTH_THRESHOLD,
 	       "auto-bandwidth-threshold", "0%", "the least change that it makes", .max = 100),
+	OPTION(fast_reroute, choice, FAST_REROUTE, "fast-reroute", "off",
+	       "have each router ready a way round its next link, or its next node",
+	       .choices = CHOICES({ "link", RSVP_FAST_REROUTE_LINK },
+				  { "node", RSVP_FAST_REROUTE_NODE },
+				  { "off", RSVP_FAST_REROUTE_NONE })),
+	OPTION(repair_method, choice, REPAIR_METHOD, "repair-method", "any",
+	       "that way is a shared bypass, or a detour of its own",
+	       .choices = repair_method_choices),
+	OPTION(repair_bandwidth, rate, REPAIR_BANDWIDTH, "repair-bandwidth", "0",
+	       "what that way is to guarantee", .max = BANDWIDTH_MAX),
+	OPTION(repair_hop_limit, number, REPAIR_HOP_LIMIT, "repair-hop-limit", "off",
+	       "the most routers between the ends of that way", .max = 254, OR_OFF),
+	OPTION(bypass, dev, BYPASS, "bypass", NULL,
+	       "carry the protected LSPs of this interface when it or its neighbour fails"),
 	OPTION(bidirectional, option, BIDIRECTIONAL, "bidirectional", "off",
 	       "carry traffic both ways; the far end needs a tail to send"),
 	ROW(switching, choice, SWITCHING, F_SETTING | F_U8, .word = "switching",
@@ -245,6 +266,7 @@ static const struct field lsp_fields[] = {
 	ROW(ifindex, number, IFINDEX, 0),
 	ROW(mtu, number, MTU, 0),
 	ROW(admin_flags, bits, ADMIN_FLAGS, 0, .choices = admin_flag_choices),
+	ROW(bypass_users, number, BYPASS_USERS, 0),
 	ROW(retry_in, age, RETRY_IN, 0),
 	ROW(computed_path, hop, COMPUTED_HOP, F_LIST, .schema = &hop_schema),
 	ROW(packets, number, PACKETS, F_COUNTER),
