@@ -163,7 +163,8 @@ static void agent(u8 arg)
 static void answer(u8 arg)
 {
 	if (sim_node("r")->n_questions)
-		sim_answer(sim_last_question("r"), (arg >> 2) % 3, peers[arg & SCRIPT_PEER_MASK]);
+		sim_answer(sim_last_question("r"), (arg >> 2) % 3,
+			   arg & 0x80 ? "other.r loose down.r" : peers[arg & SCRIPT_PEER_MASK]);
 }
 
 static void key(u8 arg)
@@ -399,6 +400,23 @@ static void restart(u8 arg)
 		sim_restart(node);
 }
 
+/* A bypass round down, or an LSP that wants one; and an agent for what is lacking. */
+static void repair(u8 arg)
+{
+	struct rsvp_lsp_config *config;
+
+	config = arg & 1 ? sim_lsp_config("t1", "down", "down.r") :
+			   sim_lsp_config("t0", "down", "other.r loose down");
+	config->repair.bypass = arg & 1 ? 0 : sim_iface("r.down")->ifindex;
+	config->repair.protect = arg & 1 ? 1 + (arg >> 1 & 1) : 0;
+	config->repair.method = (arg >> 2 & 3) % 3;
+	put_lsp(config);
+	shim_heap.fail_at = 0;
+	SIM_ROUTER_SET("r", detour, arg >> 4 & 1);
+	if (arg & 0x20)
+		sim_agent("r", BIT(RSVP_UPCALL_KIND_LSP_PATH) | BIT(RSVP_UPCALL_KIND_DETOUR), NULL);
+}
+
 static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_MESSAGE] = message,	[SCRIPT_WAIT] = wait,
 	[SCRIPT_CARRIER] = carrier,	[SCRIPT_ENABLE] = enable,
@@ -413,6 +431,7 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_PROTECTED] = protected,	[SCRIPT_RECOVERY_COMMAND] = recovery_command,
 	[SCRIPT_FLOW] = flow_step,	[SCRIPT_MROUTE] = mroute_step,
 	[SCRIPT_RESTART] = restart,
+	[SCRIPT_REPAIR] = repair,
 };
 
 static void start(u8 settings)

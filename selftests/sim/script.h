@@ -43,6 +43,7 @@ enum script_step {
 	SCRIPT_FLOW,
 	SCRIPT_MROUTE,
 	SCRIPT_RESTART,
+	SCRIPT_REPAIR,
 };
 
 #define SCRIPT_STEP_MASK	0x1f

@@ -73,6 +73,8 @@ static void begin_script(void)
 					(can->mirror ? SCRIPT_MIRROR : 0));
 	if (!list_empty(&r->mroutes))
 		add_step(SCRIPT_MROUTE, 6 << SCRIPT_OUT_SHIFT);
+	if (r->r && rsvp_lsp_find(r->r, "round"))
+		add_step(SCRIPT_REPAIR, 0);
 	if (r->r && rsvp_tail_next(r->r, &(unsigned long){ 0 }))
 		add_step(SCRIPT_TAIL, !!can->n_channels);
 }

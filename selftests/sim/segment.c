@@ -127,17 +127,22 @@ static void expect_delivery(const struct sim_trace *trace, const char *node)
 		FAIL("a packet to %s takes \"%s\"", node, trace->path);
 }
 
-void sim_run_whole(u64 duration)
+void sim_run_whole_to(const char *egress, u64 duration)
 {
 	u64 deadline = sim.now + duration;
 
 	sim_wake_all();
 	do {
-		expect_delivery(sim_trace("a", "t1"), "f");
+		expect_delivery(sim_trace("a", "t1"), egress);
 		if (is_bidirectional())
-			expect_delivery(sim_trace_back("f", "back"), "a");
+			expect_delivery(sim_trace_back(egress, "back"), "a");
 	} while (sim_step(deadline));
 	sim_run(deadline - sim.now);
+}
+
+void sim_run_whole(u64 duration)
+{
+	sim_run_whole_to("f", duration);
 }
 
 struct rsvp_sender_info sim_sender_from(const char *node, const char *source)

@@ -39,6 +39,7 @@ void sim_add_segmented(const struct rsvp_lsp_config *config, u32 count);
 bool sim_t1_follows(const char *path);
 /* Runs, and fails if at any moment t1 would lose or double a packet. */
 void sim_run_whole(u64 duration);
+void sim_run_whole_to(const char *egress, u64 duration);
 /* The sender at a router that a has started, and the first that @source has. */
 struct rsvp_sender_info sim_sender_from(const char *node, const char *source);
 u16 sim_t1_lsp_id(void);
