@@ -13,13 +13,14 @@ $(call program,$(BENCH)/restart,obj,tools/bench/restart.c selftests/sim/main.c \
 
 HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart
 
-.PHONY: bench bench-host bench-guest
+.PHONY: bench bench-host bench-guest bench-repair
 
 # One after the other, whatever -j says: they would disturb each other.
 bench:
 	$(Q)tools/deps build vm
 	$(Q)$(MAKE) bench-host
 	$(Q)$(MAKE) bench-guest
+	$(Q)$(MAKE) bench-repair
 
 bench-host: $(HOST_BENCHMARKS)
 	$(Q)set -e; for benchmark in $^; do $$benchmark; done
@@ -28,3 +29,8 @@ bench-guest: programs $(BENCH)/rsvp-load $(BENCH)/rsvp-relay $(BENCH)/rsvp-dump
 	$(Q)$(MAKE) KERNEL=$(GUEST) modules
 	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --mem 4G --timeout 3600 \
 		--out $(BUILD)/out/bench tools/bench/guest.sh $(CASE)
+
+bench-repair: programs kselftest-install
+	$(Q)$(MAKE) KERNEL=$(GUEST) modules
+	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --mem 4G --timeout 1800 \
+		--out $(BUILD)/out/bench tools/bench/repair.sh $(CASE)
