@@ -36,7 +36,7 @@ repair_is()
 # backups_are_up NS COUNT: so many detours or Paths through a bypass start there.
 backups_are_up()
 {
-	json_count_is "$2" local_backup rsvp -j -n "$1" session show role ingress state up
+	prints "(\"local_backup\": *true.*){$2}" rsvp -j -n "$1" session show role ingress state up
 }
 
 test_bypass_round_a_link()
@@ -95,7 +95,7 @@ test_bypass_round_a_node()
 	# shellcheck disable=SC2086
 	lsp_add r1 t1 $PINNED fast-reroute node
 	wait_for repair_is t1 "available node"
-	wait_for prints '"hello": *"up"' rsvp -j -n r2 neighbor show dev to-r3
+	wait_for prints '"hello_state": *"up"' rsvp -j -n r2 neighbor show dev to-r3
 	expect prints 'lsp add b to 192.0.2.4 .*bypass to-r3' rsvp -n r2 config show
 	start_streams "t1,r1,r4,$FAR4"
 
@@ -125,14 +125,15 @@ test_computed_backups_and_moving_away()
 
 	defer delete_lsps r1 r2
 	start_agents r1 r2
+	# Alone at first, or it might share the bypass round the node.
+	rsvp -n r1 lsp add moving to 192.0.2.4 path dynamic fast-reroute link
+	wait_for repair_is moving available
 	rsvp -n r1 -b - <<-EOF
 		lsp add shared $PINNED fast-reroute node
 		lsp add own $PINNED $detour
-		lsp add moving to 192.0.2.4 path dynamic fast-reroute link
 	EOF
 	wait_for repair_is shared "available node"
 	wait_for repair_is own "available node" one-to-one
-	wait_for repair_is moving available
 	expect json_count_is 2 bypass_users rsvp -j -n r2 lsp show owner kernel
 	expect_not prints 'lsp add' rsvp -n r2 config show
 	start_streams shared,r1,r4,198.51.100.1 own,r1,r4,198.51.100.2 moving,r1,r4,198.51.100.3
@@ -155,8 +156,9 @@ test_path_specific_detour()
 	start_agents r2
 	router_set r2 detour path-specific sender-template
 	capture_start r2 to-r5
-	capture_expect 1+ 'rsvp.path && rsvp.sender.ip == 192.0.2.1 && rsvp.detour.plr_id == 192.0.2.2 &&
-		rsvp.detour.avoid_node_id == 192.0.2.3 && !rsvp.fast_reroute.flags'
+	# A filter of tshark 4.0 sees the addresses in a DETOUR backwards.
+	capture_expect 1+ 'rsvp.path && rsvp.sender.ip == 192.0.2.1 && rsvp.ctype.detour == 7 &&
+		!rsvp.fast_reroute.flags'
 	capture_expect 0 'count(mpls.label) == 2'
 	# shellcheck disable=SC2086
 	lsp_add r1 t1 $PINNED fast-reroute link repair-method one-to-one

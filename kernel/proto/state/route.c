@@ -76,6 +76,14 @@ static struct rsvp_subobjs take_labels(struct rsvp_subobjs *rest)
 	return labels;
 }
 
+/* A failed link may take its addresses along, and a guarded sender is to outlive it. */
+static u32 once_ours(const struct rsvp_sender *sender, bool received)
+{
+	if (received || !sender || !sender->guarded || sender->role == RSVP_ROLE_INGRESS)
+		return 0;
+	return sender->step.skip;
+}
+
 /* Steps 1 to 3. */
 static bool pass_own_hops(struct rsvp_router *r, const struct rsvp_ask *ask, bool received,
 			  struct walk *walk, struct rsvp_next *next, struct rsvp_fault *fault)
@@ -89,7 +97,8 @@ static bool pass_own_hops(struct rsvp_router *r, const struct rsvp_ask *ask, boo
 			return rsvp_routing_problem(fault, RSVP_ROUTING_BAD_STRICT);
 		if (!rsvp_subobj_is_node(&walk->hop))
 			return bad_ero(fault, walk->rest);
-		if (!rsvp_route_is_ours(r, &walk->hop))
+		if (next->step.skip >= once_ours(ask->sender, received) &&
+		    !rsvp_route_is_ours(r, &walk->hop))
 			break;
 		if (next->labels.len)
 			return bad_ero(fault, next->labels);

@@ -83,6 +83,17 @@ SIM_CASE_46(repair_outlasts_every_lifetime_and_reverts)
 	EXPECT(!sim_lsp_info("a", "t1").error);
 }
 
+/* Linux drops the IPv6 addresses of a device that is set down. */
+SIM_CASE_46(merge_point_may_lose_the_address_that_the_route_names)
+{
+	protect_link();
+	sim_guard("a", "t1");
+	sim_carrier(sim_net("b.c"), false);
+	sim_addr_del("c.b", "c.b");
+	sim_run(MINUTES(10));
+	expect_path("a b x c d e");
+}
+
 SIM_CASE_46(node_is_bypassed_when_it_falls_silent)
 {
 	sim.link_config.hello = 100;
