@@ -168,7 +168,7 @@ struct rsvp_fwd_nexthop *rsvp_fwd_group_new(struct net *net)
 EXPORT_SYMBOL_GPL(rsvp_fwd_group_new);
 
 static void each_reference(const struct fwd_group *group,
-			    void (*act)(struct rsvp_fwd_nexthop *nexthop))
+			   void (*act)(struct rsvp_fwd_nexthop *nexthop))
 {
 	int leg;
 
