@@ -77,7 +77,8 @@ static void key_request(int cmd)
 static bool only_reads(int cmd)
 {
 	return cmd == RSVP_CMD_ROUTER_GET || cmd == RSVP_CMD_INTERFACE_GET ||
-	       cmd == RSVP_CMD_LSP_GET || cmd == RSVP_CMD_STATS_GET;
+	       cmd == RSVP_CMD_LSP_GET || cmd == RSVP_CMD_STATS_GET ||
+	       cmd == RSVP_CMD_SESSION_FIND;
 }
 
 /* Every command of the spec is tried, and only those named above may be open. */
