@@ -15,6 +15,7 @@
 : "${RSVP_RACE_SECONDS:=10}" "${RSVP_RACE_ROUNDS:=3}"
 
 WORKERS=(signal dump send flap visit reload)
+FLOW='to 192.0.2.3 proto udp dport 9'
 
 configure()
 {
@@ -39,6 +40,13 @@ signal()
 		lsp set t1 bandwidth $((RANDOM))kbit
 		lsp add t6 to 2001:db8::3 path 2001:db8:1:2::2 2001:db8:2:3::3
 		lsp add gone to 192.0.2.3
+		lsp del both
+		lsp add both to 192.0.2.3 path 10.1.2.2 10.2.3.3 recovery 1+1 backup 10.1.2.2 10.2.3.3
+		sender add $FLOW from 192.0.2.1 sport 9 rate 1mbit
+	EOF
+	rsvp -n r3 -force -b - <<-EOF
+		reservation del $FLOW
+		reservation add $FLOW style wf service controlled-load rate 1mbit
 	EOF
 	ip -n r1 -force -b - <<-EOF
 		route replace $FAR4 dev t1
@@ -101,11 +109,12 @@ visit()
 	ip -n guest -b - <<<$'address add 10.2.9.9/24 dev to-r2\nlink set to-r2 up'
 	rsvp -n r2 interface add to-guest
 	rsvp -n guest -b - <<-EOF
-		router set id 192.0.2.9
+		router set id 192.0.2.9 graceful-restart on
 		interface add to-r2
 		lsp add t1 to 192.0.2.3 path 10.2.9.2 10.2.3.3
 	EOF
 	status=$?
+	rsvp -n guest router restart
 	ip netns del guest
 	return "$status"
 }
