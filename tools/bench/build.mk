@@ -13,7 +13,7 @@ $(call program,$(BENCH)/restart,obj,tools/bench/restart.c selftests/sim/main.c \
 
 HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart
 
-.PHONY: bench bench-host bench-guest bench-repair
+.PHONY: bench bench-host bench-guest bench-repair bench-recovery
 
 # One after the other, whatever -j says: they would disturb each other.
 bench:
@@ -21,6 +21,7 @@ bench:
 	$(Q)$(MAKE) bench-host
 	$(Q)$(MAKE) bench-guest
 	$(Q)$(MAKE) bench-repair
+	$(Q)$(MAKE) bench-recovery
 
 bench-host: $(HOST_BENCHMARKS)
 	$(Q)set -e; for benchmark in $^; do $$benchmark; done
@@ -34,3 +35,8 @@ bench-repair: programs kselftest-install
 	$(Q)$(MAKE) KERNEL=$(GUEST) modules
 	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --mem 4G --timeout 1800 \
 		--out $(BUILD)/out/bench tools/bench/repair.sh $(CASE)
+
+bench-recovery: programs kselftest-install
+	$(Q)$(MAKE) KERNEL=$(GUEST) modules
+	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --timeout 900 \
+		--out $(BUILD)/out/bench tools/bench/recovery.sh $(CASE)
