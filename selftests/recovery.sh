@@ -265,16 +265,16 @@ test_both_ends_restart_while_on_the_backup()
 	local ns
 
 	for ns in r1 r4; do
-		rsvp -n $ns router set graceful-restart on restart-time 20min recovery-time 20min
-		defer rsvp -n $ns router set graceful-restart default
+		rsvp -n "$ns" router set graceful-restart on restart-time 20min recovery-time 20min
+		defer rsvp -n "$ns" router set graceful-restart default
 	done
 	begin
 	cut_link 3 2
 	switched
 	for ns in r4 r1; do
 		await_more r5 rx_hello 8
-		rsvp -n $ns router restart
-		wait_for phase_is $ns normal
+		rsvp -n "$ns" router restart
+		wait_for phase_is "$ns" normal
 		survived 0 0 "${PROTECTED[@]}" sharer mesh2 moved
 	done
 	expect all_say 'on backup via' "${LSPS[@]}"
