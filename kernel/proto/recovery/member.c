@@ -58,6 +58,22 @@ static bool works(const struct rsvp_router *r, const struct rsvp_seat *member)
 	return member->sender->up && !member->failed;
 }
 
+/*
+ * A Path that was held up on its way may come after its successor's. So at the egress,
+ * the protecting LSP's ASSOCIATION tells better than their order which one is in use.
+ */
+static bool is_named(const struct rsvp_seat *member)
+{
+	const struct rsvp_junction *j = member->leg->junction;
+	const struct rsvp_seat *protecting = rsvp_leg_member(&j->protecting);
+	struct rsvp_association last;
+
+	return j->config.end_to_end && j->config.side == RSVP_MEET && protecting &&
+	       !rsvp_leg_protects(member->leg) &&
+	       rsvp_last_association(rsvp_store_objs(protecting->sender->shared), &last) &&
+	       last.id == member->sender->key.id;
+}
+
 void rsvp_leg_review(struct rsvp_router *r, struct rsvp_leg *leg)
 {
 	bool worked = leg->has_worked && !leg->has_failed;
@@ -65,11 +81,10 @@ void rsvp_leg_review(struct rsvp_router *r, struct rsvp_leg *leg)
 
 	leg->sender = NULL;
 	list_for_each_entry(member, &leg->members, in_leg) {
-		if (!works(r, member))
+		if (!works(r, member) || (leg->sender && !is_named(member)))
 			continue;
 		leg->sender = member->sender;
 		leg->key = member->sender->key;
-		break;
 	}
 	if (worked == !!leg->sender)
 		return;
