@@ -353,3 +353,13 @@ SIM_CASE(a_session_needs_a_protocol)
 	EXPECT_EQ(SIM_STAT("r", DROP_BAD_SESSION), 1);
 	EXPECT(sim_is_empty());
 }
+
+/* RFC 2205 3.8 */
+SIM_CASE(the_edge_polices_and_clears_the_flag)
+{
+	plain_peers();
+	flow_path("flow @down 11011388");
+	sim_expect(GOT("down", PATH), FLOW_TO("down"));
+	flow_resv();
+	EXPECT_EQ(sim_metered("r.down", "down", "up"), MBIT(1));
+}
