@@ -107,14 +107,14 @@ static void take(struct stream *s, const struct datagram *datagram)
 
 	if (datagram->serial > s->sent)
 		errx(1, "%s got a datagram that was never sent", s->name);
-	if (datagram->serial > s->newest.serial) {
-		take_newer(s, datagram);
-	} else if (*seen) {
+	if (datagram->serial <= s->newest.serial && *seen) {
 		s->doubled++;
 		return;
-	} else {
-		s->lost--;
 	}
+	if (datagram->serial > s->newest.serial)
+		take_newer(s, datagram);
+	else
+		s->lost--;
 	*seen = true;
 	s->received++;
 }
@@ -149,7 +149,7 @@ static void count(struct stream *s)
 
 static void obey(char *line)
 {
-	const char *verb = strtok(line, " \n") ?: "", *name = strtok(NULL, " \n");
+	const char *verb = strtok(line, "\n ") ?: "", *name = strtok(NULL, "\n ");
 
 	if (!strcmp(verb, "count")) {
 		count(stream_named(name));
@@ -164,7 +164,7 @@ static void obey(char *line)
 		s->awaited = !name;
 		s->mark = s->sent;
 	}
-	for (; name; name = strtok(NULL, " \n"))
+	for (; name; name = strtok(NULL, "\n "))
 		stream_named(name)->awaited = true;
 }
 

@@ -59,7 +59,7 @@ struct rsvp_host_nexthop *rsvp_host_group_new(struct rsvp_host *host)
 }
 
 static void each_reference(const struct rsvp_group *config,
-			    void (*act)(struct rsvp_host_nexthop *nexthop))
+			   void (*act)(struct rsvp_host_nexthop *nexthop))
 {
 	for (u32 leg = 0; leg < RSVP_GROUP_LEGS; leg++) {
 		act(config->leg[leg].nexthop);

@@ -42,7 +42,8 @@ static void write_standby(FILE *file, const struct lsp *lsp)
 		write_path(file, "; working path", &protection->working);
 		fprintf(file, " %s", state_words(&protection->working));
 	} else if (protection->backup.head.set &&
-		   (lsp->recovery.v != RSVP_RECOVERY_FULL_REROUTE || protection->backup.error.head.set)) {
+		   (lsp->recovery.v != RSVP_RECOVERY_FULL_REROUTE ||
+		    protection->backup.error.head.set)) {
 		write_path(file, "; backup", &protection->backup);
 		if (protection->ready.v)
 			fputs(" ready", file);
@@ -73,7 +74,8 @@ static void write_sentence(FILE *file, const struct lsp *lsp)
 	write_standby(file, lsp);
 	if (protection->command.v)
 		fprintf(file, "; %s in effect",
-			choice_word(recovery_command_choices, protection->command.v) ?: "a command");
+			choice_word(recovery_command_choices, protection->command.v) ?:
+			"a command");
 }
 
 char *protection_describe(char buf[SENTENCE_SIZE], const struct lsp *lsp)
@@ -101,7 +103,8 @@ static void show_path(struct out *out, const char *key, const struct lsp_path *p
 void protection_show(struct out *out, const struct lsp *lsp)
 {
 	const struct protection *protection = &lsp->protection;
-	const char *carrier = protection->on_backup.v || lsp->extra_traffic.v ? "backup" : "working";
+	bool on_backup = protection->on_backup.v || lsp->extra_traffic.v;
+	const char *carrier = on_backup ? "backup" : "working";
 
 	if (!protection->head.set)
 		return;

@@ -370,7 +370,8 @@ const struct object lsp_object = {
 		{ "reoptimize", ACTION_OTHER, F_KEY, F_KEY, RSVP_CMD_LSP_REOPTIMIZE,
 		  "move a dynamic LSP if there is a better path; signal any other anew" },
 		{ "switchover", ACTION_OTHER, F_KEY | F_ORDER, F_KEY | F_ORDER,
-		  RSVP_CMD_LSP_SWITCHOVER, "move a protected LSP's traffic, or keep it from moving" },
+		  RSVP_CMD_LSP_SWITCHOVER,
+		  "move a protected LSP's traffic, or keep it from moving" },
 		{}
 	},
 };

@@ -121,7 +121,8 @@ int lsp_check_recovery(const struct lsp *lsp, struct fault *fault)
 	if (lsp->share.set && lsp->recovery.v != RSVP_RECOVERY_ONE_TO_N)
 		return fault_set(fault, EINVAL, "\"share\" needs \"recovery 1:n\"");
 	if (lsp->share.set && lsp->backup.n)
-		return fault_set(fault, EINVAL, "\"share\" uses the backup of \"%s\"; drop \"backup\"",
+		return fault_set(fault, EINVAL,
+				 "\"share\" uses the backup of \"%s\"; drop \"backup\"",
 				 lsp->share.s);
 	if (lsp->extra_traffic.v && !lsp->share.set)
 		return fault_set(fault, EINVAL, "\"extra-traffic\" needs \"share NAME\"");
