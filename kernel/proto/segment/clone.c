@@ -52,7 +52,10 @@ static void put_associations(struct rsvp_writer *w, const struct rsvp_segment *s
 		});
 }
 
-/* An SERO stays behind if it starts here, or further along the protected LSP. */
+/*
+ * An SERO stays behind if it starts here, or further along the protected LSP. All do
+ * if that is a recovery LSP too, or the LSPs of one Path could multiply at each hop.
+ */
 static bool is_inherited(struct rsvp_router *r, const struct rsvp_sender *model,
 			 const struct rsvp_obj *obj)
 {
@@ -65,7 +68,7 @@ static bool is_inherited(struct rsvp_router *r, const struct rsvp_sender *model,
 		return false;
 	if (!rsvp_get_secondary(obj, RSVP_CLASS_SERO, &route))
 		return true;
-	return !rsvp_route_is_ours(r, &route.branch) &&
+	return !rsvp_sender_protection(model).protecting && !rsvp_route_is_ours(r, &route.branch) &&
 	       !rsvp_route_position(rsvp_sender_obj(model, RSVP_CLASS_ERO), &route.branch.addr) &&
 	       !(resv && rsvp_route_position(rsvp_resv_obj(resv, RSVP_CLASS_RRO),
 					     &route.branch.addr));

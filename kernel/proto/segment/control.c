@@ -7,6 +7,8 @@
 #define SEGMENTS_MAX	(RSVP_MEMBERSHIPS_MAX / 2)
 /* How long a segment stays for its traffic to leave it, or for its successor to stand. */
 #define RETIRE_TIME	10000
+/* Between tries of a dynamic segment that has met a limit. */
+#define CROWDED_TIME	30000
 
 bool rsvp_sero_starts_here(struct rsvp_router *r, const struct rsvp_obj *obj,
 			   struct rsvp_secondary *route)
@@ -196,7 +198,7 @@ static bool lingers(struct rsvp_router *r, struct rsvp_cover *old)
 	struct rsvp_cover *cover;
 	struct rsvp_why why;
 
-	if (!rsvp_segment_is_up(rsvp_cover_segment(old)))
+	if (!old->joined || !rsvp_segment_is_up(rsvp_cover_segment(old)))
 		return false;
 	list_for_each_entry(cover, &old->protected->covers, node) {
 		segment = rsvp_cover_segment(cover);
@@ -222,6 +224,7 @@ u64 rsvp_control_segments(struct rsvp_router *r, struct rsvp_protected *protecte
 	struct rsvp_cover *cover, *next;
 	u64 due = RSVP_NEVER;
 	u8 dynamic;
+	int err;
 
 	if (sender->role == RSVP_ROLE_EGRESS)
 		return due;
@@ -232,8 +235,9 @@ u64 rsvp_control_segments(struct rsvp_router *r, struct rsvp_protected *protecte
 			cover->retired = is_wanted(segment, sender, dynamic) ? 0 :
 					 cover->retired ?: r->now;
 	}
-	if (add_wanted(r, protected, dynamic))
-		due = r->now + RSVP_SEGMENT_RETRY;
+	err = add_wanted(r, protected, dynamic);
+	if (err)
+		due = r->now + (err == -ENOMEM ? RSVP_SEGMENT_RETRY : CROWDED_TIME);
 	list_for_each_entry_safe(cover, next, &protected->covers, node) {
 		if (cover->retired && !lingers(r, cover))
 			rsvp_cover_del(r, cover);

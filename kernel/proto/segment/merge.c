@@ -10,13 +10,20 @@
 #include "proto/segment/model.h"
 #include "proto/state/association.h"
 
+#define DELAY_MAX	6400
+/* Recovery LSPs that one may stand in for, directly or not. */
+#define NESTED_MAX	8
+
 struct merge {
 	struct rsvp_junction junction;
 	struct rsvp_guard guard;	/* on the recovery LSP */
 	struct rsvp_timer timer;
+	u32 delay;			/* until the next look, while something is amiss */
 	bool joined;
 	bool has_covered;
 };
+
+static const struct rsvp_guard_ops guard_ops;
 
 static struct merge *merge_of(struct rsvp_guard *guard)
 {
@@ -60,22 +67,41 @@ static bool is_protected(const struct rsvp_sender *sender, const struct rsvp_tie
 	return false;
 }
 
+/* Recovery LSPs in a ring would keep each other alive for ever. */
+static bool leads_back(const struct rsvp_sender *sender, const struct merge *merge, int *budget)
+{
+	struct rsvp_guard *guard = rsvp_guard_find(sender, &guard_ops);
+	const struct rsvp_cover *cover;
+
+	if (!guard)
+		return false;
+	if (guard == &merge->guard || !(*budget)--)
+		return true;
+	rsvp_for_each_cover(cover, &merge_of(guard)->junction)
+		if (leads_back(rsvp_cover_sender(cover), merge, budget))
+			return true;
+	return false;
+}
+
 static int cover_sender(struct rsvp_router *r, struct merge *merge, struct rsvp_sender *sender)
 {
-	struct rsvp_protected *protected = rsvp_protected_get(r, sender);
+	struct rsvp_protected *protected;
 	struct rsvp_cover *cover;
+	int budget = NESTED_MAX;
 
+	rsvp_for_each_cover(cover, &merge->junction)
+		if (rsvp_cover_sender(cover) == sender ||
+		    merge->junction.config.scheme != RSVP_SCHEME_1_TO_N)
+			return 0;
+	if (leads_back(sender, merge, &budget))
+		return 0;
+	protected = rsvp_protected_get(r, sender);
 	if (!protected)
 		return -ENOMEM;
-	list_for_each_entry(cover, &protected->covers, node)
-		if (cover->leg.junction == &merge->junction)
-			return 0;
-	if (merge->junction.n_working && merge->junction.config.scheme != RSVP_SCHEME_1_TO_N)
-		return 0;
 	return PTR_ERR_OR_ZERO(rsvp_cover_add(r, protected, &merge->junction));
 }
 
-/* Returns whether to look again soon: a sender is not up yet, or memory was short. */
+/* Returns whether to look again: a sender is not up yet, or there was no room for it. */
 static bool pair(struct rsvp_router *r, struct merge *merge)
 {
 	struct rsvp_tie *named = named_tie(merge->guard.sender), *tie;
@@ -89,7 +115,7 @@ static bool pair(struct rsvp_router *r, struct merge *merge)
 		return false;
 	list_for_each_entry(tie, &named->circle->ties, node)
 		if (is_working(tie, named->sender))
-			again |= !tie->sender->up || cover_sender(r, merge, tie->sender) == -ENOMEM;
+			again |= !tie->sender->up || cover_sender(r, merge, tie->sender);
 	return again;
 }
 
@@ -109,8 +135,12 @@ static void review(struct rsvp_router *r, struct rsvp_junction *junction)
 	merge->joined = merge->joined || !rsvp_leg_join(r, &junction->protecting, sender);
 	rsvp_guard_withhold(r, sender, !merge->has_covered || !merge->joined);
 	rsvp_covers_wake(r, junction);
-	if (again || !merge->joined)
-		rsvp_timer_by(r, &merge->timer, r->now + RSVP_SEGMENT_RETRY);
+	if (!again && merge->joined) {
+		merge->delay = 0;
+	} else if (!rsvp_timer_armed(&merge->timer)) {
+		merge->delay = clamp_t(u32, 2 * merge->delay, RSVP_SEGMENT_RETRY, DELAY_MAX);
+		rsvp_timer_in(r, &merge->timer, merge->delay);
+	}
 }
 
 static void timer_due(struct rsvp_router *r, struct rsvp_timer *timer)

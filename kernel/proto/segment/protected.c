@@ -36,12 +36,29 @@ void rsvp_covers_wake(struct rsvp_router *r, struct rsvp_junction *junction)
 		rsvp_protected_wake(r, cover->protected);
 }
 
+/* One of the sender's junctions is left to end-to-end recovery, or to its own merge. */
+static bool is_full(const struct rsvp_protected *protected)
+{
+	const struct rsvp_cover *cover;
+	u32 count = 0;
+
+	list_for_each_entry(cover, &protected->covers, node)
+		count += !cover->retired;
+	return count >= RSVP_MEMBERSHIPS_MAX - 1;
+}
+
 struct rsvp_cover *rsvp_cover_add(struct rsvp_router *r, struct rsvp_protected *protected,
 				  struct rsvp_junction *junction)
 {
-	struct rsvp_cover *cover = kzalloc(sizeof(*cover), GFP_KERNEL);
-	int err = cover ? rsvp_leg_add(r, junction, &cover->leg) : -ENOMEM;
+	struct rsvp_cover *cover;
+	int err;
 
+	if (is_full(protected)) {
+		rsvp_count(r, RSVP_STAT_LIMIT_ASSOCIATIONS);
+		return ERR_PTR(-ENOSPC);
+	}
+	cover = kzalloc(sizeof(*cover), GFP_KERNEL);
+	err = cover ? rsvp_leg_add(r, junction, &cover->leg) : -ENOMEM;
 	if (err) {
 		kfree(cover);
 		return ERR_PTR(err);
@@ -273,7 +290,8 @@ static u64 probe(struct rsvp_router *r, struct rsvp_protected *protected)
 {
 	if (protected->probe_at <= r->now) {
 		rsvp_guard_probe(r, protected->guard.sender);
-		protected->probe_delay = min_t(u32, 2 * protected->probe_delay, PROBE_MAX);
+		protected->probe_delay = clamp_t(u32, 2 * protected->probe_delay, PROBE_FIRST,
+						 PROBE_MAX);
 		protected->probe_at = r->now + protected->probe_delay -
 				      rsvp_host_random(r->host) % (protected->probe_delay / 4);
 	}
@@ -395,7 +413,8 @@ struct rsvp_protected *rsvp_protected_get(struct rsvp_router *r, struct rsvp_sen
 
 int rsvp_segments_accept(struct rsvp_router *r, struct rsvp_sender *sender)
 {
-	if (!sender->labelled)
+	/* A backup of fast reroute has its leader's protection, and a borrowed reservation. */
+	if (!sender->labelled || sender->rides)
 		return 0;
 	if (rsvp_ties_update(r, sender) || rsvp_merges_notice(r, sender))
 		return -ENOMEM;

@@ -267,6 +267,10 @@ static int make_sender(struct rsvp_router *r, struct rsvp_segment *segment,
 		rsvp_count(r, RSVP_STAT_LIMIT_STATES);
 		return -ENOSPC;
 	}
+	if (rsvp_store_full(r, ask->objs.len)) {
+		rsvp_count(r, RSVP_STAT_LIMIT_STATE_MEMORY);
+		return -ENOSPC;
+	}
 	/* A neighbour may have sent a Path in our name. */
 	if (rsvp_sender_find(ask->session, &ask->info->sender))
 		return -EEXIST;

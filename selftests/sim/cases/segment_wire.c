@@ -4,6 +4,7 @@
  * "down", or a merge node whose recovery LSP comes from "up" by "side".
  */
 #include "internal.h"
+#include "proto/head/head.h"
 #include "segment.h"
 
 /* 4.1.1: the first word of the subobject has the scheme, and the second the R bit. */
@@ -244,4 +245,123 @@ SIM_CASE(srros_that_do_not_fit_are_left_out)
 	m = GOT("up", RESV);
 	EXPECT(m->msg.len <= 1500);
 	sim_expect(m, FILTER);
+}
+
+/* The nth of several recovery LSPs that end at r. */
+static void send_recovery_path(u32 nth, const char *more)
+{
+	sim_send("side.r", RSVP_MSG_PATH,
+		 PATH "| session @r =%u @up; hop @side.r =7; ero @r.side; sender @up =%u;"
+		 "protection/2 60080000 00000000; %s association 0001 0001 @up;"
+		 "association 0002 %04x @up", 100 + nth, 100 + nth, more, 100 + nth);
+}
+
+SIM_CASE(recovery_lsps_that_protect_each_other_still_time_out)
+{
+	peers();
+	send_recovery_path(0, "association 0001 0065 @up;");
+	send_recovery_path(1, "association 0001 0064 @up;");
+	EXPECT_EQ(sim_senders("r"), 2);
+	SIM_UNTIL(!sim_senders("r"), MINUTES(10));
+}
+
+SIM_CASE(a_merge_node_answers_no_recovery_lsp_that_it_has_no_room_for)
+{
+	char ties[512] = "";
+	u32 answered = 0;
+
+	peers();
+	for (u32 i = 0; i < 10; i++)
+		sprintf(ties + strlen(ties), "association 0001 %04x @up;", 100 + i);
+	send_path("%s", ties);
+	send_resv();
+	for (u32 i = 0; i < 10; i++) {
+		send_recovery_path(i, "");
+		answered += !!sim_drain("side", RSVP_MSG_RESV);
+	}
+	EXPECT_EQ(answered, 7);
+	EXPECT(SIM_STAT("r", LIMIT_ASSOCIATIONS));
+}
+
+/* How often anything happens in a minute. */
+static u32 steps_in_a_minute(void)
+{
+	u64 deadline = sim.now + MINUTES(1);
+	u32 steps = 0;
+
+	while (sim_step(deadline))
+		steps++;
+	return steps;
+}
+
+SIM_CASE(a_merge_node_waits_quietly_for_an_lsp_that_is_not_up)
+{
+	peers();
+	send_path("association 0001 0064 @up");
+	send_recovery_path(0, "");
+	EXPECT(steps_in_a_minute() < 100);
+	EXPECT_NO("side", RESV);
+	send_resv();
+	sim_await("side", RSVP_MSG_RESV, SECONDS(7));
+}
+
+SIM_CASE(a_branch_node_that_is_out_of_ids_waits_quietly)
+{
+	struct rsvp_router *r;
+
+	peers();
+	r = sim_node("r")->r;
+	sim_agent("r", BIT(RSVP_UPCALL_KIND_SEGMENT), NULL);
+	for (u32 id = 1; id <= U16_MAX; id++)
+		EXPECT_EQ(rsvp_heads_borrow_tunnel_id(r, id), id);
+	send_path("protection/2 00000000 00080000");
+	send_resv();
+	EXPECT(steps_in_a_minute() < 100);
+	EXPECT_EQ(sim_node("r")->n_questions, 0);
+	for (u32 id = 1; id <= U16_MAX; id++)
+		rsvp_heads_return_tunnel_id(r, id);
+	SIM_UNTIL(sim_node("r")->n_questions, MINUTES(1));
+}
+
+/* Or each router on its way would multiply the LSPs that one Path asks for. */
+SIM_CASE(the_recovery_lsp_of_a_recovery_lsp_inherits_no_sero)
+{
+	static const char far[] = "sero @side" ONE_PLUS_ONE "loose @down;";
+
+	sim_expect(branch(SERO "sero @side" ONE_PLUS_ONE "loose @down;"), far);
+	sim_reset();
+	EXPECT(!sim_has(branch("protection/2 60080000 00000000;" SERO
+			       "sero @side" ONE_PLUS_ONE "loose @down;"), far));
+}
+
+SIM_CASE(a_recovery_lsp_keeps_to_the_limit_on_memory)
+{
+	char large[2048] = "250/1";
+	struct rsvp_router *r;
+
+	peers();
+	r = sim_node("r")->r;
+	for (int i = 0; i < 150; i++)
+		strcat(large, " cafef00d");
+	send_path(SERO "%s", large);
+	r->stored += BIT_ULL(40);
+	send_resv();
+	r->stored -= BIT_ULL(40);
+	EXPECT_NO("side", PATH);
+	EXPECT_EQ(SIM_STAT("r", LIMIT_STATE_MEMORY), 1);
+	sim_expect(GOT("up", PATH_ERR), SERO);
+	sim_await("side", RSVP_MSG_PATH, SECONDS(1));
+}
+
+/* A point of local repair that knows no SERO copies it into its backup. */
+SIM_CASE(a_backup_that_merges_asks_for_no_segment_of_its_own)
+{
+	protect(SERO);
+	sim_send("side.r", RSVP_MSG_PATH,
+		 PATH "| hop @side.r =7; ero @r.side @down.r; detour @up @side;" SERO);
+	EXPECT_EQ(SIM_STAT("r", BACKUPS_MERGED), 1);
+	sim_run(SECONDS(5));
+	EXPECT_NO("side", PATH_ERR);
+	GOT("side", RESV);
+	EXPECT_EQ(sim_senders("r"), 3);
 }
