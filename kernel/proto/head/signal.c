@@ -449,7 +449,7 @@ static void on_fault(struct rsvp_router *r, struct rsvp_sender *sender,
 	if (sender == lsp->retired.sender)
 		return;
 
-	if (sender == lsp->active.sender && sender->repair &&
+	if (sender == lsp->active.sender && (sender->repair || lsp->config.segments.n) &&
 	    fault->spec.code == RSVP_ERR_NOTIFY && fault->spec.value == RSVP_NOTIFY_REPAIRED) {
 		leave_repair(r, lsp, &fault->spec.node);
 		return;

@@ -286,10 +286,34 @@ static void give_up(struct rsvp_router *r, struct rsvp_protected *protected)
 	rsvp_guard_give_up(r, protected->guard.sender, &fault);
 }
 
+/*
+ * A sender's labels and booking belong to its link. If that was deleted and is back
+ * as another, only a new LSP can take the working path, so the head-end has to know.
+ */
+static void ask_for_successor(struct rsvp_router *r, struct rsvp_sender *sender)
+{
+	struct rsvp_path_info info;
+	struct rsvp_fault fault;
+	struct rsvp_next next;
+	struct rsvp_ask ask;
+
+	rsvp_ask_again(&ask, &info, sender);
+	if (!rsvp_route_select(r, &ask, false, &next, &fault) || !next.link ||
+	    !rsvp_link_carries(next.link))
+		return;
+	fault = rsvp_fault(RSVP_ERR_NOTIFY, RSVP_NOTIFY_REPAIRED);
+	rsvp_sender_report(r, sender, &fault);
+}
+
 static u64 probe(struct rsvp_router *r, struct rsvp_protected *protected)
 {
+	struct rsvp_sender *sender = protected->guard.sender;
+
 	if (protected->probe_at <= r->now) {
-		rsvp_guard_probe(r, protected->guard.sender);
+		if (sender->branches->link->dead)
+			ask_for_successor(r, sender);
+		else
+			rsvp_guard_probe(r, sender);
 		protected->probe_delay = clamp_t(u32, 2 * protected->probe_delay, PROBE_FIRST,
 						 PROBE_MAX);
 		protected->probe_at = r->now + protected->probe_delay -

@@ -622,3 +622,40 @@ SIM_CASE(bad_segments_are_refused)
 		sim_segment(config, RSVP_RECOVERY_REROUTE, ROUND_D);
 	EXPECT_EQ(sim_lsp_try_add("a", config), -EINVAL);
 }
+
+SIM_CASE(an_lsp_goes_cleanly_after_its_segment_has_gone_and_come_back)
+{
+	for_each_type(type) {
+		sim_figure(NULL);
+		sim_add_segmented(sim_line_lsp("t1", type, ROUND_D), 1);
+		set_segment(0, NULL);
+		set_segment(type, ROUND_D);
+		sim_lsp_del("a", "t1");
+		SIM_UNTIL(sim_is_empty(), SECONDS(6));
+	}
+}
+
+static void outlive_interface(enum rsvp_recovery type, bool two_way)
+{
+	struct rsvp_lsp_config *config;
+
+	sim_figure(NULL);
+	config = sim_line_lsp("t1", type, ROUND_D);
+	config->gmpls.bidirectional = two_way;
+	sim_add_segmented(config, 1);
+	sim_disable(sim_iface("c.d"));
+	SIM_UNTIL(sim_t1_follows(DETOUR), SECONDS(5));
+	sim_run_whole(SECONDS(20));
+	sim_enable(sim_iface("c.d"));
+	sim_run_whole(WAIT_TO_RESTORE + 2 * COME_BACK);
+	EXPECT(sim_t1_follows(STRAIGHT));
+	EXPECT_EQ(sim_segments("t1"), 1);
+	EXPECT_EQ(sim_lsp_info("a", "t1").tunnel->downs, 0);
+}
+
+SIM_CASE(traffic_returns_to_an_interface_that_was_deleted_and_added)
+{
+	for_each_type(type)
+		outlive_interface(type, true);
+	outlive_interface(RSVP_RECOVERY_ONE_TO_N, false);
+}
