@@ -357,8 +357,8 @@ static const char *lsp_problem(const struct rsvp_lsp_config *config)
 		return "the set-up priority must not be stronger (lower) than the holding priority";
 	if (config->style == RSVP_RESV_STYLE_WF)
 		return "an LSP's style is SE or FF";
-	return gmpls_problem(config) ?: hops_problem(config) ?: repair_problem(config) ?: recovery_problem(config) ?:
-	       segments_problem(config);
+	return gmpls_problem(config) ?: hops_problem(config) ?: repair_problem(config) ?:
+	       recovery_problem(config) ?: segments_problem(config);
 }
 
 static int verdict(const char *problem, struct rsvp_why *why)

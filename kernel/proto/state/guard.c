@@ -79,7 +79,8 @@ bool rsvp_guards_keep(struct rsvp_router *r, struct rsvp_sender *sender, enum rs
 	if (!sender->up || r->stopping ||
 	    (side == RSVP_DOWNSTREAM ? !resv : sender->role == RSVP_ROLE_INGRESS))
 		return false;
-	kept = ask_guards(r, sender, side, fault, true) || ask_guards(r, sender, side, fault, false);
+	kept = ask_guards(r, sender, side, fault, true) ||
+	       ask_guards(r, sender, side, fault, false);
 	if (!kept || rsvp_rx_park(r, side == RSVP_DOWNSTREAM ? &resv->rx : &sender->rx))
 		return false;
 	if (side == RSVP_UPSTREAM)

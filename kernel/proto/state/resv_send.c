@@ -104,7 +104,8 @@ static void put_rro(struct rsvp_router *r, struct rsvp_writer *w, const struct r
 	if (attr)
 		rsvp_get_session_attr(attr, &wishes);
 	if (sender->repair) {
-		start = rsvp_repair_begin_rro(r, w, sender, wishes.flags & RSVP_ATTR_F_RECORD_LABELS);
+		start = rsvp_repair_begin_rro(r, w, sender,
+					      wishes.flags & RSVP_ATTR_F_RECORD_LABELS);
 		rsvp_route_end_rro(w, start, resv ? rsvp_resv_obj(resv, RSVP_CLASS_RRO) : NULL);
 		return;
 	}
