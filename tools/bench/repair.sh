@@ -11,6 +11,7 @@
 # shellcheck source=tools/bench/lib.sh
 . "${0%/*}/lib.sh"
 
+PATH=$TEST_DIR/../build/selftests:$PATH
 : "${RSVP_BENCH_REPAIRED:=100000}"
 WAIT_TIMEOUT=300
 STREAM_RATE=2000
