@@ -48,7 +48,7 @@ undocumented()
 echo "TAP version 13"
 completes 'rsvp l' 'lsp label'
 completes 'rsvp -f' '-force'
-completes 'rsvp -j -n r1 lsp ' 'show add set del reoptimize help'
+completes 'rsvp -j -n r1 lsp ' 'show add set del reoptimize switchover help'
 completes 'rsvp -b selftests/unit/comple' 'selftests/unit/completion.sh'
 completes 'rsvp lsp add ' ''
 completes 'rsvp lsp add t1 to 192.0.2.1 p' 'priority path police port'

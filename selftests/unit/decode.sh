@@ -67,7 +67,7 @@ samples_agree()
 {
 	grep -v '^#' "$here/wire_samples.txt" | awk -v RS= '{ gsub(/[ \n]/, ""); print }' |
 		capture -i 46 && agrees_with_tshark "$tmp/cap" &&
-		rsvp -j decode "$tmp/cap" | jq -e 'length == 10 and all(.verdict == "valid")'
+		rsvp -j decode "$tmp/cap" | jq -e 'length == 11 and all(.verdict == "valid")'
 }
 
 real_routers_agree()
@@ -148,7 +148,7 @@ check "a short snapshot" decodes '.[0] | .verdict == "incomplete" and .type == "
 check "a bad checksum is shown" message_is '.reason == "bad checksum" and .checksum == 1 and
 	.correct_checksum == 55456 and .objects[0].source_instance == 42' 1014000101000014$tail
 check "an unknown class is named" message_is '.verdict == "refused" and .error.code == 13 and
-	.objects[1].class == "DETOUR"' 1014000001000018${tail}00043f01
+	.objects[1].class == "CLASSTYPE"' 1014000001000018${tail}00044201
 check "a bad length ends the objects" message_is '.reason == "malformed object" and
 	.undecoded_bytes == 4' 1014000001000018${tail}00082501
 lambda=0008130408960025

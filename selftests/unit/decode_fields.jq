@@ -40,8 +40,7 @@ def fields: {
 	"rsvp.fast_reroute.include_any": [of("FAST_REROUTE").include_any],
 	"rsvp.fast_reroute.exclude_any": [of("FAST_REROUTE").exclude_any],
 	"rsvp.fast_reroute.include_all": [of("FAST_REROUTE").include_all],
-	"rsvp.detour.plr_id": [of("DETOUR").detours[].plr | v4],
-	"rsvp.detour.avoid_node_id": [of("DETOUR").detours[].avoid | v4],
+	# No field of a DETOUR: tshark 4.0 has their addresses backwards.
 	"rsvp.refresh_interval": [of("TIME_VALUES").refresh_ms],
 	"rsvp.error.error_node_ipv4": [of("ERROR_SPEC").node | v4],
 	"rsvp.error.error_node_ipv6": [of("ERROR_SPEC").node | v6],
