@@ -6,7 +6,8 @@
  * A record is a row of RSVP objects. The first is a NULL object whose C-Type is
  * the kind, and whose words are listed here. A word that is absent reads as
  * zero; kinds, words and objects that are unknown are passed over. A second NULL
- * object is the mark, and what follows it the trailer.
+ * object is the mark, and what follows it the trailer. The simulator's
+ * restart_format.c has a fixed copy of each kind.
  */
 #ifndef _RSVP_RESTART_RECORD_H
 #define _RSVP_RESTART_RECORD_H
@@ -22,7 +23,8 @@ enum rsvp_record_kind {
 	/*
 	 * SESSION, SENDER_TEMPLATE, an RSVP_HOP for the next hop, and the labels:
 	 * LABEL and RECOVERY_LABEL forward, in and out; UPSTREAM_LABEL and
-	 * SUGGESTED_LABEL in reverse. The trailer has objects of its Path.
+	 * SUGGESTED_LABEL in reverse. Then any SEROs of segment/resume.c. The
+	 * trailer has objects of its Path.
 	 */
 	RSVP_RECORD_SENDER,
 	/* SESSION and SENDER_TEMPLATE, if it is up. The mark has its name. */
