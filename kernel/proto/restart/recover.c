@@ -4,31 +4,42 @@
 #include "proto/restart/restart.h"
 #include "proto/state/path.h"
 
-/*
- * The sender is known by its name, so a Path without the label will do as well:
- * a neighbour that cannot help then costs no packet either.
- */
-struct rsvp_kept *rsvp_restart_take_path(struct rsvp_router *r, const struct rsvp_msg *path,
-					 const struct rsvp_path_info *info)
-{
-	const struct rsvp_obj *label = rsvp_msg_obj(path, RSVP_CLASS_RECOVERY_LABEL);
-	struct rsvp_kept *kept = rsvp_kept_find(r, &info->session, &info->sender);
-
-	if (!kept || kept->sender || kept->role == RSVP_ROLE_INGRESS ||
-	    rsvp_msg_obj(path, RSVP_CLASS_DETOUR))
-		return NULL;
-	if (!label || rsvp_label_equal(label, kept->ways[RSVP_FORWARD].label_in))
-		return kept;
-	rsvp_count(r, RSVP_STAT_RESTART_MISMATCHES);
-	kept->disowned = true;
-	return NULL;
-}
-
 static bool comes_by(struct rsvp_router *r, const struct rsvp_nbr *nbr, u32 ifindex)
 {
 	const struct rsvp_link *link = rsvp_link_find(r, ifindex);
 
 	return link && (link == nbr->link || rsvp_addr_equal(&link->config.ends.control, &nbr->addr));
+}
+
+/*
+ * The sender is known by its name, so a Path without the label will do as well:
+ * a neighbour that cannot help then costs no packet either.
+ */
+struct rsvp_kept *rsvp_restart_take_path(struct rsvp_router *r, const struct rsvp_in *in,
+					 const struct rsvp_path_info *info)
+{
+	const struct rsvp_obj *label = rsvp_msg_obj(&in->msg, RSVP_CLASS_RECOVERY_LABEL);
+	struct rsvp_kept *kept = rsvp_kept_find(r, &info->session, &info->sender);
+
+	if (!kept || kept->sender || kept->role == RSVP_ROLE_INGRESS ||
+	    rsvp_msg_obj(&in->msg, RSVP_CLASS_DETOUR))
+		return NULL;
+	if (!label || rsvp_label_equal(label, kept->ways[RSVP_FORWARD].label_in))
+		return kept;
+	/* Only the link that the packets come by can say that they have another label. */
+	if (!comes_by(r, in->nbr, kept->ways[RSVP_FORWARD].ifindex_in))
+		return NULL;
+	rsvp_count(r, RSVP_STAT_RESTART_MISMATCHES);
+	kept->disowned = true;
+	return NULL;
+}
+
+bool rsvp_restart_was_admitted(struct rsvp_router *r, const struct rsvp_kept *kept,
+			       const struct rsvp_in *in)
+{
+	return comes_by(r, in->nbr, kept->ways[RSVP_FORWARD].ifindex_in) &&
+	       rsvp_obj_equal(rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TSPEC),
+			      rsvp_objs_find(kept->path, RSVP_CLASS_SENDER_TSPEC));
 }
 
 bool rsvp_restart_take_tear(struct rsvp_router *r, const struct rsvp_in *in)

@@ -16,8 +16,11 @@ void rsvp_restart_info(const struct rsvp_router *r, struct rsvp_restart_info *in
 /* recover.c: the router that has restarted. All but the first need r->restart. */
 int rsvp_recovery_path_receive(struct rsvp_router *r, const struct rsvp_in *in);
 /* What is kept for the sender of a Path, unless its RECOVERY_LABEL says otherwise. */
-struct rsvp_kept *rsvp_restart_take_path(struct rsvp_router *r, const struct rsvp_msg *path,
+struct rsvp_kept *rsvp_restart_take_path(struct rsvp_router *r, const struct rsvp_in *in,
 					 const struct rsvp_path_info *info);
+/* Whether the Path comes by the same link as before, and asks for the same traffic. */
+bool rsvp_restart_was_admitted(struct rsvp_router *r, const struct rsvp_kept *kept,
+			       const struct rsvp_in *in);
 /* Returns whether the PathTear was for something that is kept. */
 bool rsvp_restart_take_tear(struct rsvp_router *r, const struct rsvp_in *in);
 bool rsvp_restart_withholds(struct rsvp_router *r, const struct rsvp_branch *branch);

@@ -401,7 +401,8 @@ static int decide(struct rsvp_router *r, struct path *path)
 	if (!acceptable(r, path))
 		goto refuse;
 	/* What is being recovered has had its answers, and the agent may not be back. */
-	if (!path->ruling->admitted && !path->kept &&
+	if (!path->ruling->admitted &&
+	    !(path->kept && rsvp_restart_was_admitted(r, path->kept, path->in)) &&
 	    rsvp_inquire_policy(r, path->in, &path->info, path->sender))
 		return 0;
 
@@ -460,7 +461,7 @@ int rsvp_path_process(struct rsvp_router *r, const struct rsvp_in *in,
 		return refresh(r, &path, order);
 
 	if (unlikely(r->restart) && !path.sender)
-		path.kept = rsvp_restart_take_path(r, &in->msg, &path.info);
+		path.kept = rsvp_restart_take_path(r, in, &path.info);
 	read_objects(r, &path);
 	if (path.sender && same_phop(&path) && same_request(&path) &&
 	    !rsvp_sender_is_cut(path.sender, RSVP_UPSTREAM))

@@ -7,6 +7,8 @@
 #define RATE_MIN	10
 /* RFC 5063 4.5.1: without acknowledgements, three tries in three quarters of the time. */
 #define ROUNDS		3
+/* Stale states do not expire meanwhile, and nothing may be watching their neighbour. */
+#define HELP_MAX	(24 * 60 * 60 * 1000U)
 
 static const struct rsvp_adjacency *waiting_session(const struct rsvp_nbr *nbr)
 {
@@ -118,6 +120,7 @@ bool rsvp_grace_help(struct rsvp_router *r, struct rsvp_nbr *nbr, u32 recovery_t
 
 	if (!rsvp_rx_make_stale(nbr, &grace->stale))
 		return false;
+	recovery_time = min(recovery_time, HELP_MAX);
 	grace->stale_at_first = grace->stale;
 	grace->helping = true;
 	grace->rounds = 0;

@@ -479,8 +479,11 @@ static void session_receive(struct rsvp_router *r, struct rsvp_member *member,
 	struct rsvp_restart_cap cap = {};
 	bool restarted;
 
-	/* A straggler from before a graceful restart still reflects our instance. */
-	if (adj->succeeded && hello->src_instance == adj->old_dst_instance)
+	/*
+	 * A straggler from before a graceful restart still reflects our instance.
+	 * If it outlives its successor, then that was the false one.
+	 */
+	if (adj->succeeded && !adj->waiting && hello->src_instance == adj->old_dst_instance)
 		return;
 	if (obj)
 		rsvp_get_restart_cap(obj, &cap);

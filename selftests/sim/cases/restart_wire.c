@@ -355,3 +355,57 @@ SIM_CASE_46(a_head_end_answers_the_recovery_path)
 	sim_send("down.r", RSVP_MSG_RECOVERY_PATH, echo, 7);
 	sim_expect(GOT("down", PATH_TEAR), "session @down =1 @r; hop @r.down =1; sender @r =7");
 }
+
+SIM_CASE(a_recovery_label_by_another_link_disowns_nothing)
+{
+	r_restarts();
+	hello(&up, GRACEFUL);
+	hello(&down, GRACEFUL);
+	SIM_ROUTER_SET("r", policy_default, RSVP_VERDICT_REFUSE);
+	sim_send("down.r", RSVP_MSG_PATH, PATH "| hop @down.r =7; recovery =123456");
+	EXPECT_EQ(SIM_STAT("r", RESTART_MISMATCHES), 0);
+	send_path("recovery " LABEL_OF_R);
+	send_resv();
+	sim_expect(GOT("up", RESV), "label " LABEL_OF_R);
+}
+
+SIM_CASE(only_the_path_as_it_was_is_spared_the_policy)
+{
+	r_restarts();
+	hello(&up, GRACEFUL);
+	hello(&down, GRACEFUL);
+	SIM_ROUTER_SET("r", policy_default, RSVP_VERDICT_REFUSE);
+	sim_send("down.r", RSVP_MSG_PATH, PATH "| hop @down.r =7; recovery " LABEL_OF_R);
+	EXPECT_EQ(sim_senders("r"), 0);
+	send_path(TSPEC(0) "recovery " LABEL_OF_R);
+	EXPECT_EQ(sim_senders("r"), 0);
+	send_path("recovery " LABEL_OF_R);
+	EXPECT_EQ(sim_senders("r"), 1);
+}
+
+SIM_CASE(a_false_instance_does_not_shut_the_true_one_out)
+{
+	established(RSVP_RESTART_MODE_HELPER, GRACEFUL);
+	sim_send("down.r", RSVP_MSG_HELLO, "hello =99 =0; capable; restart_cap ffffffff =600000");
+	run_without(NULL, MINUTES(1));
+	EXPECT(info_of(&down).restart.phase != RSVP_RESTART_PHASE_WAITING);
+	EXPECT_EQ(info_of(&down).dst_instance, down.instance);
+}
+
+SIM_CASE(help_lasts_a_day_at_most)
+{
+	established(RSVP_RESTART_MODE_HELPER, GRACEFUL);
+	peer_restarts(&up, "capable; restart_cap =60000 ffffffff");
+	EXPECT_RANGE(info_of(&up).restart.time_left, MINUTES(1439), MINUTES(1440));
+}
+
+/* RFC 5063 4.5.1 */
+SIM_CASE(no_recovery_path_for_a_sender_that_had_no_resv)
+{
+	established(RSVP_RESTART_MODE_HELPER, GRACEFUL);
+	send_path(ID(6) LONG "sender @up =2");
+	EXPECT_EQ(sim_senders("r"), 2);
+	peer_restarts(&up, GRACEFUL);
+	sim_expect(GOT("up", RECOVERY_PATH), SENDER);
+	EXPECT_NO("up", RECOVERY_PATH);
+}
