@@ -4,6 +4,9 @@
 #include "proto/recovery/recovery.h"
 #include "proto/state/association.h"
 
+/* A neighbour can take every id in our name, and must not have us try them all. */
+#define SHARING_TRIES 256
+
 static const struct rhashtable_params params = {
 	.head_offset		= offsetof(struct rsvp_circle, node),
 	.key_offset		= offsetof(struct rsvp_circle, key),
@@ -41,10 +44,9 @@ u16 rsvp_sharing_id_unused(struct rsvp_router *r, const struct rsvp_addr *source
 {
 	struct rsvp_association key = { *source, RSVP_ASSOCIATION_SHARING, hint };
 
-	do {
+	for (; key.id != (u16)(hint + SHARING_TRIES); key.id++)
 		if (key.id && !rsvp_circle_find(r, &key))
 			return key.id;
-	} while (++key.id != hint);
 	return 0;
 }
 

@@ -36,7 +36,7 @@ struct rsvp_circle *rsvp_circle_find(struct rsvp_router *r, const struct rsvp_as
 /* The circle of the first Resource Sharing association among @objs, or NULL. */
 struct rsvp_circle *rsvp_circle_of_sharing(struct rsvp_router *r, struct rsvp_objs objs);
 const struct rsvp_circle *rsvp_sender_sharers(const struct rsvp_sender *sender);
-/* An id from @hint on that no Resource Sharing association of @source has; or zero. */
+/* An id at or soon after @hint that no Resource Sharing association of @source has; or zero. */
 u16 rsvp_sharing_id_unused(struct rsvp_router *r, const struct rsvp_addr *source, u16 hint);
 
 /* Brings the sender's ties in line with its Path. May fail with -ENOMEM. */

@@ -5,6 +5,7 @@
  */
 #include "internal.h"
 #include "proto/head/head.h"
+#include "proto/state/association.h"
 #include "segment.h"
 
 /* 4.1.1: the first word of the subobject has the scheme, and the second the R bit. */
@@ -364,4 +365,21 @@ SIM_CASE(a_backup_that_merges_asks_for_no_segment_of_its_own)
 	EXPECT_NO("side", PATH_ERR);
 	GOT("side", RESV);
 	EXPECT_EQ(sim_senders("r"), 3);
+}
+
+SIM_CASE(the_search_for_a_sharing_id_is_short)
+{
+	struct rsvp_addr source;
+
+	peers();
+	source = sim_addr("r");
+	for (u32 id = 0; id < 320;) {
+		char ties[512] = "";
+
+		for (int i = 0; i < RSVP_TIES_MAX; i++)
+			sprintf(ties + strlen(ties), "association 0002 %04x @r;", ++id);
+		send_path("session @down =%u @up; %s", id, ties);
+	}
+	EXPECT_EQ(rsvp_sharing_id_unused(sim_node("r")->r, &source, 300), 321);
+	EXPECT_EQ(rsvp_sharing_id_unused(sim_node("r")->r, &source, 1), 0);
 }
