@@ -57,6 +57,7 @@ static struct rsvp_host *host_alloc(struct net *net)
 	if (!host)
 		return NULL;
 	host->net = net;
+	init_rwsem(&host->restart_lock);
 	mutex_init(&host->lock);
 	xa_init(&host->tunnels);
 	xa_init(&host->sockets);

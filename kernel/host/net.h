@@ -7,8 +7,8 @@
  * Softirqs and notifiers only queue packets and set flags; the worker and the
  * netlink handlers take turns in the engine under the host's mutex.
  *
- * Lock order: RTNL, the mutex, the input's spinlock. The worker never takes
- * RTNL, so that nothing which holds it for long can delay a Hello.
+ * Lock order: the restart lock, RTNL, the mutex, the input's spinlock. The worker
+ * never takes RTNL, so that nothing which holds it for long can delay a Hello.
  */
 #ifndef _RSVP_HOST_NET_H
 #define _RSVP_HOST_NET_H
@@ -17,6 +17,7 @@
 #include <linux/mutex.h>
 #include <linux/netlink.h>
 #include <linux/notifier.h>
+#include <linux/rwsem.h>
 #include <linux/workqueue.h>
 #include <linux/xarray.h>
 #include <net/net_namespace.h>
@@ -37,6 +38,7 @@ enum rsvp_news {
 /**
  * struct rsvp_host - what ties a router to its namespace
  * @net: the namespace, without a reference
+ * @restart_lock: requests read it, so that none meets a restart's empty engine
  * @lock: covers @router, @send, @memo, @agent, @deadline and the three flags
  * @router: the engine; NULL at the very end, which only notifiers can see
  * @send: the routes that messages leave by
@@ -64,6 +66,7 @@ enum rsvp_news {
 struct rsvp_host {
 	struct net *net;
 
+	struct rw_semaphore restart_lock;
 	struct mutex lock;	/* see above */
 	struct rsvp_router *router;
 	struct rsvp_send_cache send;

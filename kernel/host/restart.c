@@ -19,9 +19,6 @@
 
 static_assert(RSVP_RESTART_FOREVER == RSVP_FWD_FOREVER);
 
-/* One restart command at a time. Taken before RTNL. */
-static DEFINE_MUTEX(restart_lock);
-
 static bool is_graceful(struct rsvp_host *host)
 {
 	return rsvp_router_config(host->router)->graceful_restart == RSVP_RESTART_MODE_ON;
@@ -153,12 +150,12 @@ int rsvp_host_restart(struct rsvp_host *host)
 	LIST_HEAD(blocks);
 	int err;
 
-	if (mutex_lock_killable(&restart_lock))
+	if (down_write_killable(&host->restart_lock))
 		return -EINTR;
 	err = leave(host, &blocks);
 	if (!err)
 		resume(host, &blocks, true);
-	mutex_unlock(&restart_lock);
+	up_write(&host->restart_lock);
 	return err;
 }
 

@@ -2,6 +2,7 @@
 /* The family, and the ways that a message leaves: reply, dump and event. */
 
 #include <linux/module.h>
+#include <linux/nospec.h>
 #include <linux/sizes.h>
 #include <net/sock.h>
 
@@ -209,17 +210,53 @@ int rsvp_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 
 	if (err || !host)
 		return err;
+	if (down_read_killable(&host->restart_lock))
+		return -EINTR;
 	do {
-		if (mutex_lock_killable(&host->lock))
-			return -EINTR;
+		err = mutex_lock_killable(&host->lock);
+		if (err)
+			break;
 		err = dump_batch(skb, cb, host, kind);
 		mutex_unlock(&host->lock);
 		cond_resched();
 	} while (err == -EAGAIN);
+	up_read(&host->restart_lock);
 
-	if (!err)
-		return 0;
+	if (err != -EMSGSIZE)
+		return err;
 	return skb->len ?: dump_grow(skb, cb);
+}
+
+/* The generated table as it is registered, and the handlers taken out of it. */
+static struct genl_split_ops ops[ARRAY_SIZE(rsvp_nl_ops)] __ro_after_init;
+static typeof(ops->doit) handlers[RSVP_CMD_MAX + 1] __ro_after_init;
+
+/* During a restart it would miss objects, or be undone as they are made again. */
+static int doit_between_restarts(struct sk_buff *skb, struct genl_info *info)
+{
+	struct rsvp_host *host = rsvp_host_find(genl_info_net(info));
+	int err;
+
+	if (host && down_read_killable(&host->restart_lock))
+		return -EINTR;
+	err = handlers[array_index_nospec(info->genlhdr->cmd, ARRAY_SIZE(handlers))](skb, info);
+	if (host)
+		up_read(&host->restart_lock);
+	return err;
+}
+
+static void __init set_ops(void)
+{
+	struct genl_split_ops *op;
+
+	memcpy(ops, rsvp_nl_ops, sizeof(ops));
+	for (op = ops; op < ops + ARRAY_SIZE(ops); op++) {
+		if (!op->doit || op->cmd == RSVP_CMD_ROUTER_RESTART)
+			continue;
+		handlers[op->cmd] = op->doit;
+		op->doit = doit_between_restarts;
+	}
+	rsvp_genl_set_ops(&family, ops, ARRAY_SIZE(ops));
 }
 
 int __init rsvp_nl_init(void)
@@ -228,7 +265,7 @@ int __init rsvp_nl_init(void)
 
 	if (err)
 		return err;
-	rsvp_genl_set_ops(&family, rsvp_nl_ops, ARRAY_SIZE(rsvp_nl_ops));
+	set_ops();
 	registered = true;
 	err = genl_register_family(&family);
 	if (err)
