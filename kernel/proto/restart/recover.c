@@ -8,7 +8,8 @@ static bool comes_by(struct rsvp_router *r, const struct rsvp_nbr *nbr, u32 ifin
 {
 	const struct rsvp_link *link = rsvp_link_find(r, ifindex);
 
-	return link && (link == nbr->link || rsvp_addr_equal(&link->config.ends.control, &nbr->addr));
+	return link &&
+	       (link == nbr->link || rsvp_addr_equal(&link->config.ends.control, &nbr->addr));
 }
 
 /*

@@ -12,52 +12,62 @@
 #include "proto/restart/kept.h"
 
 /* In "*up-r-*down" the ids are 10.255.0.1 to 3, and r's links have the indices 2 and 3. */
-#define TSPEC_HEAD	"00240c02 00000007 01000006 7f000005 "
-#define TRAFFIC		TSPEC_HEAD "47f42400 447a0000 7f800000 00000014 000005dc "
 
-static const char router_record[] =
-	"001c0001 00000021 00000022 00000023 000186b0 7e000000 00000025";
+static const u32 router_record[] = {
+	0x001c0001, 0x00000021, 0x00000022, 0x00000023, 0x000186b0, 0x7e000000, 0x00000025,
+};
 
 /* down, of instance 20, which restarts within a minute. */
-static const char nbr_record[] =
-	"00140002 00000014 00000015 0000ea60 00000000 000c0301 0a000202 00000003";
+static const u32 nbr_record[] = {
+	0x00140002, 0x00000014, 0x00000015, 0x0000ea60, 0x00000000, 0x000c0301, 0x0a000202,
+	0x00000003,
+};
 
 /* From up to down at 1 Mbit/s, swapping 100000 for 500. */
-static const char transit_record[] =
-	"003c0003 00000001 00000000 00000000 00000000 000f4240 00000000 00000002 "
-	"00000000 00000003 00000000 00000000 00000000 00000000 00000000 "
-	"00100107 0aff0003 00000001 0aff0001 000c0b07 0aff0001 00000001 "
-	"000c0301 0a000202 00000000 00081001 000186a0 00082201 000001f4 00040000 " TRAFFIC;
+static const u32 transit_record[] = {
+	0x003c0003, 0x00000001, 0x00000000, 0x00000000, 0x00000000, 0x000f4240, 0x00000000,
+	0x00000002, 0x00000000, 0x00000003, 0x00000000, 0x00000000, 0x00000000, 0x00000000,
+	0x00000000, 0x00100107, 0x0aff0003, 0x00000001, 0x0aff0001, 0x000c0b07, 0x0aff0001,
+	0x00000001, 0x000c0301, 0x0a000202, 0x00000000, 0x00081001, 0x000186a0, 0x00082201,
+	0x000001f4, 0x00040000, 0x00240c02, 0x00000007, 0x01000006, 0x7f000005, 0x47f42400,
+	0x447a0000, 0x7f800000, 0x00000014, 0x000005dc,
+};
 
 /* The sender of r's own LSP "t", with tunnel id 5 and LSP id 9, pushing 600. */
-static const char ingress_record[] =
-	"003c0003 00000000 00000000 00000000 00000000 00000000 00000000 00000000 "
-	"00000000 00000003 00000000 00000000 00000000 00000000 00000000 "
-	"00100107 0aff0003 00000005 0aff0002 000c0b07 0aff0002 00000009 "
-	"000c0301 0a000202 00000000 00082201 00000258 00040000 "
-	TSPEC_HEAD "00000000 447a0000 00000000 00000014 0000ffff 00081301 00000800 "
-	"00300d02 0000000a 01000008 04000001 00000000 06000001 7f800000 08000001 "
-	"00000000 0a000001 0000ffff 05000000 00041501";
+static const u32 ingress_record[] = {
+	0x003c0003, 0x00000000, 0x00000000, 0x00000000, 0x00000000, 0x00000000, 0x00000000,
+	0x00000000, 0x00000000, 0x00000003, 0x00000000, 0x00000000, 0x00000000, 0x00000000,
+	0x00000000, 0x00100107, 0x0aff0003, 0x00000005, 0x0aff0002, 0x000c0b07, 0x0aff0002,
+	0x00000009, 0x000c0301, 0x0a000202, 0x00000000, 0x00082201, 0x00000258, 0x00040000,
+	0x00240c02, 0x00000007, 0x01000006, 0x7f000005, 0x00000000, 0x447a0000, 0x00000000,
+	0x00000014, 0x0000ffff, 0x00081301, 0x00000800, 0x00300d02, 0x0000000a, 0x01000008,
+	0x04000001, 0x00000000, 0x06000001, 0x7f800000, 0x08000001, 0x00000000, 0x0a000001,
+	0x0000ffff, 0x05000000, 0x00041501,
+};
 
-static const char lsp_record[] =
-	"00240004 00000005 00000000 00000001 00000000 00000000 00000000 00000000 00000000 "
-	"00100107 0aff0003 00000005 0aff0002 000c0b07 0aff0002 00000009 00080000 74000000";
+static const u32 lsp_record[] = {
+	0x00240004, 0x00000005, 0x00000000, 0x00000001, 0x00000000, 0x00000000, 0x00000000,
+	0x00000000, 0x00000000, 0x00100107, 0x0aff0003, 0x00000005, 0x0aff0002, 0x000c0b07,
+	0x0aff0002, 0x00000009, 0x00080000, 0x74000000,
+};
 
 /* A two-way circuit, in which the numbers differ so that none can take another's place. */
-static const char circuit_record[] =
-	"003c0003 00000001 00000001 00000001 00000002 540be400 00000031 00000032 "
-	"00000033 00000034 00000035 00000036 00000037 00000038 00000039 "
-	"00100107 0aff0003 00000002 0aff0001 000c0b07 0aff0001 00000003 "
-	"000c0301 0a000202 00000000 00081002 00000041 00082202 00000042 "
-	"00082302 00000043 00088102 00000044 00040000 " TRAFFIC;
+static const u32 circuit_record[] = {
+	0x003c0003, 0x00000001, 0x00000001, 0x00000001, 0x00000002, 0x540be400, 0x00000031,
+	0x00000032, 0x00000033, 0x00000034, 0x00000035, 0x00000036, 0x00000037, 0x00000038,
+	0x00000039, 0x00100107, 0x0aff0003, 0x00000002, 0x0aff0001, 0x000c0b07, 0x0aff0001,
+	0x00000003, 0x000c0301, 0x0a000202, 0x00000000, 0x00081002, 0x00000041, 0x00082202,
+	0x00000042, 0x00082302, 0x00000043, 0x00088102, 0x00000044, 0x00040000, 0x00240c02,
+	0x00000007, 0x01000006, 0x7f000005, 0x47f42400, 0x447a0000, 0x7f800000, 0x00000014,
+	0x000005dc,
+};
 
-static void load(const char *text)
+static void load(const u32 *record, u32 count)
 {
 	__be32 words[128];
-	u32 count = 0;
 
-	sim_for_each_word(word, text, " ")
-		words[count++] = htonl(strtoul(word, NULL, 16));
+	for (u32 i = 0; i < count; i++)
+		words[i] = htonl(record[i]);
 	EXPECT_EQ(rsvp_restart_load(sim_node("r")->r, words, 4 * count), 0);
 }
 
@@ -71,11 +81,11 @@ SIM_CASE(lsps_are_recovered_from_format_1)
 {
 	new_router();
 	sim_lsp("r", "t", "down", NULL);
-	load(router_record);
-	load(nbr_record);
-	load(transit_record);
-	load(ingress_record);
-	load(lsp_record);
+	load(router_record, ARRAY_SIZE(router_record));
+	load(nbr_record, ARRAY_SIZE(nbr_record));
+	load(transit_record, ARRAY_SIZE(transit_record));
+	load(ingress_record, ARRAY_SIZE(ingress_record));
+	load(lsp_record, ARRAY_SIZE(lsp_record));
 	rsvp_restart_begin(sim_node("r")->r);
 	sim_run(SIM_MOMENT);
 	EXPECT_EQ(sim_router_info("r").restart.phase, RSVP_RESTART_PHASE_SYNCHRONIZING);
@@ -102,14 +112,14 @@ SIM_CASE(the_words_of_router_and_neighbour_keep_their_places)
 
 	new_router();
 	r = sim_node("r")->r;
-	load(router_record);
+	load(router_record, ARRAY_SIZE(router_record));
 	EXPECT_EQ(r->gmpls->last_connect_id, 0x21);
 	EXPECT_EQ(r->heads->last_lsp_id, 0x22);
 	EXPECT_EQ(r->heads->next_index, 0x23);
 	EXPECT_EQ(rsvp_label_turn(r), 100016);
 	EXPECT_EQ(r->transport.sequence, 0x7e00000000000025);
 
-	load(nbr_record);
+	load(nbr_record, ARRAY_SIZE(nbr_record));
 	known = &rsvp_nbr_next(r, &at)->grace.before;
 	EXPECT(known->instances[0] == 20 && known->instances[1] == 21 && !known->recovering);
 	EXPECT_EQ(known->restart_time, 60000);
@@ -121,7 +131,7 @@ SIM_CASE(the_words_of_a_sender_keep_their_places)
 	const struct rsvp_kept *kept;
 
 	new_router();
-	load(circuit_record);
+	load(circuit_record, ARRAY_SIZE(circuit_record));
 	kept = rsvp_kept_next_circuit(sim_node("r")->r, NULL);
 	EXPECT(kept && kept->role == RSVP_ROLE_TRANSIT && kept->generalized);
 	EXPECT(kept->session.tunnel_id == 2 && kept->key.id == 3);

@@ -23,7 +23,8 @@ static struct rsvp_nbr_info info_of(const struct peer *peer)
 static void hello(struct peer *peer, const char *caps)
 {
 	peer->seen = info_of(peer).src_instance;
-	sim_send(peer->iface, RSVP_MSG_HELLO, "hello =%u =%u; %s", peer->instance, peer->seen, caps);
+	sim_send(peer->iface, RSVP_MSG_HELLO, "hello =%u =%u; %s", peer->instance, peer->seen,
+		 caps);
 }
 
 static void drain(void)
