@@ -8,6 +8,9 @@
  * PORT:BURST:SIZE:AWAIT. In each round every stream in turn sends BURST
  * datagrams, from and to PORT. At the end each receiver is given time to get
  * AWAIT of them, and "NS PORT RECEIVED" is printed for each.
+ *
+ * A stream may end in :DSCP, which it is then sent with. Its line goes on with
+ * DSCP=COUNT for each that has arrived.
  */
 #define _GNU_SOURCE
 #include <err.h>
@@ -33,7 +36,8 @@ struct end {
 
 struct stream {
 	char port[8];
-	unsigned int burst, size, await;
+	unsigned int burst, size, await, dscp;
+	bool marked;
 	int fds[ENDS_MAX];
 	unsigned int received[ENDS_MAX];
 };
@@ -74,17 +78,23 @@ static void open_stream(struct stream *stream, const char *source, const char *d
 {
 	struct addrinfo *to = resolve(destination, stream->port);
 	int level = to->ai_family == AF_INET ? SOL_IP : SOL_IPV6, ttl = 64;
+	int tos = stream->dscp << 2, on = 1;
 	struct group_req join = {};
 
 	stream->fds[0] = bound_socket(&ends[0], resolve(source, stream->port));
 	if (setsockopt(stream->fds[0], level, level == SOL_IP ? IP_MULTICAST_TTL :
 		       IPV6_MULTICAST_HOPS, &ttl, sizeof(ttl)) ||
+	    setsockopt(stream->fds[0], level, level == SOL_IP ? IP_TOS : IPV6_TCLASS, &tos,
+		       sizeof(tos)) ||
 	    connect(stream->fds[0], to->ai_addr, to->ai_addrlen))
 		err(1, "connecting to %s", destination);
 
 	memcpy(&join.gr_group, to->ai_addr, to->ai_addrlen);
 	for (int i = 1; i < n_ends; i++) {
 		stream->fds[i] = bound_socket(&ends[i], to);
+		if (setsockopt(stream->fds[i], level, level == SOL_IP ? IP_RECVTOS : IPV6_RECVTCLASS,
+			       &on, sizeof(on)))
+			err(1, "asking for the DSCP");
 		join.gr_interface = if_nametoindex(ends[i].device);
 		if (is_group(to) &&
 		    setsockopt(stream->fds[i], level, MCAST_JOIN_GROUP, &join, sizeof(join)))
@@ -92,27 +102,60 @@ static void open_stream(struct stream *stream, const char *source, const char *d
 	}
 }
 
+/* Returns the datagram's DSCP, or -1. */
+static int receive(int fd)
+{
+	char control[64] __attribute__((aligned(8)));
+	struct msghdr msg = {
+		.msg_iov = &(struct iovec){ payload, sizeof(payload) },
+		.msg_iovlen = 1,
+		.msg_control = control,
+		.msg_controllen = sizeof(control),
+	};
+	struct cmsghdr *found = (struct cmsghdr *)control;
+	int tclass;
+
+	if (recvmsg(fd, &msg, 0) < 0 || !msg.msg_controllen)
+		return -1;
+	if (found->cmsg_level == SOL_IP)
+		return *CMSG_DATA(found) >> 2;
+	memcpy(&tclass, CMSG_DATA(found), sizeof(tclass));
+	return (tclass & 0xff) >> 2;
+}
+
 static void collect(struct stream *stream, int end)
 {
 	struct pollfd wanted = { .fd = stream->fds[end], .events = POLLIN };
+	unsigned int counts[64] = {};
+	int dscp;
 
 	while (poll(&wanted, 1, stream->received[end] < stream->await ? STALL_MS : 0) > 0 &&
-	       recv(wanted.fd, payload, sizeof(payload), 0) >= 0)
+	       (dscp = receive(wanted.fd)) >= 0) {
 		stream->received[end]++;
-	printf("%s %s %u\n", ends[end].ns, stream->port, stream->received[end]);
+		counts[dscp]++;
+	}
+	printf("%s %s %u", ends[end].ns, stream->port, stream->received[end]);
+	for (dscp = 0; stream->marked && dscp < 64; dscp++)
+		if (counts[dscp])
+			printf(" %d=%u", dscp, counts[dscp]);
+	putchar('\n');
 }
 
 static void read_word(char *word)
 {
 	struct stream *stream = &streams[n_streams];
+	int n;
 
 	if (strchr(word, '/') && n_ends < ENDS_MAX) {
 		ends[n_ends].ns = strsep(&word, "/");
 		ends[n_ends++].device = word;
 	} else if (n_streams++ == STREAMS_MAX ||
-		   sscanf(word, "%5[0-9]:%u:%u:%u", stream->port, &stream->burst, &stream->size,
-			  &stream->await) != 4 || stream->size > sizeof(payload)) {
+		   (n = sscanf(word, "%5[0-9]:%u:%u:%u:%u", stream->port, &stream->burst,
+			       &stream->size, &stream->await, &stream->dscp)) < 4 ||
+		   stream->size > sizeof(payload)) {
 		errx(2, "'%s' is not a stream", word);
+	} else {
+		stream->marked = n == 5;
 	}
 }
 

@@ -378,6 +378,14 @@ definitions:
         doc: RFC 2211
       - name: guaranteed
         doc: RFC 2212
+  - name: region
+    type: enum
+    doc: On which side of an aggregation region's edge a link is (RFC 3175).
+    entries:
+      - name: exterior
+        doc: flows are reserved on it one by one
+      - name: interior
+        doc: flows cross it in aggregates
 
 attribute-sets:
   - name: router
@@ -567,6 +575,24 @@ attribute-sets:
         type: u32
         enum: detour
         doc: Whether and how it signals detours.
+      - name: dscp-controlled-load
+        type: u8
+        checks: {max: 63}
+        doc: The DSCP of controlled load's aggregates, or zero for none.
+      - name: dscp-guaranteed
+        type: u8
+        checks: {max: 63}
+        doc: The same for guaranteed service.
+      - name: aggregate-block
+        type: u64
+        doc: The rate of which an aggregate reserves a multiple.
+      - name: aggregate-hold
+        type: u32
+        doc: The time before one shrinks, or zero for two refresh periods.
+      - name: aggregate-turnaround
+        type: u8
+        checks: {max: 1}
+        doc: Reserve all that an aggregate offers, if that has a limit.
   - name: label-range
     doc: Labels from first to last, both included.
     attributes:
@@ -759,6 +785,13 @@ attribute-sets:
         doc: >-
           The link's part of guaranteed service's error term D, in microseconds,
           beyond the time for one packet.
+      - name: region
+        type: u32
+        enum: region
+        doc: Whether it lies inside an aggregation region.
+      - name: region-level
+        type: u8
+        doc: How deeply that region is nested, from 1 to 32.
   - name: hop
     doc: A hop of an explicit route.
     attributes:
@@ -1908,6 +1941,9 @@ attribute-sets:
       - name: merged
         type: flag
         doc: That backup goes on from here as a part of another sender.
+      - name: dscp
+        type: u8
+        doc: That of an aggregate, which has no protocol and no ports.
   - name: neighbor
     doc: An address on a link that this router exchanges messages with.
     attributes:
@@ -2224,6 +2260,10 @@ attribute-sets:
       - name: detour-hop-limit
         type: u32
         doc: For detour, the most routers between here and the merge point.
+      - name: dscp
+        type: u8
+        checks: {max: 63}
+        doc: With the admission of a flow, the DSCP of its aggregate.
   - name: echo-label
     doc: A label of an MPLS echo request, and what the label table does with it.
     attributes:
@@ -2269,6 +2309,75 @@ attribute-sets:
         type: u32
         checks: {min: 1, max: 255}
         doc: The TTL of the LSP's label.
+  - name: aggregate
+    doc: A reservation for many flows across a region (RFC 3175).
+    attributes:
+      - name: pad
+        type: pad
+        doc: Aligns a 64-bit attribute.
+      - name: reset
+        type: u32
+        multi-attr: true
+        doc: >-
+          The number of an attribute of this set, whose setting returns to its
+          default before the others are applied. A list becomes empty.
+      - name: aggregator
+        type: binary
+        doc: Where it starts.
+      - name: deaggregator
+        type: binary
+        doc: Where it ends, or its multicast group.
+      - name: dscp
+        type: u8
+        checks: {max: 63}
+        doc: What its packets are marked with.
+      - name: role
+        type: u32
+        enum: role
+        doc: What this router is to it.
+      - name: state
+        type: u32
+        enum: state
+        doc: It is up while it has a size.
+      - name: error
+        type: nest
+        nested-attributes: record
+        doc: The code, value and node of its last refusal.
+      - name: bandwidth
+        type: u64
+        doc: Its size; or the size that a static one is given.
+      - name: used
+        type: u64
+        doc: What its flows have of that. Only the edges know.
+      - name: flows
+        type: u32
+        doc: How many reservations it carries.
+      - name: waiting
+        type: u32
+        doc: How many more wait for it to grow.
+      - name: resizes
+        type: u32
+        doc: How often its size has changed.
+      - name: floor
+        type: u64
+        doc: The least that its deaggregator keeps reserved.
+      - name: static
+        type: flag
+        doc: It is configured here.
+      - name: prefix
+        type: binary
+        doc: The destinations behind a static one's deaggregator.
+      - name: prefix-len
+        type: u8
+        doc: The length of that prefix.
+      - name: lsp
+        type: string
+        checks: {max-len: lsp-name-max}
+        doc: The LSP that a static one's packets take.
+      - name: owner
+        type: u32
+        enum: owner
+        doc: Who has configured it.
   - name: nested-session
     doc: The session attributes, inside a nest.
     subset-of: session
@@ -2340,7 +2449,8 @@ operations:
             deletion-timeout, graceful-restart, restart-time, recovery-time,
             restart-phase, restart-time-left, recovered, unrecovered, hold-off,
             wait-to-restore, flow-priority, flow-excess, blockade,
-            auto-bypass, detour]
+            auto-bypass, detour,
+            aggregate-hold, aggregate-turnaround]
     - name: router-set
       doc: Change the namespace's settings.
       attribute-set: router
@@ -2357,7 +2467,8 @@ operations:
             notify-egress, notify-interval, deletion-timeout, graceful-restart,
             restart-time, recovery-time, hold-off, wait-to-restore,
             flow-priority, flow-excess, blockade,
-            auto-bypass, detour]
+            auto-bypass, detour,
+            aggregate-hold, aggregate-turnaround]
     - name: router-change-ntf
       doc: The settings or the restart phase changed, or an agent came or went.
       notify: router-get
@@ -2379,7 +2490,8 @@ operations:
             control, address, remote-address, remote-router, id, remote-id,
             component, remote-component, switching, encoding, gpid,
             link-protection, channels, mirror, channels-in, channels-out,
-            signal-lost, reserved-secondary, latency, guaranteed-delay]
+            signal-lost, reserved-secondary, latency, guaranteed-delay,
+            region, region-level]
       dump:
         request:
           attributes: [
@@ -2398,7 +2510,8 @@ operations:
             summary-check, summary-limit, window, drain, control, address,
             remote-address, remote-router, id, remote-id, component,
             remote-component, switching, encoding, gpid, link-protection,
-            channels, mirror, latency, guaranteed-delay]
+            channels, mirror, latency, guaranteed-delay,
+            region, region-level]
     - name: interface-set
       doc: Change an interface's settings.
       attribute-set: interface
@@ -2412,7 +2525,8 @@ operations:
             summary-check, summary-limit, window, drain, control, address,
             remote-address, remote-router, id, remote-id, component,
             remote-component, switching, encoding, gpid, link-protection,
-            channels, mirror, latency, guaranteed-delay]
+            channels, mirror, latency, guaranteed-delay,
+            region, region-level]
     - name: interface-del
       doc: Disable an interface. Its keys and states go with it.
       attribute-set: interface
@@ -2551,6 +2665,7 @@ operations:
             notified-code, notified-value, recovery-scheme, recovery-flags,
             association-id, switch-cause, protocol, port, source-port, tspec,
             flowspec, adspec, non-rsvp-hop, blockaded, proxied, local-only,
+            dscp,
             branch, policy-data, upstream-segment, downstream-segment,
             kept-alive, segment-error,
             repair-flags, repair-method, bypass, merge-point, local-backup,
@@ -2676,7 +2791,7 @@ operations:
       do:
         request:
           attributes: [
-            id, verdict, hop, text]
+            id, verdict, hop, text, dscp]
     - name: interface-signal
       doc: >-
         Report that the signal which arrives on a link is lost, or else that it
@@ -2910,6 +3025,54 @@ operations:
       attribute-set: router
       flags: [admin-perm]
       do: {}
+    - name: aggregate-get
+      doc: Read all aggregates.
+      attribute-set: aggregate
+      dump:
+        reply:
+          attributes: [
+            aggregator, deaggregator, dscp, role, state, error, bandwidth, used,
+            flows, waiting, resizes, floor, static, lsp]
+    - name: aggregate-set
+      doc: Set an aggregate's floor, which lasts until an agent leaves.
+      attribute-set: aggregate
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            aggregator, deaggregator, dscp, floor]
+    - name: static-aggregate-get
+      doc: Read the settings of the aggregates that are configured here.
+      attribute-set: aggregate
+      dump:
+        reply:
+          attributes: [
+            deaggregator, dscp, bandwidth, prefix, prefix-len, lsp, owner]
+    - name: static-aggregate-add
+      doc: Start an aggregate without waiting to be asked for it.
+      attribute-set: aggregate
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            deaggregator, dscp, bandwidth, prefix, prefix-len, lsp, owner]
+    - name: static-aggregate-set
+      doc: Change its settings.
+      attribute-set: aggregate
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            reset,
+            deaggregator, dscp, bandwidth, prefix, prefix-len, lsp, owner]
+    - name: static-aggregate-del
+      doc: Delete it, or leave it to its flows if it has any.
+      attribute-set: aggregate
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [
+            deaggregator, dscp]
 
 mcast-groups:
   list:

@@ -71,14 +71,22 @@ static int read_key6(const struct sk_buff *skb, struct fwd_flow_key *key)
 	return offset;
 }
 
-static struct fwd_rule *find_rule(struct fwd_flows *flows, const struct fwd_flow_key *packet)
+static struct fwd_rule *look_up(struct fwd_flows *flows, const struct fwd_flow_key *key)
+{
+	struct rhlist_head *found = rhltable_lookup(&flows->filters, key, fwd_filter_params);
+
+	return found ? container_of(found, struct fwd_filter, node)->rule : NULL;
+}
+
+static struct fwd_rule *find_rule(struct fwd_flows *flows, const struct fwd_flow_key *packet,
+				  bool interior)
 {
 	unsigned long shapes = READ_ONCE(flows->shapes);
 	struct fwd_flow_key key;
-	struct rhlist_head *found;
+	struct fwd_rule *rule;
 	unsigned int shape;
 
-	for_each_set_bit(shape, &shapes, FWD_SHAPES) {
+	for_each_set_bit(shape, &shapes, interior ? FWD_BY_DSCP : FWD_ANY_LINK) {
 		key = *packet;
 		key.shape = shape;
 		if (shape & FWD_ANY_SOURCE_PORT)
@@ -87,11 +95,28 @@ static struct fwd_rule *find_rule(struct fwd_flows *flows, const struct fwd_flow
 			memset(&key.src, 0, sizeof(key.src));
 		if (shape & FWD_ANY_PORT)
 			key.dport = 0;
-		found = rhltable_lookup(&flows->filters, &key, fwd_filter_params);
-		if (found)
-			return container_of(found, struct fwd_filter, node)->rule;
+		if (shape & FWD_ANY_LINK)
+			key.ifindex = 0;
+		rule = look_up(flows, &key);
+		if (rule)
+			return rule;
 	}
 	return NULL;
+}
+
+/* The longest prefix wins. */
+static struct fwd_rule *find_class(struct fwd_flows *flows, const struct in6_addr *dst,
+				   int ifindex, u8 dscp)
+{
+	struct fwd_rule *best = NULL;
+	struct fwd_flow_key key;
+	unsigned int len;
+
+	for_each_set_bit(len, flows->lens, FWD_PREFIX_LENS) {
+		fwd_class_key(&key, dst, len, ifindex, dscp);
+		best = look_up(flows, &key) ?: best;
+	}
+	return best;
 }
 
 static u32 transport_header_len(const struct sk_buff *skb, int offset, u8 proto)
@@ -148,20 +173,45 @@ static void count(struct fwd_flow_count *count, const struct burst *burst)
 	atomic64_add(burst->bytes, &count->bytes);
 }
 
-static unsigned int treat(struct fwd_net *fn, struct sk_buff *skb, const struct fwd_rule *rule,
-			  const struct burst *burst)
+static unsigned int verdict_of(struct fwd_net *fn, int err)
 {
+	if (!err)
+		return NF_ACCEPT;
+	fwd_count(fn, RSVP_FWD_STAT_DROP_NO_MEMORY, 1);
+	return NF_DROP;
+}
+
+static int remark(struct fwd_net *fn, struct sk_buff *skb, u8 family)
+{
+	if (!fwd_dscp_of(skb, family))
+		return 0;
+	fwd_count(fn, RSVP_FWD_STAT_REMARKED, 1);
+	skb->priority = TC_PRIO_BESTEFFORT;
+	return fwd_set_dscp(skb, family, 0);
+}
+
+static unsigned int treat(struct fwd_net *fn, struct sk_buff *skb, const struct fwd_rule *rule,
+			  const struct burst *burst, const struct nf_hook_state *state)
+{
+	int err = 0;
+
+	if (!rule->rate && rule->filters[0].key.shape == FWD_BY_DSCP)
+		return verdict_of(fn, remark(fn, skb, state->pf));
 	if (conforms(rule, burst)) {
 		count(&rule->flow->conforming, burst);
 		fwd_count(fn, RSVP_FWD_STAT_FLOW_CONFORMING, burst->packets);
 		skb->priority = READ_ONCE(fn->flow_priority);
-		return NF_ACCEPT;
+		if (rule->dscp)
+			err = fwd_set_dscp(skb, state->pf, rule->dscp);
+		if (rule->tunnel && !err)
+			err = fwd_steer(state->net, skb, state->pf, rule->tunnel);
+		return verdict_of(fn, err);
 	}
 	count(&rule->flow->excess, burst);
 	if (!READ_ONCE(fn->drop_excess)) {
 		fwd_count(fn, RSVP_FWD_STAT_FLOW_EXCESS, burst->packets);
 		skb->priority = TC_PRIO_BESTEFFORT;
-		return NF_ACCEPT;
+		return verdict_of(fn, rule->dscp ? remark(fn, skb, state->pf) : 0);
 	}
 	/* With NF_DROP, a sender on this host would get EPERM and not a loss. */
 	fwd_count(fn, RSVP_FWD_STAT_DROP_FLOW_EXCESS, burst->packets);
@@ -184,16 +234,29 @@ static unsigned int classify(void *priv, struct sk_buff *skb, const struct nf_ho
 	struct fwd_net *fn = fwd_net(state->net);
 	struct fwd_flow_key key = {};
 	struct fwd_rule *rule;
+	bool interior, entering;
 	struct burst burst;
 	int offset;
+	u8 dscp;
 
 	key.ifindex = way_out(skb, state)->ifindex;
 	offset = state->pf == NFPROTO_IPV4 ? read_key4(skb, &key) : read_key6(skb, &key);
-	rule = offset < 0 ? NULL : find_rule(fn->flows, &key);
+	interior = !xa_empty(&fn->levels) && fwd_level(fn, key.ifindex);
+	rule = offset < 0 ? NULL : find_rule(fn->flows, &key, interior);
+
+	dscp = interior ? fwd_dscp_of(skb, state->pf) : 0;
+	entering = dscp && (!state->in || !fwd_level(fn, state->in->ifindex));
+	if (!rule && dscp && offset >= 0)
+		rule = find_class(fn->flows, &key.dst, key.ifindex, dscp);
+	if (!rule && entering && offset >= 0)
+		rule = find_class(fn->flows, &key.dst, 0, dscp);
+	if (entering && state->in && !(rule && rule->dscp) &&
+	    atomic64_read(&fn->flows->guarded) & BIT_ULL(dscp) && remark(fn, skb, state->pf))
+		return verdict_of(fn, -ENOMEM);
 	if (!rule)
 		return NF_ACCEPT;
 	burst = measure(skb, offset, key.proto);
-	return treat(fn, skb, rule, &burst);
+	return treat(fn, skb, rule, &burst, state);
 }
 
 #define HOOK(family, point) \

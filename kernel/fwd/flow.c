@@ -32,11 +32,49 @@ static struct fwd_flows *flows_get(struct net *net)
 	return flows;
 }
 
+static bool is_attached(const struct fwd_flows *flows)
+{
+	return flows->shapes || atomic64_read(&flows->guarded);
+}
+
+int rsvp_fwd_set_level(struct net *net, int ifindex, u8 level)
+{
+	return xa_err(xa_store(&fwd_net(net)->levels, ifindex, level ? xa_mk_value(level) : NULL,
+			       GFP_KERNEL));
+}
+EXPORT_SYMBOL_GPL(rsvp_fwd_set_level);
+
+u8 rsvp_fwd_level(struct net *net, int ifindex)
+{
+	return fwd_level(fwd_net(net), ifindex);
+}
+EXPORT_SYMBOL_GPL(rsvp_fwd_level);
+
+int rsvp_fwd_guard_dscps(struct net *net, u64 dscps)
+{
+	struct fwd_flows *flows = dscps ? flows_get(net) : fwd_net(net)->flows;
+	bool was_attached;
+	int err;
+
+	if (!flows)
+		return dscps ? -ENOMEM : 0;
+	was_attached = is_attached(flows);
+	err = dscps && !was_attached ? fwd_classifier_attach(net) : 0;
+	if (err)
+		return err;
+	atomic64_set(&flows->guarded, dscps);
+	if (was_attached && !is_attached(flows))
+		fwd_classifier_detach(net);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rsvp_fwd_guard_dscps);
+
 void fwd_flows_free(struct fwd_net *fn)
 {
+	xa_destroy(&fn->levels);
 	if (!fn->flows)
 		return;
-	WARN_ON(fn->flows->shapes);
+	WARN_ON(is_attached(fn->flows));
 	rhltable_destroy(&fn->flows->filters);
 	kfree(fn->flows);
 }
@@ -57,16 +95,21 @@ EXPORT_SYMBOL_GPL(rsvp_fwd_flow_new);
 static void make_key(struct fwd_flow_key *key, const struct rsvp_fwd_flow_config *config,
 		     const struct rsvp_fwd_end *source)
 {
+	if (config->match_dscp) {
+		fwd_class_key(key, &config->to.addr, min_t(u8, config->prefix_len, 128),
+			      config->ifindex, config->match_dscp);
+		return;
+	}
 	key->dst = config->to.addr;
 	key->dport = config->to.port;
-	key->ifindex = config->ifindex;
+	key->ifindex = config->tunnel ? 0 : config->ifindex;
 	key->proto = config->proto;
 	if (source) {
 		key->src = source->addr;
 		key->sport = key->dport ? source->port : 0;
 	}
 	key->shape = (key->sport ? 0 : FWD_ANY_SOURCE_PORT) | (source ? 0 : FWD_ANY_SOURCE) |
-		     (key->dport ? 0 : FWD_ANY_PORT);
+		     (key->dport ? 0 : FWD_ANY_PORT) | (config->tunnel ? FWD_ANY_LINK : 0);
 }
 
 static struct fwd_rule *rule_new(struct rsvp_fwd_flow *flow,
@@ -82,6 +125,8 @@ static struct fwd_rule *rule_new(struct rsvp_fwd_flow *flow,
 	rule->rate = config->rate;
 	rule->bucket = min_t(u64, config->bucket, FWD_BUCKET_MAX);
 	rule->min_unit = config->min_unit;
+	rule->dscp = config->dscp;
+	rule->tunnel = config->tunnel;
 	rule->max_size = config->max_size ?: U32_MAX;
 	rule->n_filters = n;
 	for (i = 0; i < n; i++) {
@@ -98,6 +143,8 @@ static int filter_insert(struct fwd_flows *flows, struct fwd_filter *filter)
 
 	if (!err && !flows->n_filters[filter->key.shape]++)
 		set_bit(filter->key.shape, &flows->shapes);
+	if (!err && filter->key.shape == FWD_BY_DSCP && !flows->n_classes[ntohs(filter->key.dport)]++)
+		set_bit(ntohs(filter->key.dport), flows->lens);
 	return err;
 }
 
@@ -110,16 +157,18 @@ static void rule_retire(struct fwd_flows *flows, struct fwd_rule *rule, u32 inse
 		rhltable_remove(&flows->filters, &filter->node, fwd_filter_params);
 		if (!--flows->n_filters[filter->key.shape])
 			clear_bit(filter->key.shape, &flows->shapes);
+		if (filter->key.shape == FWD_BY_DSCP && !--flows->n_classes[ntohs(filter->key.dport)])
+			clear_bit(ntohs(filter->key.dport), flows->lens);
 	}
 	kvfree_rcu(rule, rcu);
-	if (!flows->shapes)
+	if (!is_attached(flows))
 		fwd_classifier_detach(flows->net);
 }
 
 /* Frees the rule if it fails. */
 static int rule_install(struct fwd_flows *flows, struct fwd_rule *rule)
 {
-	int err = flows->shapes ? 0 : fwd_classifier_attach(flows->net);
+	int err = is_attached(flows) ? 0 : fwd_classifier_attach(flows->net);
 	u32 i;
 
 	if (err) {

@@ -30,6 +30,13 @@ struct rsvp_fwd_end {
  * @bucket: the depth of the bucket, in bytes
  * @min_unit: a smaller packet costs this many bytes
  * @max_size: a larger packet does not conform; zero for no limit
+ * @match_dscp: if not zero, it takes the packets that have this DSCP and that no
+ *	other flow takes, by @ifindex and a prefix of @to alone. Without an
+ *	@ifindex, those that enter the region. With no @rate, none is dropped.
+ * @prefix_len: of that prefix, in the bits of the mapped form
+ * @dscp: if not zero, conforming packets get it, and the excess gets zero
+ * @tunnel: the ifindex of a tunnel for conforming packets, or zero. With one,
+ *	any link of the region stands for @ifindex.
  */
 struct rsvp_fwd_flow_config {
 	int ifindex;
@@ -41,6 +48,10 @@ struct rsvp_fwd_flow_config {
 	u64 bucket;
 	u32 min_unit;
 	u32 max_size;
+	u8 match_dscp;
+	u8 prefix_len;
+	u8 dscp;
+	int tunnel;
 };
 
 struct rsvp_fwd_flow_traffic {
@@ -50,6 +61,16 @@ struct rsvp_fwd_flow_traffic {
 
 /* Conforming packets get @priority. The excess gets none, or is dropped. */
 void rsvp_fwd_set_flow_treatment(struct net *net, u32 priority, bool drop_excess);
+
+/* How deep in aggregation regions (RFC 3175) an interface is. Setting zero cannot fail. */
+int rsvp_fwd_set_level(struct net *net, int ifindex, u8 level);
+/* Any context. */
+u8 rsvp_fwd_level(struct net *net, int ifindex);
+/*
+ * A packet that is forwarded into the region loses a DSCP that has its bit here,
+ * unless a flow gives it that. Setting none cannot fail, and is due at the end.
+ */
+int rsvp_fwd_guard_dscps(struct net *net, u64 dscps);
 
 /* A new flow matches nothing. NULL without memory. */
 struct rsvp_fwd_flow *rsvp_fwd_flow_new(struct net *net);

@@ -68,6 +68,7 @@ struct fwd_net {
 	struct list_head links;
 	struct delayed_work resolve_work;
 	struct fwd_flows *flows;
+	struct xarray levels;	/* of the links inside an aggregation region, by ifindex */
 	u32 flow_priority;
 	bool drop_excess;
 };

@@ -20,6 +20,7 @@ static const char *const stat_names[RSVP_FWD_STAT_COUNT] = {
 	[RSVP_FWD_STAT_ECHO_RECEIVED]		= "fwd_echo_received",
 	[RSVP_FWD_STAT_FLOW_CONFORMING]		= "fwd_flow_conforming",
 	[RSVP_FWD_STAT_FLOW_EXCESS]		= "fwd_flow_excess",
+	[RSVP_FWD_STAT_REMARKED]		= "fwd_remarked",
 	[RSVP_FWD_STAT_DROP_UNKNOWN_LABEL]	= "fwd_drop_unknown_label",
 	[RSVP_FWD_STAT_DROP_MALFORMED]		= "fwd_drop_malformed",
 	[RSVP_FWD_STAT_DROP_PAYLOAD]		= "fwd_drop_payload",
@@ -85,6 +86,7 @@ static int __net_init fwd_net_init(struct net *net)
 		return -ENOMEM;
 
 	xa_init(&fn->labels);
+	xa_init(&fn->levels);
 	seqlock_init(&fn->path_lock);
 	fn->label_min = RSVP_FWD_LABEL_MAX + 1;
 	fn->ttl_propagate = true;

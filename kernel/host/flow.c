@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "host/address.h"
+#include "host/device.h"
 #include "host/flow.h"
 #include "host/netlink/flow.h"
 #include "host/trace.h"
@@ -30,11 +31,17 @@ int rsvp_host_flow_set(struct rsvp_host *host, struct rsvp_host_flow *flow,
 		.bucket		= spec->bucket,
 		.min_unit	= spec->min_unit,
 		.max_size	= spec->max_size,
+		.dscp		= filter->dscp,
+		.tunnel		= filter->tunnel ? filter->tunnel->ifindex : 0,
 	};
 	struct rsvp_fwd_end *sources;
 	int err;
 	u32 i;
 
+	if (rsvp_ctype_is_aggregate(filter->session->ctype)) {
+		config.match_dscp = filter->session->dscp;
+		config.prefix_len = filter->prefix_len + 128 - rsvp_addr_bits(&filter->session->dst);
+	}
 	sources = kvmalloc_array(filter->n_senders, sizeof(*sources), GFP_KERNEL);
 	if (!sources)
 		return -ENOMEM;
@@ -49,6 +56,16 @@ int rsvp_host_flow_set(struct rsvp_host *host, struct rsvp_host_flow *flow,
 void rsvp_host_flow_free(struct rsvp_host *host, struct rsvp_host_flow *flow)
 {
 	rsvp_fwd_flow_free(rsvp_fwd_flow_of(flow));
+}
+
+int rsvp_host_region_link(struct rsvp_host *host, u32 ifindex, u8 level)
+{
+	return rsvp_fwd_set_level(host->net, ifindex, level);
+}
+
+int rsvp_host_region_guard(struct rsvp_host *host, u64 dscps)
+{
+	return rsvp_fwd_guard_dscps(host->net, dscps);
 }
 
 void rsvp_host_flow_sender_event(struct rsvp_host *host, const struct rsvp_flow_sender *sender,

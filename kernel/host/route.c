@@ -155,6 +155,19 @@ int rsvp_host_route(struct rsvp_host *host, const struct rsvp_addr *dst,
 	return 0;
 }
 
+u32 rsvp_route_link(struct rsvp_host *host, const struct rsvp_addr *dst)
+{
+	struct candidate c;
+	int err;
+
+	rcu_read_lock();
+	err = lookup(host->net, dst, 0, &c);
+	if (!err && c.into_tunnel)
+		err = lookup_past_tunnels(host, dst, &c);
+	rcu_read_unlock();
+	return err ? 0 : c.route.ifindex;
+}
+
 /* The local route is the only sign that duplicate address detection has ended. */
 static bool is_new_ipv6_address(unsigned long event, struct fib_notifier_info *info)
 {

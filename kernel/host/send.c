@@ -18,6 +18,7 @@
 #include "host/address.h"
 #include "host/net.h"
 #include "host/trace.h"
+#include "wire/aggregate.h"
 
 #define TOS_CS6		0xc0
 #define BURST_MAX	64
@@ -29,6 +30,11 @@ static const u8 router_alert6[] = {
 };
 
 #define HEADER_MAX	(sizeof(struct ipv6hdr) + sizeof(router_alert6))
+
+static u8 protocol_of(const struct rsvp_packet *packet)
+{
+	return packet->level ? RSVP_IPPROTO_E2E_IGNORE : IPPROTO_RSVP;
+}
 
 static struct dst_entry *make_dst4(struct net_device *dev, const struct rsvp_addr *via)
 {
@@ -112,7 +118,7 @@ static struct dst_entry *apply_ipsec(struct net *net, struct dst_entry *dst,
 	struct flowi fl = {};
 
 	fl.flowi_oif = dst->dev->ifindex;
-	fl.flowi_proto = IPPROTO_RSVP;
+	fl.flowi_proto = protocol_of(packet);
 	if (rsvp_addr_is_v4(&packet->dst)) {
 		fl.u.ip4.saddr = rsvp_addr_to_v4(&packet->src);
 		fl.u.ip4.daddr = rsvp_addr_to_v4(&packet->dst);
@@ -127,9 +133,12 @@ static void push_header4(struct net *net, struct sk_buff *skb, const struct rsvp
 {
 	struct iphdr *iph;
 
-	if (packet->router_alert)
-		memcpy(skb_push(skb, sizeof(router_alert4)), router_alert4,
-		       sizeof(router_alert4));
+	if (packet->router_alert) {
+		u8 *option = skb_push(skb, sizeof(router_alert4));
+
+		memcpy(option, router_alert4, sizeof(router_alert4));
+		option[3] = rsvp_alert_of_level(true, packet->level);
+	}
 	iph = skb_push(skb, sizeof(*iph));
 	skb_reset_network_header(skb);
 	*iph = (struct iphdr) {
@@ -137,7 +146,7 @@ static void push_header4(struct net *net, struct sk_buff *skb, const struct rsvp
 		.ihl		= skb_network_header_len(skb) / 4,
 		.tos		= TOS_CS6,
 		.ttl		= packet->ttl,
-		.protocol	= IPPROTO_RSVP,
+		.protocol	= protocol_of(packet),
 	};
 	iph->saddr = rsvp_addr_to_v4(&packet->src);
 	iph->daddr = rsvp_addr_to_v4(&packet->dst);
@@ -149,9 +158,13 @@ static void push_header6(struct sk_buff *skb, const struct rsvp_packet *packet)
 {
 	struct ipv6hdr *ip6h;
 
-	if (packet->router_alert)
-		memcpy(skb_push(skb, sizeof(router_alert6)), router_alert6,
-		       sizeof(router_alert6));
+	if (packet->router_alert) {
+		u8 *options = skb_push(skb, sizeof(router_alert6));
+
+		memcpy(options, router_alert6, sizeof(router_alert6));
+		options[0] = protocol_of(packet);
+		options[5] = rsvp_alert_of_level(false, packet->level);
+	}
 	ip6h = skb_push(skb, sizeof(*ip6h));
 	skb_reset_network_header(skb);
 	ip6_flow_hdr(ip6h, TOS_CS6, 0);

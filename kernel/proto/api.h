@@ -10,6 +10,7 @@
 #ifndef _RSVP_PROTO_API_H
 #define _RSVP_PROTO_API_H
 
+#include "proto/aggregate/api.h"
 #include "proto/config.h"
 #include "proto/flow/api.h"
 #include "proto/host.h"
@@ -176,6 +177,7 @@ struct rsvp_answer {
 	u32 n_hops;
 	const struct rsvp_hop_config *hops;
 	const char *text;	/* why an LSP has no path, or NULL */
+	u8 dscp;		/* of the aggregate for a flow that is admitted, or zero */
 };
 
 /* @kinds has a bit for each kind that the agent answers; zero if it is gone. */

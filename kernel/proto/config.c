@@ -23,6 +23,8 @@ void rsvp_router_config_init(struct rsvp_router_config *config)
 		.deletion_timeout	= 30 * SECONDS,	/* RFC 3473 7.2.2 */
 		.wait_to_restore	= MINUTES,
 		.blockade		= 10,
+		.aggregate_block	= 1000000,
+		.aggregate_turnaround	= true,
 		.flow_priority		= RSVP_DEFAULT_FLOW_PRIORITY,
 		.graceful_restart	= RSVP_RESTART_MODE_HELPER,
 		.restart_time		= 2 * MINUTES,
@@ -60,6 +62,7 @@ void rsvp_link_config_init(struct rsvp_link_config *config)
 		.window			= 256,
 		.summary_check		= 25,
 		.summary_limit		= 100,
+		.region_level		= 1,
 		.refresh_reduction	= true,
 		.bundle			= true,
 		.can.protection		= RSVP_LINK_F_UNPROTECTED,
@@ -148,6 +151,12 @@ static const char *router_problem(const struct rsvp_router_config *config)
 		return "the recovery time must be 100ms to 1440min";
 	if (config->hold_off > 1440 * MINUTES || config->wait_to_restore > 1440 * MINUTES)
 		return "hold-off and wait-to-restore must be at most 1440min";
+	if (config->dscp_controlled_load >= RSVP_DSCPS || config->dscp_guaranteed >= RSVP_DSCPS)
+		return "a DSCP must be at most 63";
+	if (!between(config->aggregate_block, 8, RSVP_RATE_MAX))
+		return "an aggregate's block must be 8bit to 320tbit";
+	if (config->aggregate_hold > 1440 * MINUTES)
+		return "an aggregate's hold time must be at most 1440min";
 	return limits_problem(&config->max);
 }
 
@@ -217,6 +226,8 @@ static const char *link_problem(const struct rsvp_link_config *config)
 		return "the window must be 1 to 65535 messages";
 	if (config->latency > DELAY_MAX || config->guaranteed_delay > DELAY_MAX)
 		return "a link's latency and delay must be at most 100s";
+	if (!between(config->region_level, 1, RSVP_LEVELS))
+		return "a region's level must be 1 to 32";
 	return ends_problem(&config->ends) ?: abilities_problem(&config->can);
 }
 

@@ -64,6 +64,10 @@ struct rsvp_router_config {
 	u32 blockade;			/* RFC 2205 3.5: Kb, in refresh periods */
 	u32 flow_priority;		/* the host applies this one, and the next */
 	enum rsvp_flow_excess flow_excess;
+	u8 dscp_controlled_load, dscp_guaranteed;	/* of their aggregates; zero: none */
+	bool aggregate_turnaround;	/* reserve all of an aggregate's limited offer */
+	u64 aggregate_block;
+	u32 aggregate_hold;		/* before one shrinks; zero: two refresh periods */
 	enum rsvp_restart_mode graceful_restart;
 	u32 restart_time;		/* or RSVP_RESTART_FOREVER */
 	u32 recovery_time;
@@ -122,6 +126,8 @@ struct rsvp_link_config {
 	/* For a flow's ADSPEC, in microseconds. */
 	u32 latency;			/* the least that a packet takes */
 	u32 guaranteed_delay;		/* RFC 2212: D, beyond the time for one packet */
+	enum rsvp_region region;
+	u8 region_level;		/* if it is interior: RFC 3175 1.4.9 */
 	bool refresh_reduction;
 	bool bundle;
 	bool hello_node_id;		/* RFC 4558 */

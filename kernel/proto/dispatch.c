@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "proto/aggregate/aggregate.h"
 #include "proto/dispatch.h"
 #include "proto/flow/flow.h"
 #include "proto/head/head.h"
@@ -98,6 +99,7 @@ const struct rsvp_transport_ops rsvp_dispatch_ops = {
 	.receive = receive,
 	.is_for_te_link = is_for_te_link,
 	.is_for_bypass = rsvp_repair_is_remote,
+	.screen = rsvp_region_screen,
 	.tree_of = rsvp_flow_tree_of,
 	.expects = rsvp_flow_expects,
 	.expired = {

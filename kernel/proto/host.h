@@ -43,6 +43,7 @@ struct rsvp_packet {
 	u32 ifindex;
 	u8 ttl;
 	bool router_alert;
+	u8 level;	/* if not zero, it has protocol 134 and this in its Router Alert */
 	const void *data;
 	u32 len;
 };

@@ -2,6 +2,7 @@
 #include <linux/math64.h>
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/flow.h"
 #include "proto/gmpls/gmpls.h"
 #include "proto/group.h"
@@ -71,6 +72,8 @@ static int configure(struct rsvp_router *r, struct rsvp_link *link,
 	link->config = *config;
 	link->config.can.channels = channels;
 	rsvp_te_link_update(r, link);
+	if (rsvp_link_level(link) != link->told_level)
+		rsvp_aggregates_review(r);
 	return 0;
 }
 
@@ -216,6 +219,10 @@ void rsvp_link_del(struct rsvp_router *r, struct rsvp_link *link)
 	link->dead = true;
 	if (link->watchers)
 		rsvp_host_link_watch(r->host, link->ifindex, false);
+	if (link->told_level) {
+		rsvp_host_region_link(r->host, link->ifindex, 0);
+		rsvp_aggregates_review(r);
+	}
 	rsvp_timer_stop(r, &link->report);
 	rsvp_flows_review(r);
 	rsvp_te_link_update(r, link);

@@ -31,6 +31,7 @@ struct rsvp_link {
 	struct rsvp_ledger ledger;
 	struct rsvp_timer report;
 
+	u8 told_level;		/* that the host knows it by */
 	bool dark;		/* its signal is lost, though its device is up */
 	struct rsvp_link_ports ports;
 	struct list_head te_node;		/* in the router's te_links */
@@ -55,6 +56,12 @@ static inline bool rsvp_link_usable(const struct rsvp_link *link)
 static inline bool rsvp_link_carries(const struct rsvp_link *link)
 {
 	return rsvp_link_usable(link) && !link->dark;
+}
+
+/* That of its aggregation region, or zero. */
+static inline u8 rsvp_link_level(const struct rsvp_link *link)
+{
+	return link->config.region == RSVP_REGION_INTERIOR ? link->config.region_level : 0;
 }
 
 u64 rsvp_link_bandwidth(const struct rsvp_link *link);

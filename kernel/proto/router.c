@@ -3,6 +3,7 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/dispatch.h"
 #include "proto/flow/flow.h"
 #include "proto/gmpls/gmpls.h"
@@ -41,6 +42,7 @@ static const struct {
 	{ rsvp_upcalls_init, rsvp_upcalls_exit },
 	{ rsvp_inquiries_init, rsvp_inquiries_exit },
 	{ rsvp_flows_init, rsvp_flows_exit },
+	{ rsvp_aggregates_init, rsvp_aggregates_exit },
 	{ rsvp_gmpls_init, rsvp_gmpls_exit },
 	{ rsvp_notifier_init, rsvp_notifier_exit },
 	{ rsvp_repair_init, rsvp_repair_exit },
@@ -124,6 +126,7 @@ void rsvp_router_destroy(struct rsvp_router *r)
 	rsvp_enter(r);
 	r->stopping = true;
 	rsvp_restart_end(r);
+	rsvp_aggregates_stop(r);
 	while (rsvp_flows_stop_one(r))
 		stop_step(r, &steps);
 	for (cursor = 0; (lsp = rsvp_lsp_next(r, &cursor)); stop_step(r, &steps))
@@ -167,6 +170,12 @@ int rsvp_router_set(struct rsvp_router *r,
 		rsvp_sweep_start(r, RSVP_SWEEP_EGRESS);
 	if (config->auto_bypass != r->config.auto_bypass || config->detour != r->config.detour)
 		rsvp_repair_review(r);
+	if (config->dscp_controlled_load != r->config.dscp_controlled_load ||
+	    config->dscp_guaranteed != r->config.dscp_guaranteed ||
+	    config->aggregate_turnaround != r->config.aggregate_turnaround) {
+		rsvp_aggregates_review(r);
+		rsvp_flows_review(r);
+	}
 	r->config = *config;
 	choose_ids(r);
 	rsvp_remotes_review(r);
@@ -223,6 +232,8 @@ void rsvp_agent_set(struct rsvp_router *r, u32 kinds)
 	rsvp_enter(r);
 	rsvp_upcalls_attach(r, kinds);
 	rsvp_repair_review(r);
+	if (!kinds)
+		rsvp_aggregates_agent_changed(r);
 	if (kinds & BIT(RSVP_UPCALL_KIND_LSP_PATH))
 		rsvp_heads_retry(r, RSVP_RETRY_ALL);
 }

@@ -13,6 +13,7 @@
 /* The longest message that an IP datagram with Router Alert can carry. */
 #define RSVP_MESSAGE_MAX 65480
 
+struct rsvp_aggregates;
 struct rsvp_flows;
 struct rsvp_gmpls;
 struct rsvp_heads;
@@ -52,6 +53,7 @@ struct rsvp_router {
 	struct rsvp_upcalls *upcalls;
 	struct rsvp_inquiries *inquiries;
 	struct rsvp_flows *flows;
+	struct rsvp_aggregates *aggregates;
 	struct rsvp_gmpls *gmpls;
 	struct rsvp_notifier *notifier;
 	struct rsvp_segments *segments;

@@ -69,6 +69,15 @@
 	X(BACKUPS_MERGED,	"backups_merged")			\
 	X(DETOUR_FAILURES,	"detour_failures")			\
 	X(LIMIT_BYPASSES,	"limit_bypasses")			\
+	X(HIDDEN_FORWARDED,	"hidden_forwarded")			\
+	X(DROP_HIDDEN,		"drop_hidden")				\
+	X(DROP_BAD_AGGREGATE,	"drop_bad_aggregate")			\
+	X(NO_DEAGGREGATOR,	"no_deaggregator")			\
+	X(REFUSED_AGGREGATE,	"refused_aggregate")			\
+	X(AGGREGATES_SOLICITED,	"aggregates_solicited")			\
+	X(AGGREGATE_RESIZES,	"aggregate_resizes")			\
+	X(AGGREGATES_LOST,	"aggregates_lost")			\
+	X(LIMIT_AGGREGATES,	"limit_aggregates")			\
 	X(UPCALLS,		"upcalls")				\
 	X(UPCALL_TIMEOUTS,	"upcall_timeouts")
 

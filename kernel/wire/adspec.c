@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ADSPEC: its layout is in RFC 2210 3.3, the rules of composition in RFC 2215. */
+#include <linux/jhash.h>
+
 #include "wire/check.h"
 #include "wire/intserv.h"
 #include "wire/param.h"
@@ -178,6 +180,32 @@ void rsvp_put_adspec(struct rsvp_writer *w, const struct rsvp_adspec *adspec)
 static u32 rsvp_add_clamped(u32 a, u32 b)
 {
 	return min_t(u64, (u64)a + b, U32_MAX);
+}
+
+void rsvp_adspec_add(struct rsvp_adspec *sum, const struct rsvp_adspec *part)
+{
+	sum->bandwidth = min(sum->bandwidth, part->bandwidth);
+	sum->hops = rsvp_add_clamped(sum->hops, part->hops);
+	sum->latency = rsvp_add_clamped(sum->latency, part->latency);
+	sum->mtu = min(sum->mtu, part->mtu);
+	sum->terms.c_total = rsvp_add_clamped(sum->terms.c_total, part->terms.c_total);
+	sum->terms.d_total = rsvp_add_clamped(sum->terms.d_total, part->terms.d_total);
+	sum->terms.c_sum = rsvp_add_clamped(sum->terms.c_sum, part->terms.c_sum);
+	sum->terms.d_sum = rsvp_add_clamped(sum->terms.d_sum, part->terms.d_sum);
+	sum->guaranteed &= part->guaranteed;
+	sum->broken |= part->broken;
+}
+
+u32 rsvp_adspec_digest(const struct rsvp_adspec *adspec)
+{
+	const struct rsvp_error_terms *terms = &adspec->terms;
+	u32 words[] = {
+		rsvp_rate_to_float(adspec->bandwidth), adspec->hops, adspec->latency, adspec->mtu,
+		terms->c_total, terms->d_total, terms->c_sum, terms->d_sum,
+		adspec->guaranteed << 1 | adspec->broken,
+	};
+
+	return jhash2(words, ARRAY_SIZE(words), 0);
 }
 
 static u32 rsvp_compose(const struct rsvp_block *param,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* RFC 2205 appendix A, and RFC 3209 4.6. */
-#include "wire/base.h"
+#include "wire/aggregate.h"
 #include "wire/check.h"
 
 #define RSVP_STYLE_MASK	0x1f
@@ -81,6 +81,8 @@ void rsvp_get_session(const struct rsvp_obj *obj, struct rsvp_session_key *key)
 	};
 	if (rsvp_ctype_is_lsp(obj->ctype))
 		key->ext_id = rsvp_addr_at(obj, rsvp_addr_words(obj) + 1);
+	else if (rsvp_ctype_is_aggregate(obj->ctype))
+		key->dscp = word % RSVP_DSCPS;
 	else
 		key->proto = word >> 24;
 }
@@ -100,21 +102,33 @@ void rsvp_get_sender(const struct rsvp_obj *obj, struct rsvp_sender_key *key)
 {
 	*key = (struct rsvp_sender_key){
 		.addr = rsvp_addr_at(obj, 0),
-		.id = rsvp_word_after_addr(obj) & 0xffff,
+		.id = rsvp_ctype_is_aggregate(obj->ctype) ? 0 : rsvp_word_after_addr(obj) & 0xffff,
 		.ctype = obj->ctype,
 	};
 }
 
+static void rsvp_put_sender_as(struct rsvp_writer *w, u8 class_num,
+			       const struct rsvp_sender_key *key)
+{
+	u32 start;
+
+	if (likely(!rsvp_ctype_is_aggregate(key->ctype))) {
+		rsvp_put_addr_word(w, class_num, key->ctype, &key->addr, key->id);
+		return;
+	}
+	start = rsvp_obj_begin(w, class_num, key->ctype);
+	rsvp_put_addr(w, key->ctype, &key->addr);
+	rsvp_obj_end(w, start);
+}
+
 void rsvp_put_sender(struct rsvp_writer *w, const struct rsvp_sender_key *key)
 {
-	rsvp_put_addr_word(w, RSVP_CLASS_SENDER_TEMPLATE, key->ctype, &key->addr,
-			   key->id);
+	rsvp_put_sender_as(w, RSVP_CLASS_SENDER_TEMPLATE, key);
 }
 
 void rsvp_put_filter(struct rsvp_writer *w, const struct rsvp_sender_key *key)
 {
-	rsvp_put_addr_word(w, RSVP_CLASS_FILTER_SPEC, key->ctype, &key->addr,
-			   key->id);
+	rsvp_put_sender_as(w, RSVP_CLASS_FILTER_SPEC, key);
 }
 
 void rsvp_get_hop(const struct rsvp_obj *obj, struct rsvp_hop *hop)

@@ -14,9 +14,10 @@ struct rsvp_session_key {
 	union {
 		u16 tunnel_id;
 		u16 port;
+		u16 dscp;	/* of an aggregate */
 	};
 	u8 ctype;
-	u8 proto;	/* 0 for a tunnel */
+	u8 proto;	/* 0 for a tunnel and for an aggregate */
 };
 
 struct rsvp_sender_key {
@@ -50,7 +51,17 @@ static inline bool rsvp_ctype_is_lsp(u8 ctype)
 static inline bool rsvp_ctype_is_v4(u8 ctype)
 {
 	return ctype == RSVP_CTYPE_IPV4 || ctype == RSVP_CTYPE_LSP_IPV4 ||
-	       ctype == RSVP_CTYPE_IF_ID_IPV4;
+	       ctype == RSVP_CTYPE_IF_ID_IPV4 || ctype == RSVP_CTYPE_AGGREGATE_IPV4;
+}
+
+static inline bool rsvp_ctype_is_aggregate(u8 ctype)
+{
+	return ctype == RSVP_CTYPE_AGGREGATE_IPV4 || ctype == RSVP_CTYPE_AGGREGATE_IPV6;
+}
+
+static inline u8 rsvp_aggregate_ctype(const struct rsvp_addr *addr)
+{
+	return rsvp_addr_is_v4(addr) ? RSVP_CTYPE_AGGREGATE_IPV4 : RSVP_CTYPE_AGGREGATE_IPV6;
 }
 
 static inline u8 rsvp_lsp_ctype(const struct rsvp_addr *addr)

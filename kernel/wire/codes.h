@@ -69,6 +69,7 @@ enum rsvp_class {
 	RSVP_CLASS_SRRO			= 201,
 	RSVP_CLASS_FAST_REROUTE		= 205,
 	RSVP_CLASS_SESSION_ATTRIBUTE	= 207,
+	RSVP_CLASS_DCLASS		= 225,	/* see aggregate.h */
 };
 
 /* A C-Type has a meaning only within its class. */
@@ -84,6 +85,8 @@ enum rsvp_ctype {
 	/* SESSION, SENDER_TEMPLATE, FILTER_SPEC and DETOUR. */
 	RSVP_CTYPE_LSP_IPV4		= 7,
 	RSVP_CTYPE_LSP_IPV6		= 8,
+	RSVP_CTYPE_AGGREGATE_IPV4	= 9,
+	RSVP_CTYPE_AGGREGATE_IPV6	= 10,
 	/* SENDER_TSPEC, FLOWSPEC and ADSPEC. */
 	RSVP_CTYPE_INTSERV		= 2,
 	RSVP_CTYPE_SONET		= 4,
@@ -183,6 +186,7 @@ enum rsvp_error_code {
 	RSVP_ERR_SYSTEM			= 23,
 	RSVP_ERR_ROUTING		= 24,
 	RSVP_ERR_NOTIFY			= 25,
+	RSVP_ERR_NEW_AGGREGATE		= 26,
 	RSVP_ERR_REROUTE		= 34,
 };
 

@@ -103,6 +103,10 @@ void rsvp_get_adspec(const struct rsvp_obj *obj, struct rsvp_adspec *adspec);
 u32 rsvp_get_adspec_mtu(const struct rsvp_obj *obj);
 /* The general parameters, any guaranteed ones, and an empty controlled-load fragment. */
 void rsvp_put_adspec(struct rsvp_writer *w, const struct rsvp_adspec *adspec);
+/* Composes two parts of a path into @sum. */
+void rsvp_adspec_add(struct rsvp_adspec *sum, const struct rsvp_adspec *part);
+/* A hash, which changes with any figure. */
+u32 rsvp_adspec_digest(const struct rsvp_adspec *adspec);
 /*
  * Copies an ADSPEC with the hop @local composed into it. Services that we do
  * not provide keep their fragment, and get its break bit set.

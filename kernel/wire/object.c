@@ -2,7 +2,7 @@
 /* The table of the objects that we implement: one row for each C-Type. */
 #include "wire/check.h"
 
-#define RSVP_MAX_FORMS	5
+#define RSVP_MAX_FORMS	6
 
 /**
  * struct rsvp_form - one C-Type of a class
@@ -26,6 +26,8 @@ struct rsvp_form {
 	FIXED(RSVP_CTYPE_LSP_IPV6, 20, rsvp_check_endpoint),		\
 	FIXED(RSVP_CTYPE_IPV4, 8, rsvp_check_endpoint),			\
 	FIXED(RSVP_CTYPE_IPV6, 20, rsvp_check_endpoint),		\
+	FIXED(RSVP_CTYPE_AGGREGATE_IPV4, 4, rsvp_check_endpoint),	\
+	FIXED(RSVP_CTYPE_AGGREGATE_IPV6, 16, rsvp_check_endpoint),	\
 }
 
 #define LOCATION_FORMS {						\
@@ -49,6 +51,8 @@ static const struct rsvp_form rsvp_forms[RSVP_SLOTS][RSVP_MAX_FORMS] = {
 		FIXED(RSVP_CTYPE_LSP_IPV6, 36, rsvp_check_endpoint),
 		FIXED(RSVP_CTYPE_IPV4, 8, rsvp_check_endpoint),
 		FIXED(RSVP_CTYPE_IPV6, 20, rsvp_check_endpoint),
+		FIXED(RSVP_CTYPE_AGGREGATE_IPV4, 8, rsvp_check_endpoint),
+		FIXED(RSVP_CTYPE_AGGREGATE_IPV6, 20, rsvp_check_endpoint),
 	},
 	[RSVP_CLASS_HOP] = LOCATION_FORMS,
 	[RSVP_CLASS_INTEGRITY] = { AT_LEAST(RSVP_CTYPE_DEFAULT, 20, NULL) },

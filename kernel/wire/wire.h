@@ -3,6 +3,7 @@
 #ifndef RSVP_WIRE_WIRE_H
 #define RSVP_WIRE_WIRE_H
 
+#include "wire/aggregate.h"
 #include "wire/base.h"
 #include "wire/flow.h"
 #include "wire/gmpls.h"

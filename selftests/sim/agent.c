@@ -58,6 +58,7 @@ int sim_answer(struct sim_question *question, enum rsvp_verdict verdict, const c
 		.verdict = verdict,
 		.n_hops = sim_parse_hops(parsed, hops ?: ""),
 		.hops = parsed,
+		.dscp = question->dscp,
 		.text = verdict == RSVP_VERDICT_REFUSE ? "the agent says no" : NULL,
 	};
 	struct rsvp_why why;

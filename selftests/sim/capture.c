@@ -64,11 +64,11 @@ static void put_ipv4(u8 *frame, const struct rsvp_packet *packet, u32 header_len
 		.ihl = header_len / 4,
 		.tot_len = htons(header_len + packet->len),
 		.ttl = packet->ttl,
-		.protocol = IPPROTO_RSVP,
+		.protocol = packet->level ? RSVP_IPPROTO_E2E_IGNORE : IPPROTO_RSVP,
 		.saddr = rsvp_addr_to_v4(&packet->src),
 		.daddr = rsvp_addr_to_v4(&packet->dst),
 	};
-	memcpy(ip + 1, (u8[]){ IPOPT_RA, 4, 0, 0 }, 4);
+	memcpy(ip + 1, (u8[]){ IPOPT_RA, 4, 0, rsvp_alert_of_level(true, packet->level) }, 4);
 	ip->check = ip_compute_csum(frame, header_len);
 }
 
@@ -82,7 +82,10 @@ static void put_ipv6(u8 *frame, const struct rsvp_packet *packet, u32 header_len
 	ip->ip6_hlim = packet->ttl;
 	memcpy(&ip->ip6_src, &packet->src, sizeof(ip->ip6_src));
 	memcpy(&ip->ip6_dst, &packet->dst, sizeof(ip->ip6_dst));
-	memcpy(ip + 1, (u8[]){ IPPROTO_RSVP, 0, IP6OPT_ROUTER_ALERT, 2, 0, 1, IP6OPT_PADN, 0 }, 8);
+	memcpy(ip + 1, (u8[]){
+		packet->level ? RSVP_IPPROTO_E2E_IGNORE : IPPROTO_RSVP, 0, IP6OPT_ROUTER_ALERT, 2,
+		0, rsvp_alert_of_level(false, packet->level), IP6OPT_PADN, 0
+	}, 8);
 }
 
 void sim_capture(const struct rsvp_packet *packet)

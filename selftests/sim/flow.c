@@ -11,11 +11,13 @@ struct mroute {
 
 struct rsvp_host_flow {
 	struct list_head list;
-	u32 ifindex;		/* zero until it is set */
+	u32 ifindex;
+	u8 dscp;
+	struct rsvp_host_tunnel *tunnel;
 	struct rsvp_session_key session;
 	struct rsvp_tspec spec;
 	u32 n_senders;
-	struct rsvp_sender_key senders[RSVP_FLOW_SENDERS_MAX];
+	struct rsvp_sender_key *senders;
 };
 
 struct rsvp_addr sim_flow_addr(const char *name)
@@ -140,28 +142,65 @@ static bool matches(const struct rsvp_host_flow *flow, u32 ifindex,
 int rsvp_host_flow_set(struct rsvp_host *host, struct rsvp_host_flow *flow,
 		       const struct rsvp_flow_filter *filter, const struct rsvp_tspec *spec)
 {
+	bool by_dscp = rsvp_ctype_is_aggregate(filter->session->ctype);
 	const struct rsvp_host_flow *other;
 
 	EXPECT(!flow->ifindex || matches(flow, filter->ifindex, filter->session, NULL));
-	EXPECT(spec->rate && filter->n_senders <= RSVP_FLOW_SENDERS_MAX);
-	list_for_each_entry(other, &host->node->meters, list)
+	EXPECT((spec->rate || by_dscp) && filter->n_senders <= RSVP_FLOW_SENDERS_MAX);
+	list_for_each_entry(other, &host->node->meters, list) {
+		if (by_dscp || sim.unchecked)
+			break;
 		for (u32 i = 0; other != flow && i < max(filter->n_senders, 1U); i++)
 			EXPECT(!matches(other, filter->ifindex, filter->session,
 					filter->n_senders ? &filter->senders[i] : NULL));
+	}
 	if (shim_fault())
 		return -ENOMEM;
 	flow->ifindex = filter->ifindex;
 	flow->session = *filter->session;
 	flow->spec = *spec;
 	flow->n_senders = filter->n_senders;
-	memcpy(flow->senders, filter->senders, filter->n_senders * sizeof(*flow->senders));
+	flow->dscp = filter->dscp;
+	flow->tunnel = filter->tunnel;
+	free(flow->senders);
+	flow->senders = sim_alloc((filter->n_senders + 1) * sizeof(*flow->senders));
+	for (u32 i = 0; i < filter->n_senders; i++)
+		flow->senders[i] = filter->senders[i];
 	return 0;
 }
 
 void rsvp_host_flow_free(struct rsvp_host *host, struct rsvp_host_flow *flow)
 {
 	list_del(&flow->list);
+	free(flow->senders);
 	free(flow);
+}
+
+int rsvp_host_region_link(struct rsvp_host *host, u32 ifindex, u8 level)
+{
+	if (level && shim_fault())
+		return -ENOMEM;
+	sim_iface_at(host->node, ifindex)->level = level;
+	return 0;
+}
+
+int rsvp_host_region_guard(struct rsvp_host *host, u64 dscps)
+{
+	if (dscps && shim_fault())
+		return -ENOMEM;
+	host->node->guarded = dscps;
+	return 0;
+}
+
+struct sim_treatment sim_treatment(const struct sim_node *node, u32 ifindex,
+				   const struct rsvp_session_key *session)
+{
+	const struct rsvp_host_flow *flow;
+
+	list_for_each_entry(flow, &node->meters, list)
+		if (matches(flow, ifindex, session, NULL))
+			return (struct sim_treatment){ true, flow->dscp, flow->spec.rate, flow->tunnel };
+	return (struct sim_treatment){};
 }
 
 u64 sim_meter_rate(const struct sim_iface *iface, const struct rsvp_session_key *session,

@@ -42,6 +42,16 @@ struct rsvp_flow_sender_info sim_flow_info(const char *node, const char *from);
 u64 sim_metered(const char *iface, const char *to, const char *from);
 u64 sim_meter_rate(const struct sim_iface *iface, const struct rsvp_session_key *session,
 		   const struct rsvp_sender_key *sender);
+/* What the first meter of a session on a link does. */
+struct sim_treatment {
+	bool metered;
+	u8 dscp;
+	u64 rate;
+	const struct rsvp_host_tunnel *tunnel;
+};
+
+struct sim_treatment sim_treatment(const struct sim_node *node, u32 ifindex,
+				   const struct rsvp_session_key *session);
 /* The sum of the bandwidth that the meters of an interface stand for. */
 u64 sim_meters_total(const struct sim_iface *iface);
 

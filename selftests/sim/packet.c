@@ -108,8 +108,9 @@ static void inspect(struct sim_message *m)
 		sim_dump(m);
 		FAIL("%s sent a bad message: %s", m->sender->name, rsvp_parse_result_name(result));
 	}
-	/* A Notify with Router Alert is another's, on its way. */
-	if (m->msg.type != RSVP_MSG_NOTIFY || !packet->router_alert) {
+	/* A Notify with Router Alert is another's, on its way. So may a hidden message be. */
+	if ((m->msg.type != RSVP_MSG_NOTIFY || !packet->router_alert) &&
+	    (!packet->level || m->msg.send_ttl == packet->ttl)) {
 		EXPECT(m->msg.hdr->checksum || rsvp_msg_obj(&m->msg, RSVP_CLASS_INTEGRITY));
 		EXPECT_EQ(m->msg.send_ttl, packet->ttl);
 	}
@@ -258,12 +259,29 @@ static void forward(struct sim_node *node, struct sim_message *m)
 	if (rsvp_addr_is_multicast(&m->packet.dst))
 		replicate(node, m);
 	m->packet.ifindex = 0;
-	if (node->kind == SIM_PUPPET || m->packet.ttl-- <= 1 || route(node, &m->packet)) {
+	if (node->kind == SIM_PUPPET ||
+	    (m->packet.level &&
+	     rsvp_host_is_local(&node->host, &m->packet.dst, rsvp_addr_bits(&m->packet.dst))) ||
+	    m->packet.ttl-- <= 1 || route(node, &m->packet)) {
 		free(m);
 		return;
 	}
 	m->iface = sim_iface_at(node, m->packet.ifindex);
 	sim_transmit(m);
+}
+
+/* As in the module, the engine sees no hidden message whose route stays inside. */
+static bool passes_hidden(struct sim_node *node, const struct sim_message *m)
+{
+	const struct rsvp_addr *dst = &m->packet.dst;
+	struct rsvp_route route;
+
+	if (!m->packet.level || !m->iface->level)
+		return m->packet.level;
+	return !rsvp_addr_is_multicast(dst) &&
+	       !rsvp_host_is_local(&node->host, dst, rsvp_addr_bits(dst)) &&
+	       !rsvp_host_route(&node->host, dst, 0, &route) &&
+	       sim_iface_at(node, route.ifindex)->level >= m->packet.level;
 }
 
 static void arrive(struct sim_event *event)
@@ -278,7 +296,7 @@ static void arrive(struct sim_event *event)
 	}
 	if (node->listening)
 		sim_record(node, m);
-	if (m->iface->enabled &&
+	if (m->iface->enabled && !passes_hidden(node, m) &&
 	    (m->packet.router_alert || rsvp_host_is_local(&node->host, dst, rsvp_addr_bits(dst))))
 		enqueue(node, m);
 	else

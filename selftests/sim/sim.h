@@ -70,6 +70,7 @@ struct sim_iface {
 	bool point_to_point;
 	bool enabled;
 	bool watched;		/* the engine wants its carrier polled */
+	u8 level;		/* of its region, as the engine has told it */
 	u32 queued;		/* packets that wait for the engine */
 	struct list_head nexthops;
 };
@@ -116,6 +117,7 @@ struct sim_node {
 	bool no_auto_routes;
 	struct list_head routes;
 	struct list_head mroutes, meters;
+	u64 guarded;		/* the DSCPs that packets cannot bring into the region */
 	u8 *distance;		/* from each node to this one */
 
 	struct rsvp_output **labels;
@@ -342,6 +344,7 @@ struct sim_question {
 	struct sim_node *node;
 	struct rsvp_question asked;	/* without its pointers */
 	u32 policy;			/* the first word of its POLICY_DATA */
+	u8 dscp;			/* for the case to set: it goes with the answer */
 	char lsp[RSVP_LSP_NAME_MAX + 1];
 };
 

@@ -71,7 +71,7 @@ struct policy_rule {
 	struct val_num min_bandwidth, max_bandwidth;
 	struct val_num kind, message, proto, dport_min, dport_max;
 	struct val_text policy_data;
-	struct val_num quota_lsps, quota_bandwidth;
+	struct val_num quota_lsps, quota_bandwidth, dscp;
 	struct val_num lsps, bandwidth, permitted, denied;
 };
 

@@ -64,7 +64,7 @@ struct proxy {
 };
 
 extern const struct object sender_object, reservation_object, proxy_object;
-extern const struct schema traffic_schema, adspec_schema, branch_schema;
+extern const struct schema traffic_schema, adspec_schema, branch_schema, flow_error_schema;
 /* An IP protocol by name or number, and whole words of bytes in hex. */
 extern const struct type type_protocol, type_hex;
 extern const struct choice protocol_choices[], service_choices[];

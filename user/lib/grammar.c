@@ -266,6 +266,8 @@ int command_parse(struct command *command, struct words words, struct fault *fau
 		return unknown_verb(command->object, &words, fault);
 
 	err = parse_arguments(command, &words, fault);
+	if (!err && command->object->expand && !command->help)
+		err = command->object->expand(command, fault);
 	if (err) {
 		command_prefix(command, fault);
 		command_free(command);

@@ -48,6 +48,8 @@ struct object {
 	bool can_get;			/* the kernel finds one record by its keys */
 	/* Optional: refuses what is wrong between fields. */
 	int (*check)(const struct command *command, struct fault *fault);
+	/* Optional: makes a parsed command into the one that it is short for. */
+	int (*expand)(struct command *command, struct fault *fault);
 };
 
 /* Every object, in the order of the help, then NULL. */

@@ -8,6 +8,7 @@
 
 #include <linux/rsvp.h>
 
+#include "lib/aggregate.h"
 #include "lib/flow.h"
 #include "lib/grammar.h"
 #include "lib/label.h"
@@ -36,6 +37,8 @@ struct router {
 	struct val_num hold_off, wait_to_restore;
 	struct val_num graceful_restart, restart_time, recovery_time;
 	struct val_num flow_priority, flow_excess, blockade;
+	struct val_num dscp_controlled_load, dscp_guaranteed;
+	struct val_num aggregate_block, aggregate_hold, aggregate_turnaround;
 	struct val_num max_states, max_neighbor_states, max_neighbors, max_session_senders;
 	struct val_num max_input_queue, max_output_queue, max_upcalls, max_message_size;
 	struct val_num max_route_length, max_error_rate, max_nack_rate;
@@ -52,7 +55,7 @@ struct interface {
 	struct val_num refresh, long_refresh, hello, hello_node_id;
 	struct val_num refresh_reduction, bundle, window, summary_check, summary_limit;
 	struct val_num retransmit_interval, retransmit_increase, retransmit_limit;
-	struct val_num latency, guaranteed_delay;
+	struct val_num latency, guaranteed_delay, region, region_level;
 
 	struct val_addr control, address, remote_address, remote_router;
 	struct val_num id, remote_id, component, remote_component;
@@ -167,7 +170,7 @@ struct session {
 	struct val_addr notify_upstream, notify_downstream, notified_by;
 	struct val_num recovery, recovery_flags, association_id, switch_cause;
 
-	struct val_num proto, dport, sport;
+	struct val_num proto, dport, sport, dscp;
 	struct traffic tspec, flowspec;
 	struct adspec adspec;
 	struct val_num non_rsvp_hop, blockaded, proxied, local_only;

@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "lib/agent_objects.h"
-#include "lib/flow.h"
+#include "lib/aggregate.h"
 
 #define RULE(member, kind, ...) FIELD(struct policy_rule, member, kind, 0, __VA_ARGS__)
 
@@ -45,6 +45,8 @@ static const struct field fields[] = {
 	     .help = "permit at most this many at a time"),
 	RULE(quota_bandwidth, rate, F_SETTING, .word = "quota-bandwidth",
 	     .help = "permit at most this much in all"),
+	RULE(dscp, number, F_SETTING, .word = "dscp", .min = 1, .max = DSCP_MAX,
+	     .help = "put a flow that leaves a region here into the aggregate with this DSCP"),
 	RULE(lsps, number, F_COLUMN),
 	RULE(bandwidth, rate, F_COLUMN),
 	RULE(permitted, number, F_COLUMN),
@@ -58,6 +60,8 @@ static int check(const struct command *command, struct fault *fault)
 	if (rule->action.v == POLICY_DENY && (rule->quota_lsps.set || rule->quota_bandwidth.set))
 		return fault_set(fault, EINVAL, "\"%s\" needs a rule that permits",
 				 rule->quota_lsps.set ? "quota-lsps" : "quota-bandwidth");
+	if (rule->action.v == POLICY_DENY && rule->dscp.set)
+		return fault_set(fault, EINVAL, "\"dscp\" needs a rule that permits");
 	if (rule->message.v == POLICY_RESV && (rule->quota_lsps.set || rule->quota_bandwidth.set))
 		return fault_set(fault, EINVAL, "a quota counts Paths; drop \"message resv\"");
 	if (rule->max_bandwidth.set && rule->min_bandwidth.v > rule->max_bandwidth.v)

@@ -47,7 +47,7 @@ static int write_config(struct tool *tool, FILE *file)
 	/* Each needs those before it. */
 	static const struct object *const objects[] = {
 		&router_object, &interface_object, &key_object, &lsp_object, &tail_object,
-		&sender_object, &reservation_object, &proxy_object,
+		&sender_object, &reservation_object, &proxy_object, &static_aggregate_object,
 	};
 	struct command show = { &config_object, object_verb(&config_object, ACTION_SHOW) };
 	int err = 0;

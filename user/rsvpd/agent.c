@@ -38,6 +38,7 @@ static void draft_commit(struct draft *draft, struct agent *agent)
 	network_configure(&agent->network, agent->config, draft->stated);
 	policy_configure(&agent->policy, draft->rules, draft->n_rules);
 	kernel_ask_policy(&agent->kernel, draft->n_rules);
+	forecaster_configure(&agent->forecaster, agent->config);
 	lsps_retry_pathless(&agent->lsps);
 }
 
@@ -88,6 +89,7 @@ void agent_stop(struct agent *agent)
 	driver_configure(&agent->driver, NULL);
 	kernel_close(&agent->kernel);
 	policy_configure(&agent->policy, NULL, 0);
+	forecaster_stop(&agent->forecaster);
 	lsps_clear(&agent->lsps);
 	ports_clear(&agent->ports);
 	network_close(&agent->network);

@@ -12,6 +12,7 @@
 #include "rsvpd/control/server.h"
 #include "rsvpd/driver/driver.h"
 #include "rsvpd/echo/responder.h"
+#include "rsvpd/forecast/forecast.h"
 #include "rsvpd/kernel.h"
 #include "rsvpd/lsp/lsps.h"
 #include "rsvpd/network.h"
@@ -27,6 +28,7 @@ struct agent {
 	struct ports ports;
 	struct lsps lsps;
 	struct policy policy;
+	struct forecaster forecaster;
 	struct driver driver;
 	struct responder responder;
 	struct server server;

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 RSVPD_SOURCES := $(call sources,user/rsvpd) user/driver/line.c $(LIB_SOURCES)
-RSVPD_LIBS := $(LIB_LIBS) -lnl-route-3 -lnl-3
+RSVPD_LIBS := $(LIB_LIBS) -lnl-route-3 -lnl-3 -lm
 TE_SOURCES := $(call sources,user/rsvpd/te) user/lib/value.c
 
 $(call cflags,user/rsvpd/,$(LIB_CFLAGS) -isystem /usr/include/libnl3)

@@ -25,7 +25,7 @@ static const struct schema question_schema = SCHEMA(struct question, question_fi
 
 /* An attach or an answer. */
 struct message {
-	struct val_num kinds, id, verdict;
+	struct val_num kinds, id, verdict, dscp;
 	struct val_list hops;
 	struct val_text text;
 };
@@ -34,6 +34,7 @@ static const struct field message_fields[] = {
 	FIELD(struct message, kinds, number, RSVP_A_AGENT_KINDS, 0),
 	FIELD(struct message, id, number, RSVP_A_AGENT_ID, 0),
 	FIELD(struct message, verdict, number, RSVP_A_AGENT_VERDICT, 0),
+	FIELD(struct message, dscp, number, RSVP_A_AGENT_DSCP, F_U8),
 	FIELD(struct message, hops, record, RSVP_A_AGENT_HOP, F_LIST, .schema = &hop_schema),
 	FIELD(struct message, text, text, RSVP_A_AGENT_TEXT, 0),
 };
@@ -69,6 +70,7 @@ int upcall_answer(struct agent *agent, uint32_t id, struct answer *answer)
 	struct message message = {
 		.id = VAL_NUM(id),
 		.verdict = VAL_NUM(answer->verdict),
+		.dscp = answer->dscp,
 		.hops = { .set = true, .n = answer->n_hops, .items = hops },
 	};
 	struct fault fault;

@@ -21,6 +21,7 @@ struct question {
 
 struct answer {
 	enum rsvp_verdict verdict;
+	struct val_num dscp;
 	unsigned int n_hops;
 	struct in6_addr hops[TE_HOPS_MAX + 1];	/* all strict */
 	struct fault why;			/* of a refusal */

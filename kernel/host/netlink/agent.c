@@ -141,6 +141,8 @@ int rsvp_nl_agent_answer_doit(struct sk_buff *skb, struct genl_info *info)
 		return err;
 	answer.id = nla_get_u32(info->attrs[RSVP_A_AGENT_ID]);
 	answer.verdict = nla_get_u32(info->attrs[RSVP_A_AGENT_VERDICT]);
+	if (info->attrs[RSVP_A_AGENT_DSCP])
+		answer.dscp = nla_get_u8(info->attrs[RSVP_A_AGENT_DSCP]);
 	answer.hops = hops;
 	answer.text = text ? nla_data(text) : NULL;
 	err = pass_answer(info, &answer);

@@ -65,19 +65,22 @@ void rsvp_nl_get_policy_data(struct genl_info *info, const u8 **data, u32 *len)
 	}
 }
 
-void rsvp_nl_put_flow_status(struct rsvp_nl_out *out, enum rsvp_state state,
-			     const struct rsvp_error_spec *error)
+void rsvp_nl_put_error_spec(struct rsvp_nl_out *out, int type, const struct rsvp_error_spec *error)
 {
-	struct nlattr *nest;
+	struct nlattr *nest = rsvp_nl_nest(out, type);
 
-	rsvp_nl_put_u32(out, RSVP_A_FLOW_STATE, state);
-	if (!error)
-		return;
-	nest = rsvp_nl_nest(out, RSVP_A_FLOW_ERROR);
 	rsvp_nl_put_u8(out, RSVP_A_RECORD_CODE, error->code);
 	rsvp_nl_put_u16(out, RSVP_A_RECORD_VALUE, error->value);
 	rsvp_nl_put_addr(out, RSVP_A_RECORD_NODE, &error->node);
 	rsvp_nl_nest_end(out, nest);
+}
+
+void rsvp_nl_put_flow_status(struct rsvp_nl_out *out, enum rsvp_state state,
+			     const struct rsvp_error_spec *error)
+{
+	rsvp_nl_put_u32(out, RSVP_A_FLOW_STATE, state);
+	if (error)
+		rsvp_nl_put_error_spec(out, RSVP_A_FLOW_ERROR, error);
 }
 
 enum rsvp_service rsvp_nl_get_service(const struct nlattr *attr)

@@ -16,6 +16,7 @@ int rsvp_nl_get_flow_sender(const struct nlattr *addr, const struct nlattr *port
 			    struct rsvp_sender_key *sender, struct netlink_ext_ack *extack);
 /* Leaves both as they are if the request has none. */
 void rsvp_nl_get_policy_data(struct genl_info *info, const u8 **data, u32 *len);
+void rsvp_nl_put_error_spec(struct rsvp_nl_out *out, int type, const struct rsvp_error_spec *error);
 /* @error may be NULL. */
 void rsvp_nl_put_flow_status(struct rsvp_nl_out *out, enum rsvp_state state,
 			     const struct rsvp_error_spec *error);

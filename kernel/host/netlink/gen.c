@@ -49,7 +49,7 @@ const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1] = {
 };
 
 /* RSVP_CMD_ROUTER_SET - do */
-static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DETOUR + 1] = {
+static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_AGGREGATE_TURNAROUND + 1] = {
 	[RSVP_A_ROUTER_RESET] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_ID4] = { .type = NLA_BINARY, },
 	[RSVP_A_ROUTER_ID6] = { .type = NLA_BINARY, },
@@ -89,6 +89,8 @@ static const struct nla_policy rsvp_router_set_nl_policy[RSVP_A_ROUTER_DETOUR + 
 	[RSVP_A_ROUTER_BLOCKADE] = { .type = NLA_U32, },
 	[RSVP_A_ROUTER_AUTO_BYPASS] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_ROUTER_DETOUR] = NLA_POLICY_MAX(NLA_U32, 2),
+	[RSVP_A_ROUTER_AGGREGATE_HOLD] = { .type = NLA_U32, },
+	[RSVP_A_ROUTER_AGGREGATE_TURNAROUND] = NLA_POLICY_MAX(NLA_U8, 1),
 };
 
 /* RSVP_CMD_INTERFACE_GET - do */
@@ -102,7 +104,7 @@ static const struct nla_policy rsvp_interface_get_dump_nl_policy[RSVP_A_INTERFAC
 };
 
 /* RSVP_CMD_INTERFACE_ADD - do */
-static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
+static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_REGION_LEVEL + 1] = {
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_INTERFACE_BANDWIDTH] = { .type = NLA_U64, },
@@ -137,10 +139,12 @@ static const struct nla_policy rsvp_interface_add_nl_policy[RSVP_A_INTERFACE_GUA
 	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_INTERFACE_LATENCY] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_GUARANTEED_DELAY] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REGION] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_REGION_LEVEL] = { .type = NLA_U8, },
 };
 
 /* RSVP_CMD_INTERFACE_SET - do */
-static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_GUARANTEED_DELAY + 1] = {
+static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_REGION_LEVEL + 1] = {
 	[RSVP_A_INTERFACE_RESET] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_IFINDEX] = NLA_POLICY_MIN(NLA_U32, 1),
 	[RSVP_A_INTERFACE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
@@ -176,6 +180,8 @@ static const struct nla_policy rsvp_interface_set_nl_policy[RSVP_A_INTERFACE_GUA
 	[RSVP_A_INTERFACE_MIRROR] = NLA_POLICY_MAX(NLA_U8, 1),
 	[RSVP_A_INTERFACE_LATENCY] = { .type = NLA_U32, },
 	[RSVP_A_INTERFACE_GUARANTEED_DELAY] = { .type = NLA_U32, },
+	[RSVP_A_INTERFACE_REGION] = NLA_POLICY_MAX(NLA_U32, 1),
+	[RSVP_A_INTERFACE_REGION_LEVEL] = { .type = NLA_U8, },
 };
 
 /* RSVP_CMD_INTERFACE_DEL - do */
@@ -402,11 +408,12 @@ static const struct nla_policy rsvp_agent_attach_nl_policy[RSVP_A_AGENT_KINDS + 
 };
 
 /* RSVP_CMD_AGENT_ANSWER - do */
-static const struct nla_policy rsvp_agent_answer_nl_policy[RSVP_A_AGENT_TEXT + 1] = {
+static const struct nla_policy rsvp_agent_answer_nl_policy[RSVP_A_AGENT_DSCP + 1] = {
 	[RSVP_A_AGENT_ID] = { .type = NLA_U32, },
 	[RSVP_A_AGENT_VERDICT] = NLA_POLICY_MAX(NLA_U32, 2),
 	[RSVP_A_AGENT_HOP] = NLA_POLICY_NESTED(rsvp_hop_nl_policy),
 	[RSVP_A_AGENT_TEXT] = { .type = NLA_NUL_STRING, .len = RSVP_TEXT_MAX, },
+	[RSVP_A_AGENT_DSCP] = NLA_POLICY_MAX(NLA_U8, 63),
 };
 
 /* RSVP_CMD_INTERFACE_SIGNAL - do */
@@ -610,8 +617,45 @@ static const struct nla_policy rsvp_proxy_del_nl_policy[RSVP_A_PROXY_PREFIX_LEN 
 	[RSVP_A_PROXY_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U8, 128),
 };
 
+/* RSVP_CMD_AGGREGATE_SET - do */
+static const struct nla_policy rsvp_aggregate_set_nl_policy[RSVP_A_AGGREGATE_FLOOR + 1] = {
+	[RSVP_A_AGGREGATE_AGGREGATOR] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_DEAGGREGATOR] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_DSCP] = NLA_POLICY_MAX(NLA_U8, 63),
+	[RSVP_A_AGGREGATE_FLOOR] = { .type = NLA_U64, },
+};
+
+/* RSVP_CMD_STATIC_AGGREGATE_ADD - do */
+static const struct nla_policy rsvp_static_aggregate_add_nl_policy[RSVP_A_AGGREGATE_OWNER + 1] = {
+	[RSVP_A_AGGREGATE_DEAGGREGATOR] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_DSCP] = NLA_POLICY_MAX(NLA_U8, 63),
+	[RSVP_A_AGGREGATE_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_AGGREGATE_PREFIX] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_PREFIX_LEN] = { .type = NLA_U8, },
+	[RSVP_A_AGGREGATE_LSP] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_AGGREGATE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
+};
+
+/* RSVP_CMD_STATIC_AGGREGATE_SET - do */
+static const struct nla_policy rsvp_static_aggregate_set_nl_policy[RSVP_A_AGGREGATE_OWNER + 1] = {
+	[RSVP_A_AGGREGATE_RESET] = { .type = NLA_U32, },
+	[RSVP_A_AGGREGATE_DEAGGREGATOR] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_DSCP] = NLA_POLICY_MAX(NLA_U8, 63),
+	[RSVP_A_AGGREGATE_BANDWIDTH] = { .type = NLA_U64, },
+	[RSVP_A_AGGREGATE_PREFIX] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_PREFIX_LEN] = { .type = NLA_U8, },
+	[RSVP_A_AGGREGATE_LSP] = { .type = NLA_NUL_STRING, .len = RSVP_LSP_NAME_MAX, },
+	[RSVP_A_AGGREGATE_OWNER] = NLA_POLICY_MAX(NLA_U32, 2),
+};
+
+/* RSVP_CMD_STATIC_AGGREGATE_DEL - do */
+static const struct nla_policy rsvp_static_aggregate_del_nl_policy[RSVP_A_AGGREGATE_DSCP + 1] = {
+	[RSVP_A_AGGREGATE_DEAGGREGATOR] = { .type = NLA_BINARY, },
+	[RSVP_A_AGGREGATE_DSCP] = NLA_POLICY_MAX(NLA_U8, 63),
+};
+
 /* Ops table for rsvp */
-const struct genl_split_ops rsvp_nl_ops[46] = {
+const struct genl_split_ops rsvp_nl_ops[52] = {
 	{
 		.cmd	= RSVP_CMD_ROUTER_GET,
 		.doit	= rsvp_nl_router_get_doit,
@@ -621,7 +665,7 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd		= RSVP_CMD_ROUTER_SET,
 		.doit		= rsvp_nl_router_set_doit,
 		.policy		= rsvp_router_set_nl_policy,
-		.maxattr	= RSVP_A_ROUTER_DETOUR,
+		.maxattr	= RSVP_A_ROUTER_AGGREGATE_TURNAROUND,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -642,14 +686,14 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd		= RSVP_CMD_INTERFACE_ADD,
 		.doit		= rsvp_nl_interface_add_doit,
 		.policy		= rsvp_interface_add_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_GUARANTEED_DELAY,
+		.maxattr	= RSVP_A_INTERFACE_REGION_LEVEL,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
 		.cmd		= RSVP_CMD_INTERFACE_SET,
 		.doit		= rsvp_nl_interface_set_doit,
 		.policy		= rsvp_interface_set_nl_policy,
-		.maxattr	= RSVP_A_INTERFACE_GUARANTEED_DELAY,
+		.maxattr	= RSVP_A_INTERFACE_REGION_LEVEL,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -766,7 +810,7 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd		= RSVP_CMD_AGENT_ANSWER,
 		.doit		= rsvp_nl_agent_answer_doit,
 		.policy		= rsvp_agent_answer_nl_policy,
-		.maxattr	= RSVP_A_AGENT_TEXT,
+		.maxattr	= RSVP_A_AGENT_DSCP,
 		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 	{
@@ -919,5 +963,43 @@ const struct genl_split_ops rsvp_nl_ops[46] = {
 		.cmd	= RSVP_CMD_ROUTER_RESTART,
 		.doit	= rsvp_nl_router_restart_doit,
 		.flags	= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_AGGREGATE_GET,
+		.dumpit	= rsvp_nl_aggregate_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_AGGREGATE_SET,
+		.doit		= rsvp_nl_aggregate_set_doit,
+		.policy		= rsvp_aggregate_set_nl_policy,
+		.maxattr	= RSVP_A_AGGREGATE_FLOOR,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd	= RSVP_CMD_STATIC_AGGREGATE_GET,
+		.dumpit	= rsvp_nl_static_aggregate_get_dumpit,
+		.flags	= GENL_CMD_CAP_DUMP,
+	},
+	{
+		.cmd		= RSVP_CMD_STATIC_AGGREGATE_ADD,
+		.doit		= rsvp_nl_static_aggregate_add_doit,
+		.policy		= rsvp_static_aggregate_add_nl_policy,
+		.maxattr	= RSVP_A_AGGREGATE_OWNER,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_STATIC_AGGREGATE_SET,
+		.doit		= rsvp_nl_static_aggregate_set_doit,
+		.policy		= rsvp_static_aggregate_set_nl_policy,
+		.maxattr	= RSVP_A_AGGREGATE_OWNER,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
+	},
+	{
+		.cmd		= RSVP_CMD_STATIC_AGGREGATE_DEL,
+		.doit		= rsvp_nl_static_aggregate_del_doit,
+		.policy		= rsvp_static_aggregate_del_nl_policy,
+		.maxattr	= RSVP_A_AGGREGATE_DSCP,
+		.flags		= GENL_ADMIN_PERM | GENL_CMD_CAP_DO,
 	},
 };

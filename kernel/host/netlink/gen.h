@@ -20,7 +20,7 @@ extern const struct nla_policy rsvp_segment_nl_policy[RSVP_A_SEGMENT_REQUIRED + 
 extern const struct nla_policy rsvp_sonet_nl_policy[RSVP_A_SONET_PROFILE + 1];
 
 /* Ops table for rsvp */
-extern const struct genl_split_ops rsvp_nl_ops[46];
+extern const struct genl_split_ops rsvp_nl_ops[52];
 
 int rsvp_nl_router_get_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_router_set_doit(struct sk_buff *skb, struct genl_info *info);
@@ -72,6 +72,17 @@ int rsvp_nl_proxy_add_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_proxy_set_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_proxy_del_doit(struct sk_buff *skb, struct genl_info *info);
 int rsvp_nl_router_restart_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_aggregate_get_dumpit(struct sk_buff *skb,
+				 struct netlink_callback *cb);
+int rsvp_nl_aggregate_set_doit(struct sk_buff *skb, struct genl_info *info);
+int rsvp_nl_static_aggregate_get_dumpit(struct sk_buff *skb,
+					struct netlink_callback *cb);
+int rsvp_nl_static_aggregate_add_doit(struct sk_buff *skb,
+				      struct genl_info *info);
+int rsvp_nl_static_aggregate_set_doit(struct sk_buff *skb,
+				      struct genl_info *info);
+int rsvp_nl_static_aggregate_del_doit(struct sk_buff *skb,
+				      struct genl_info *info);
 
 enum {
 	RSVP_NLGRP_ROUTER,

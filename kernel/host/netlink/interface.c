@@ -32,6 +32,8 @@ static const struct rsvp_nl_field settings[] = {
 	SETTING(DRAIN, drain),
 	SETTING(LATENCY, latency),
 	SETTING(GUARANTEED_DELAY, guaranteed_delay),
+	SETTING(REGION, region),
+	SETTING(REGION_LEVEL, region_level),
 	SETTING(CONTROL, ends.control),
 	SETTING(ADDRESS, ends.address),
 	SETTING(REMOTE_ADDRESS, ends.remote_address),

@@ -23,6 +23,7 @@ static const struct {
 	{ &rsvp_nl_proxies,	RSVP_CMD_PROXY_ADD },
 	{ &rsvp_nl_senders,	RSVP_CMD_SENDER_ADD },
 	{ &rsvp_nl_reservations, RSVP_CMD_RESERVATION_ADD },
+	{ &rsvp_nl_static_aggregates, RSVP_CMD_STATIC_AGGREGATE_ADD },
 };
 
 static const struct genl_split_ops *op_of(u8 cmd)

@@ -55,6 +55,8 @@ int rsvp_nl_save(struct rsvp_host *host, struct list_head *blocks);
 /* Under no lock: carries out one of those, which it spoils. */
 int rsvp_nl_replay(struct net *net, struct nlmsghdr *request, struct netlink_ext_ack *extack);
 
+extern const struct rsvp_nl_object rsvp_nl_static_aggregates;
+
 int rsvp_nl_dump(struct sk_buff *skb, struct netlink_callback *cb,
 		 const struct rsvp_nl_object *kind);
 /* These run under the mutex, if there is a host. */

@@ -43,6 +43,10 @@ static const struct rsvp_nl_field status[] = {
 void rsvp_nl_put_path(struct rsvp_nl_out *out, const struct rsvp_path_info *path)
 {
 	rsvp_nl_put_fields(out, path_fields, path);
+	if (rsvp_ctype_is_aggregate(path->session.ctype)) {
+		rsvp_nl_put_u8(out, RSVP_A_SESSION_DSCP, path->session.dscp);
+		return;
+	}
 	if (path->session.proto) {
 		rsvp_nl_put_u8(out, RSVP_A_SESSION_PROTOCOL, path->session.proto);
 		rsvp_nl_put_u16(out, RSVP_A_SESSION_PORT, path->session.port);

@@ -4,6 +4,7 @@
 #include <linux/math64.h>
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/path.h"
 #include "proto/flow/request.h"
 #include "proto/state/path.h"
@@ -44,16 +45,21 @@ static u32 digest_of(const struct rsvp_link *link)
 }
 
 /* RFC 2205 3.1.3 and 3.1.5: addressed as the data is, and taken at each hop. */
-static void put_head(struct rsvp_out *out, const struct rsvp_branch *branch)
+static void put_head(struct rsvp_router *r, struct rsvp_out *out, const struct rsvp_branch *branch)
 {
+	const struct rsvp_flow_branch *flow = rsvp_as_flow_branch(branch);
 	const struct rsvp_sender *sender = branch->sender;
 	struct rsvp_hop hop = { .addr = branch->via->local, .lih = branch->link->ifindex };
 
-	out->src = sender->key.addr;
+	if (rsvp_flow_branch_is_long(flow))
+		hop.addr = *rsvp_region_address(r, branch->via);
+	out->src = *rsvp_path_source(rsvp_as_flow_sender(sender));
 	out->dst = sender->session->key.dst;
 	out->via = branch->via;
 	out->ttl = sender->ttl ?: 1;
-	out->router_alert = true;
+	/* With an LSP to ride, an aggregate needs nothing of the routers between. */
+	out->router_alert = !flow->rides;
+	out->level = flow->level;
 	rsvp_put_session(&out->w, &sender->session->key);
 	rsvp_put_hop(&out->w, &hop);
 }
@@ -65,15 +71,21 @@ void rsvp_flow_path_build(struct rsvp_router *r, struct rsvp_tx *tx, struct rsvp
 	const struct rsvp_obj *obj;
 	struct rsvp_adspec local;
 
-	put_head(out, branch);
+	put_head(r, out, branch);
 	rsvp_put_time_values(&out->w, out->refresh);
 	rsvp_objs_for_each(obj, rsvp_store_objs(sender->shared))
 		if (rsvp_obj_is_opaque(obj))
 			rsvp_put_obj(&out->w, obj);
 	rsvp_put_sender(&out->w, &sender->key);
 	rsvp_put_obj(&out->w, rsvp_sender_obj(sender, RSVP_CLASS_SENDER_TSPEC));
-	describe_link(branch->link, &local);
+	/* A region's links, the first too, are in the ADSPEC of its aggregate. */
+	if (rsvp_as_flow_branch(branch)->level)
+		local = rsvp_adspec_of_no_hop;
+	else
+		describe_link(branch->link, &local);
 	local.broken = rsvp_as_flow_sender(sender)->non_rsvp;
+	if (rsvp_as_flow_sender(sender)->edge)
+		rsvp_adspec_add(&local, &rsvp_as_flow_sender(sender)->edge->region);
 	rsvp_put_adspec_composed(&out->w, rsvp_sender_obj(sender, RSVP_CLASS_ADSPEC), &local);
 }
 
@@ -85,7 +97,7 @@ static void send_tear(struct rsvp_router *r, const struct rsvp_branch *branch,
 	struct rsvp_out out;
 
 	rsvp_once_begin(r, nbr, &out);
-	put_head(&out, branch);
+	put_head(r, &out, branch);
 	if (cause)
 		rsvp_put_relayed(&out.w, cause->objs);
 	rsvp_put_sender(&out.w, &sender->key);
@@ -109,7 +121,7 @@ int rsvp_flow_branch_add(struct rsvp_router *r, struct rsvp_flow_sender *sender,
 			 struct rsvp_link *link, const struct rsvp_addr *via)
 {
 	struct rsvp_flow_branch *branch = kzalloc(sizeof(*branch), GFP_KERNEL);
-	struct rsvp_nbr *nbr;
+	struct rsvp_nbr *nbr, *peer;
 
 	if (!branch)
 		return -ENOMEM;
@@ -118,16 +130,23 @@ int rsvp_flow_branch_add(struct rsvp_router *r, struct rsvp_flow_sender *sender,
 		kfree(branch);
 		return PTR_ERR(nbr);
 	}
-	rsvp_link_hold(link);
 	branch->base.sender = &sender->base;
 	branch->base.link = link;
 	branch->base.via = nbr;
+	peer = nbr ? rsvp_region_enter(r, branch) : NULL;
+	if (IS_ERR(peer)) {
+		rsvp_nbr_put(r, nbr);
+		kfree(branch);
+		return PTR_ERR(peer);
+	}
+	rsvp_link_hold(link);
 	branch->base.next = sender->base.branches;
 	branch->advertised = digest_of(link);
 	sender->base.branches = &branch->base;
 	sender->news = true;
 	if (nbr) {
-		rsvp_tx_start(r, &branch->base.tx, RSVP_TX_FLOW_PATH, nbr);
+		rsvp_tx_start(r, &branch->base.tx, RSVP_TX_FLOW_PATH, peer);
+		rsvp_nbr_put(r, peer);
 		rsvp_requests_widen(sender, link);
 	}
 	return 0;
@@ -147,6 +166,8 @@ static void branch_free(struct rsvp_router *r, struct rsvp_branch *branch)
 	else if (branch->via)
 		rsvp_requests_forget(r, sender, branch->link, branch->via);
 
+	if (rsvp_as_flow_branch(branch)->demotion)
+		rsvp_host_flow_free(r->host, rsvp_as_flow_branch(branch)->demotion);
 	rsvp_tx_stop(r, &branch->tx);
 	if (branch->via)
 		rsvp_nbr_put(r, branch->via);
@@ -157,7 +178,12 @@ static void branch_free(struct rsvp_router *r, struct rsvp_branch *branch)
 void rsvp_flow_branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
 			     const struct rsvp_msg *cause)
 {
-	if (branch->via && (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx)))
+	const struct rsvp_flow_branch *first = rsvp_as_flow_branch(branch->sender->branches);
+	/* The far edge knows both routes by one address, and would take the new one for torn. */
+	bool superseded = !branch->tx.nbr && first->base.tx.nbr && rsvp_flow_branch_is_long(first) &&
+			  rsvp_flow_branch_is_long(rsvp_as_flow_branch(branch));
+
+	if (branch->via && !superseded && (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx)))
 		send_tear(r, branch, cause);
 	branch_free(r, branch);
 }
@@ -188,7 +214,8 @@ void rsvp_flow_branch_answered(struct rsvp_router *r, struct rsvp_flow_sender *s
 		return;
 	rsvp_as_flow_branch(branch)->answered = true;
 	/* The gateway may know no RSVP, or speak from another address. */
-	if (!nhop->on_link || !branch->via->heard || rsvp_addr_is_link_local(&branch->via->addr))
+	if (!nhop->on_link || !branch->via->heard || rsvp_addr_is_link_local(&branch->via->addr) ||
+	    rsvp_flow_branch_is_long(rsvp_as_flow_branch(branch)))
 		rsvp_tx_rebind(r, &branch->tx, nhop);
 	rsvp_tx_answered(r, &branch->tx);
 }
@@ -221,5 +248,7 @@ void rsvp_flow_tree_of(const struct rsvp_tx *tx, struct rsvp_tree *tree)
 {
 	const struct rsvp_sender *sender = container_of(tx, struct rsvp_branch, tx)->sender;
 
-	*tree = (struct rsvp_tree){ sender->key.addr, sender->session->key.dst };
+	*tree = (struct rsvp_tree){
+		*rsvp_path_source(rsvp_as_flow_sender(sender)), sender->session->key.dst,
+	};
 }

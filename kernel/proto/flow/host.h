@@ -34,12 +34,21 @@ struct rsvp_mroute {
 int rsvp_host_mroute(struct rsvp_host *host, const struct rsvp_addr *source,
 		     const struct rsvp_addr *group, struct rsvp_mroute *route);
 
-/* The packets of one reservation on one link. No two match the same packet. */
+/*
+ * The packets of one reservation on one link. No two match the same packet.
+ *
+ * An aggregate's session stands for the packets that have its DSCP, go to a
+ * prefix of its address, and match no flow. Without a link, those that enter
+ * the region. With a rate of zero, all lose their DSCP, and none is dropped.
+ */
 struct rsvp_flow_filter {
 	u32 ifindex;
 	const struct rsvp_session_key *session;
 	u32 n_senders;			/* zero: any */
 	const struct rsvp_sender_key *senders;
+	u8 prefix_len;			/* for an aggregate's session */
+	u8 dscp;			/* conforming packets get it, and the excess none; or zero */
+	struct rsvp_host_tunnel *tunnel;	/* that conforming packets take, or NULL */
 };
 
 /* A meter, which matches nothing until it is set. NULL means no memory. */

@@ -2,6 +2,7 @@
 /* Senders that start here: the SENDER call of RFC 2205 3.11.1. */
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/path.h"
 
@@ -18,6 +19,9 @@ static bool has_ctype(const struct rsvp_addr *addr, u8 ctype)
 const char *rsvp_local_key_problem(const struct rsvp_session_key *session,
 				   const struct rsvp_sender_key *sender)
 {
+	/* Only the engine makes these. */
+	if (rsvp_ctype_is_aggregate(session->ctype))
+		return NULL;
 	if (!has_ctype(&session->dst, session->ctype) || !session->proto)
 		return "a flow needs a destination and a protocol";
 	if (!sender)
@@ -70,21 +74,15 @@ static int check(const struct rsvp_local_sender_config *config, struct rsvp_why 
 	return why->text ? -EINVAL : 0;
 }
 
-/* The ADSPEC is that of a path with no hop yet. */
 static struct rsvp_store *describe(struct rsvp_router *r,
 				   const struct rsvp_local_sender_config *config)
 {
-	static const struct rsvp_adspec adspec = {
-		.bandwidth = RSVP_RATE_INFINITE,
-		.mtu = RSVP_PACKET_MAX,
-		.guaranteed = true,
-	};
 	struct rsvp_tspec tspec = tspec_of(config);
 	struct rsvp_writer w;
 
 	rsvp_store_draft(r, &w);
 	rsvp_put_tspec(&w, &tspec);
-	rsvp_put_adspec(&w, &adspec);
+	rsvp_put_adspec(&w, &rsvp_adspec_of_no_hop);
 	rsvp_local_put_policy(&w, config->policy, config->policy_len);
 	return rsvp_store_share(r, rsvp_writer_objs(&w));
 }
@@ -106,6 +104,13 @@ static void apply(struct rsvp_router *r, struct rsvp_local_sender *local,
 	rsvp_flow_sender_describe(r, sender, objs, config->ttl ?: DEFAULT_TTL);
 	rsvp_flow_route(r, sender);
 	rsvp_flow_changed(r, rsvp_flow_session(sender));
+}
+
+void rsvp_local_sender_announce(struct rsvp_router *r, const struct rsvp_local_sender *local,
+				enum rsvp_change change)
+{
+	if (!local->sender->aggregate)
+		rsvp_host_local_sender_event(r->host, local, change);
 }
 
 static int check_new(struct rsvp_router *r, const struct rsvp_local_sender_config *config,
@@ -142,6 +147,11 @@ int rsvp_local_sender_add(struct rsvp_router *r, const struct rsvp_local_sender_
 	if (session && local && objs)
 		local->sender = rsvp_flow_sender_alloc(r, session, &config->sender,
 						       RSVP_ROLE_INGRESS);
+	if (local && local->sender && rsvp_ctype_is_aggregate(config->session.ctype) &&
+	    rsvp_aggregate_attach(r, local->sender, NULL)) {
+		rsvp_flow_sender_free(r, local->sender);
+		local->sender = NULL;
+	}
 	if (!local || !local->sender) {
 		rsvp_store_unshare(r, objs);
 		kfree(local);
@@ -150,9 +160,10 @@ int rsvp_local_sender_add(struct rsvp_router *r, const struct rsvp_local_sender_
 		return rsvp_refuse(why, -ENOMEM, "out of memory");
 	}
 	local->sender->local = local;
-	xa_set_mark(&r->flows->senders, local->sender->base.index, MARK_LOCAL);
+	if (!local->sender->aggregate)
+		xa_set_mark(&r->flows->senders, local->sender->base.index, MARK_LOCAL);
 	apply(r, local, config, objs);
-	rsvp_host_local_sender_event(r->host, local, RSVP_CHANGE_NEW);
+	rsvp_local_sender_announce(r, local, RSVP_CHANGE_NEW);
 	return 0;
 }
 
@@ -179,7 +190,7 @@ int rsvp_local_sender_set(struct rsvp_router *r, struct rsvp_local_sender *local
 void rsvp_local_sender_del(struct rsvp_router *r, struct rsvp_local_sender *local)
 {
 	rsvp_enter(r);
-	rsvp_host_local_sender_event(r->host, local, RSVP_CHANGE_GONE);
+	rsvp_local_sender_announce(r, local, RSVP_CHANGE_GONE);
 	rsvp_flow_sender_remove(r, local->sender, NULL);
 	kfree(local);
 }

@@ -23,6 +23,8 @@ void rsvp_local_put_policy(struct rsvp_writer *w, const u8 *policy, u32 len);
 const u8 *rsvp_local_policy(const struct rsvp_store *store);
 void rsvp_local_sender_failed(struct rsvp_router *r, struct rsvp_local_sender *local,
 			      const struct rsvp_error_spec *error);
+void rsvp_local_sender_announce(struct rsvp_router *r, const struct rsvp_local_sender *local,
+				enum rsvp_change change);
 void rsvp_local_sender_retry(struct rsvp_router *r, struct rsvp_local_sender *local);
 
 /* reservation.c */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/merge.h"
 #include "proto/flow/path.h"
@@ -44,7 +45,7 @@ static bool ask_upstream(struct rsvp_router *r, const struct rsvp_request *reque
 	struct rsvp_flow_upstream *upstream = rsvp_flow_upstream(sender);
 	const struct rsvp_addr *receiver = &request->receiver;
 
-	if (request->reservation)
+	if (request->reservation || request->aggregate)
 		receiver = rsvp_flow_is_multicast(request->session) ?
 			   &upstream->phop->local : &request->session->base.key.dst;
 	if (upstream->confirming_until && !rsvp_addr_equal(&upstream->receiver, receiver))
@@ -91,6 +92,8 @@ static void follow_deadlines(struct rsvp_router *r, struct rsvp_flow_sender *sen
 	}
 	if (rsvp_flow_due(r, session, &sender->retry_at) && sender->local)
 		rsvp_local_sender_retry(r, sender->local);
+	if (rsvp_region_concerns(sender))
+		rsvp_region_follow(r, sender);
 	if (sender->proxy)
 		rsvp_proxy_answer(r, sender);
 }
@@ -111,7 +114,7 @@ static void announce(struct rsvp_router *r, struct rsvp_flow_sender *sender)
 				    sender->base.announced ? RSVP_CHANGE_SET : RSVP_CHANGE_NEW);
 	sender->base.announced = true;
 	if (sender->local)
-		rsvp_host_local_sender_event(r->host, sender->local, RSVP_CHANGE_SET);
+		rsvp_local_sender_announce(r, sender->local, RSVP_CHANGE_SET);
 }
 
 void rsvp_flow_merge(struct rsvp_router *r, struct rsvp_flow_session *session)

@@ -3,6 +3,7 @@
 #include <linux/math64.h>
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/merge.h"
 #include "proto/flow/path.h"
@@ -165,6 +166,8 @@ u8 rsvp_flow_port_conflict(struct rsvp_router *r, const struct rsvp_session_key 
 	const struct rsvp_flow_session *session;
 	const struct rsvp_sender *other;
 
+	if (rsvp_ctype_is_aggregate(key->ctype))
+		return 0;
 	portless.port = 0;
 	session = key->port ? rsvp_flow_session_find(r, &portless) : NULL;
 	if ((session && session->base.senders) ||
@@ -250,7 +253,7 @@ struct rsvp_flow_sender *rsvp_flow_sender_alloc(struct rsvp_router *r,
 
 	if (!sender || xa_alloc(senders, &sender->base.index, sender, xa_limit_31b, GFP_KERNEL))
 		goto free;
-	if (to->port && tally_up(r, &to->dst, to->proto)) {
+	if (to->proto && to->port && tally_up(r, &to->dst, to->proto)) {
 		xa_erase(senders, sender->base.index);
 		goto free;
 	}
@@ -277,7 +280,10 @@ void rsvp_flow_sender_free(struct rsvp_router *r, struct rsvp_flow_sender *sende
 	*place = sender->base.next;
 	session->n_senders--;
 	r->n_senders--;
-	if (session->key.port)
+	if (sender->aggregate)
+		rsvp_aggregate_detach(r, sender);
+	kfree(sender->edge);
+	if (session->key.proto && session->key.port)
 		tally_down(r, &session->key.dst, session->key.proto);
 	xa_erase(&r->flows->senders, sender->base.index);
 	rsvp_rx_stop(r, &sender->base.rx);

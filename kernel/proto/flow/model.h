@@ -30,6 +30,9 @@
 #define RSVP_FLOW_RETRY_MS	100
 #define RSVP_FLOW_BATCH		64
 
+struct rsvp_edge;
+struct rsvp_slice;
+
 struct rsvp_flows {
 	struct rhashtable sessions;
 	struct rhashtable tallies;
@@ -65,6 +68,8 @@ struct rsvp_flow_session {
 struct rsvp_flow_sender {
 	struct rsvp_sender base;
 	struct rsvp_local_sender *local;
+	struct rsvp_aggregate *aggregate;	/* if it is one */
+	struct rsvp_edge *edge;			/* if its Path comes hidden */
 	u64 asked;		/* the merged bandwidth, as last announced */
 	u64 blockade;		/* RFC 2205 3.5: the bandwidth that failed */
 	u64 blockade_until;	/* or zero */
@@ -75,6 +80,8 @@ struct rsvp_flow_sender {
 	bool non_rsvp:1;
 	bool shadowed:1;
 	bool unrouted:1;
+	bool crosses:1;		/* some branch has been long */
+	bool exposed:1;		/* its Path found no deaggregator, and is not hidden */
 	bool refused:1;		/* a PathErr has passed */
 	bool news:1;		/* for the host */
 };
@@ -85,6 +92,12 @@ struct rsvp_flow_branch {
 	u64 retired_until;		/* or zero */
 	u32 advertised;			/* a digest of the link's part of the ADSPEC */
 	bool answered;
+	/* A long branch leads across a region, and its tx speaks to the far edge. */
+	u8 level;			/* that it is hidden at, or zero */
+	bool rides;			/* an aggregate's, whose traffic takes an LSP */
+	bool arrived;			/* a deaggregator has its Path */
+	u64 probe_at;			/* or zero */
+	struct rsvp_host_flow *demotion;	/* see aggregate/model.c */
 };
 
 struct rsvp_flow_upstream {
@@ -96,6 +109,8 @@ struct rsvp_flow_upstream {
 	enum rsvp_style style;
 	struct rsvp_addr receiver;	/* whose RESV_CONFIRM it carries */
 	u64 confirming_until;		/* or zero */
+	struct rsvp_slice *slice;	/* of the aggregate that carries its flows */
+	bool hidden;			/* some sender's Path has come so */
 	bool repeat;			/* send it even if it is unchanged */
 };
 
@@ -104,6 +119,7 @@ struct rsvp_share {
 	struct rsvp_link *link;
 	struct rsvp_booking booking;	/* its users are the requests */
 	struct rsvp_host_flow *meter;
+	struct rsvp_slice *slice;	/* of the aggregate that carries it, in place of the link */
 	struct rsvp_tspec spec;
 	struct rsvp_set senders;
 	bool stale;			/* its requests or their senders have changed */
@@ -116,12 +132,15 @@ struct rsvp_request {
 	struct rsvp_flow_session *session;
 	struct rsvp_share *share;	/* NULL if it is for no link */
 	struct rsvp_reservation *reservation;
+	struct rsvp_aggregate *aggregate;	/* whose deaggregator has made it here */
 	struct rsvp_store *objs;	/* SCOPE, and the opaque ones */
 	struct rsvp_tspec spec;
 	/* Only a reservation's can be empty. With a share, each has a branch there. */
 	struct rsvp_set senders;
 	struct rsvp_set unconfirmed;	/* for which @receiver's question is still here */
 	struct rsvp_addr receiver;
+	struct rsvp_addr from;		/* its next hop, even before @rx runs */
+	u8 dscp;			/* that the agent has chosen, or zero */
 };
 
 static inline bool rsvp_set_has(const struct rsvp_set *set, const struct rsvp_flow_sender *sender)
@@ -181,6 +200,11 @@ static inline struct rsvp_flow_sender *rsvp_as_flow_sender(const struct rsvp_sen
 static inline struct rsvp_flow_branch *rsvp_as_flow_branch(const struct rsvp_branch *base)
 {
 	return container_of(base, struct rsvp_flow_branch, base);
+}
+
+static inline bool rsvp_flow_branch_is_long(const struct rsvp_flow_branch *branch)
+{
+	return branch->level || branch->rides;
 }
 
 static inline struct rsvp_flow_session *rsvp_as_flow_session(const struct rsvp_session *base)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Receiving a flow's Path and PathTear (RFC 2205 3.1.3 and 3.1.5). */
+#include <linux/slab.h>
+
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/merge.h"
 #include "proto/flow/path.h"
@@ -7,6 +10,9 @@
 #include "proto/flow/request.h"
 #include "proto/state/error.h"
 #include "proto/te/inquiry.h"
+
+/* RFC 3175 2.3: how long a Path that leaves a region waits for its aggregates' ADSPECs. */
+#define HOLD_MS 2000
 
 struct path {
 	const struct rsvp_in *in;
@@ -39,7 +45,8 @@ static void read_path(struct rsvp_router *r, struct path *path)
 	path->lih = hop.lih;
 	path->ttl = max_t(u8, in->ttl, 1) - 1;
 	/* RFC 2205 3.8 */
-	path->non_rsvp = in->ttl != msg->send_ttl;
+	path->non_rsvp = in->ttl != msg->send_ttl && !in->level &&
+			 (in->router_alert || !rsvp_ctype_is_aggregate(path->session_key.ctype));
 
 	rsvp_store_draft(r, &w);
 	rsvp_put_obj(&w, rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TSPEC));
@@ -63,7 +70,8 @@ static bool makes_sense(struct rsvp_router *r, const struct path *path)
 
 	if (path->sender)
 		return !path->sender->local;
-	return path->session_key.proto && (path->session_key.port || !path->key.id) &&
+	return (path->session_key.proto || rsvp_ctype_is_aggregate(path->session_key.ctype)) &&
+	       (path->session_key.port || !path->key.id) &&
 	       !rsvp_addr_is_multicast(source) &&
 	       (rsvp_addr_is_link_local(source) ||
 		!rsvp_host_is_local(r->host, source, rsvp_addr_bits(source)));
@@ -72,8 +80,10 @@ static bool makes_sense(struct rsvp_router *r, const struct path *path)
 static bool same_phop(const struct path *path)
 {
 	const struct rsvp_flow_upstream *upstream = rsvp_flow_upstream(path->sender);
+	const struct rsvp_edge *edge = path->sender->edge;
 
-	return upstream->phop == path->in->nbr && upstream->base.lih == path->lih;
+	return upstream->phop == path->in->nbr && upstream->base.lih == path->lih &&
+	       (edge ? edge->level : 0) == path->in->level;
 }
 
 static bool same_offer(const struct path *path)
@@ -134,8 +144,9 @@ static bool acceptable(struct rsvp_router *r, const struct path *path)
 	enum rsvp_stat limit = limit_reached(r, path);
 	u8 conflict;
 
-	/* Labels and explicit routes are for tunnels. */
-	if (rsvp_msg_obj(msg, RSVP_CLASS_LABEL_REQUEST) || rsvp_msg_obj(msg, RSVP_CLASS_ERO))
+	/* Labels and explicit routes are for tunnels, and aggregates for regions. */
+	if (rsvp_msg_obj(msg, RSVP_CLASS_LABEL_REQUEST) || rsvp_msg_obj(msg, RSVP_CLASS_ERO) ||
+	    (rsvp_ctype_is_aggregate(path->session_key.ctype) && !rsvp_link_level(path->in->nbr->link)))
 		return refuse(r, path, RSVP_STAT_REFUSED_OBJECT, RSVP_ERR_UNKNOWN_CTYPE,
 			      RSVP_CLASS_SESSION << 8 | path->session_key.ctype);
 	if (rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TSPEC)->ctype != RSVP_CTYPE_INTSERV)
@@ -170,21 +181,48 @@ void rsvp_flow_sender_describe(struct rsvp_router *r, struct rsvp_flow_sender *s
 	rsvp_shares_follow(sender);
 }
 
+/* Takes over @fresh, which is there if the sender has no edge and needs one. */
+static void set_edge(struct rsvp_router *r, const struct rsvp_in *in, struct rsvp_flow_sender *sender,
+		     struct rsvp_edge *fresh)
+{
+	if (!in->level) {
+		if (sender->edge)
+			rsvp_flow_branches_trigger(r, sender, true);
+		kfree(sender->edge);
+		sender->edge = NULL;
+		return;
+	}
+	if (fresh) {
+		sender->edge = fresh;
+		fresh->region = rsvp_adspec_of_no_hop;
+		fresh->region.broken = true;
+		rsvp_flow_defer(r, rsvp_flow_session(sender), &fresh->held_until, HOLD_MS);
+		rsvp_flow_branches_trigger(r, sender, true);
+	}
+	sender->edge->level = in->level;
+	sender->edge->dscp = in->dscp ?: sender->edge->dscp;
+	rsvp_flow_upstream(sender)->hidden = true;
+}
+
 /* All that can fail comes first, and the refresh last of that. */
 static int commit(struct rsvp_router *r, const struct path *path, struct rsvp_flow_sender *sender)
 {
 	struct rsvp_store *objs = rsvp_store_share(r, path->objs);
+	bool needs_edge = path->in->level && !sender->edge;
+	struct rsvp_edge *edge = needs_edge ? kzalloc(sizeof(*edge), GFP_KERNEL) : NULL;
 	struct rsvp_flow_upstream *upstream;
 
 	upstream = rsvp_flow_upstream_get(rsvp_flow_session(sender), path->in->nbr, path->lih);
-	if (!objs || !upstream ||
+	if (!objs || !upstream || (needs_edge && !edge) ||
 	    rsvp_rx_refresh(r, &sender->base.rx, RSVP_RX_FLOW_PATH, path->in)) {
+		kfree(edge);
 		rsvp_flow_upstream_put(r, upstream);
 		rsvp_store_unshare(r, objs);
 		return -ENOMEM;
 	}
 
 	rsvp_flow_upstream_join(r, sender, upstream);
+	set_edge(r, path->in, sender, edge);
 	sender->news = true;
 	if (path->sender && same_offer(path)) {
 		rsvp_store_unshare(r, objs);
@@ -205,7 +243,10 @@ static int install(struct rsvp_router *r, const struct path *path)
 		return -ENOMEM;
 	if (!sender)
 		sender = rsvp_flow_sender_alloc(r, session, &path->key, RSVP_ROLE_TRANSIT);
-	err = sender ? commit(r, path, sender) : -ENOMEM;
+	err = sender ? 0 : -ENOMEM;
+	if (!err && !path->sender && rsvp_ctype_is_aggregate(path->session_key.ctype))
+		err = rsvp_aggregate_attach(r, sender, &path->in->src);
+	err = err ?: commit(r, path, sender);
 	if (!err)
 		rsvp_flow_route(r, sender);
 	else if (sender && !path->sender)

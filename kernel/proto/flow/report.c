@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/merge.h"
 #include "proto/flow/path.h"
@@ -24,7 +25,7 @@ struct resv_err {
 };
 
 static void send_path_err(struct rsvp_router *r, struct rsvp_flow_sender *sender,
-			  const struct rsvp_fault *fault, const struct rsvp_msg *cause)
+			  const struct rsvp_fault *fault, const struct rsvp_msg *cause, u8 dscp)
 {
 	const struct rsvp_sender *base = &sender->base;
 	struct rsvp_nbr *phop;
@@ -40,6 +41,8 @@ static void send_path_err(struct rsvp_router *r, struct rsvp_flow_sender *sender
 	rsvp_error_put(r, &out.w, phop, fault);
 	if (cause)
 		rsvp_store_put_opaque(r, &out.w, cause);
+	if (dscp)
+		rsvp_put_dclass(&out.w, dscp);
 	rsvp_put_sender(&out.w, &base->key);
 	rsvp_path_put_traffic(&out.w, rsvp_sender_obj(base, RSVP_CLASS_SENDER_TSPEC),
 			      rsvp_sender_obj(base, RSVP_CLASS_ADSPEC));
@@ -51,7 +54,14 @@ void rsvp_flow_path_report(struct rsvp_router *r, struct rsvp_flow_sender *sende
 {
 	struct rsvp_fault fault = rsvp_fault(code, value);
 
-	send_path_err(r, sender, &fault, NULL);
+	send_path_err(r, sender, &fault, NULL, 0);
+}
+
+void rsvp_flow_path_ask_aggregate(struct rsvp_router *r, struct rsvp_flow_sender *sender, u8 dscp)
+{
+	struct rsvp_fault fault = rsvp_fault(RSVP_ERR_NEW_AGGREGATE, 0);
+
+	send_path_err(r, sender, &fault, NULL, dscp);
 }
 
 /* Beyond routers without RSVP, the next hop can be anywhere. */
@@ -60,7 +70,8 @@ static struct rsvp_branch *branch_to(const struct rsvp_sender *sender, const str
 	struct rsvp_branch *branch;
 
 	rsvp_for_each_branch(branch, sender)
-		if (branch->tx.nbr && (branch->link == nbr->link || branch->tx.nbr == nbr))
+		if (branch->tx.nbr && (branch->link == nbr->link || branch->tx.nbr == nbr ||
+				       (rsvp_as_flow_branch(branch)->level && rsvp_link_level(nbr->link))))
 			break;
 	return branch;
 }
@@ -83,13 +94,20 @@ void rsvp_flow_path_err_receive(struct rsvp_router *r, const struct rsvp_in *in)
 			continue;
 		miss = RSVP_STAT_DROP_WRONG_HOP;
 		branch = branch_to(sender, in->nbr);
+		if (branch && rsvp_as_flow_branch(branch)->level) {
+			rsvp_as_flow_branch(branch)->arrived = true;
+			if (fault.spec.code == RSVP_ERR_NEW_AGGREGATE) {
+				rsvp_aggregator_asked(r, in, rsvp_as_flow_branch(branch));
+				return;
+			}
+		}
 		if (!branch || (flow->refused && (u32)r->now - flow->refused_at < PATH_ERR_GAP))
 			continue;
 		if (!rsvp_flow_is_multicast(session))
 			rsvp_tx_answered(r, &branch->tx);
 		flow->refused = true;
 		flow->refused_at = r->now;
-		send_path_err(r, flow, &fault, &in->msg);
+		send_path_err(r, flow, &fault, &in->msg, 0);
 		taken = true;
 	}
 	if (taken)
@@ -150,6 +168,8 @@ static void deliver(struct rsvp_router *r, const struct rsvp_request *request,
 	if (request->reservation) {
 		rsvp_reservation_failed(r, request->reservation, &err->fault.spec, &err->spec,
 					&senders);
+	} else if (request->aggregate) {
+		rsvp_aggregate_refused(r, request, &err->fault.spec, rsvp_spec_bandwidth(&err->spec));
 	} else if (nhop) {
 		begin_resv_err(r, &out, nhop, &session->base.key, &err->fault);
 		if (err->scoped)
@@ -163,7 +183,7 @@ static void deliver(struct rsvp_router *r, const struct rsvp_request *request,
 		rsvp_flow_for_each_sender(sender, session) {
 			if (!rsvp_set_has(&senders, sender))
 				continue;
-			send_path_err(r, sender, &err->fault, NULL);
+			send_path_err(r, sender, &err->fault, NULL, 0);
 			rsvp_flow_defer(r, session, &sender->retry_at, rsvp_flow_period(sender));
 		}
 	}
@@ -180,6 +200,22 @@ void rsvp_request_report(struct rsvp_router *r, const struct rsvp_request *reque
 	};
 
 	deliver(r, request, &err);
+}
+
+void rsvp_flow_resv_report(struct rsvp_router *r, const struct rsvp_flow_sender *sender,
+			   const struct rsvp_fault *fault, const struct rsvp_tspec *spec)
+{
+	struct resv_err err = { .fault = *fault, .spec = *spec };
+	const struct rsvp_request *request;
+
+	rsvp_set_add(&err.senders, sender);
+	rsvp_flow_for_each_request(request, rsvp_flow_session(sender)) {
+		err.scoped = request->session->style == RSVP_STYLE_WF;
+		if (rsvp_set_has(&request->senders, sender) &&
+		    (!(fault->spec.flags & RSVP_ERROR_F_IN_PLACE) ||
+		     rsvp_spec_bandwidth(&request->spec) >= rsvp_spec_bandwidth(spec)))
+			deliver(r, request, &err);
+	}
 }
 
 /* Keeps those senders that our Resv to @phop speaks for, and blockades them. */
@@ -221,6 +257,9 @@ void rsvp_flow_resv_err_receive(struct rsvp_router *r, const struct rsvp_in *in)
 		rsvp_drop(r, RSVP_STAT_DROP_NO_STATE);
 		return;
 	}
+	/* An aggregate's one receiver finds out what fits, and must not be held back. */
+	if (rsvp_ctype_is_aggregate(session->base.key.ctype) && !rsvp_flow_is_multicast(session))
+		blockade = false;
 	if (flowspec)
 		rsvp_get_tspec(flowspec, &err.spec);
 	/* With a SCOPE from here on, it cannot come round again. */
@@ -247,14 +286,40 @@ void rsvp_flow_resv_err_receive(struct rsvp_router *r, const struct rsvp_in *in)
 	rsvp_flow_changed(r, session);
 }
 
+/* The branch across a region by which @nhop has reserved, or NULL. @session may be NULL. */
+static const struct rsvp_flow_branch *long_branch_to(const struct rsvp_flow_session *session,
+						     const struct rsvp_nbr *nhop)
+{
+	const struct rsvp_flow_branch *branch;
+	const struct rsvp_flow_sender *sender;
+	const struct rsvp_request *request;
+
+	if (!session || !rsvp_link_level(nhop->link))
+		return NULL;
+	rsvp_flow_for_each_request(request, session) {
+		if (rsvp_request_nhop(request) != nhop)
+			continue;
+		rsvp_flow_for_each_sender(sender, session) {
+			branch = rsvp_as_flow_branch(rsvp_flow_branch_on(sender, request->share->link));
+			if (branch && rsvp_flow_branch_is_long(branch) &&
+			    rsvp_set_has(&request->senders, sender))
+				return branch;
+		}
+	}
+	return NULL;
+}
+
 /* RFC 2205 3.1.9: addressed to the receiver, and taken at each hop. */
 static void begin_resv_conf(struct rsvp_router *r, struct rsvp_out *out, struct rsvp_nbr *nhop,
 			    const struct rsvp_session_key *session, const struct rsvp_fault *origin,
 			    const struct rsvp_addr *receiver)
 {
+	const struct rsvp_flow_branch *across = long_branch_to(rsvp_flow_session_find(r, session), nhop);
+
 	rsvp_once_begin(r, nhop, out);
 	out->dst = *receiver;
-	out->router_alert = true;
+	out->router_alert = !across || !across->rides;
+	out->level = across ? across->level : 0;
 	rsvp_put_session(&out->w, session);
 	rsvp_error_put(r, &out->w, nhop, origin);
 	rsvp_put_resv_confirm(&out->w, receiver);
@@ -274,6 +339,8 @@ void rsvp_request_confirm(struct rsvp_router *r, const struct rsvp_request *requ
 
 	if (request->reservation)
 		rsvp_reservation_confirmed(request->reservation, senders);
+	if (request->aggregate)
+		rsvp_aggregate_confirmed(r, request, rsvp_spec_bandwidth(&request->spec));
 	if (!nhop || !can_be_receiver(&request->receiver))
 		return;
 	begin_resv_conf(r, &out, nhop, &request->session->base.key, &here, &request->receiver);
@@ -334,7 +401,8 @@ static bool forward_resv_conf(struct rsvp_router *r, const struct rsvp_in *in,
 	return true;
 }
 
-static bool take_resv_conf(struct rsvp_flow_session *session, const struct rsvp_msg *msg)
+static bool take_resv_conf(struct rsvp_router *r, struct rsvp_flow_session *session,
+			   const struct rsvp_msg *msg)
 {
 	const struct rsvp_obj *flowspec = rsvp_msg_obj(msg, RSVP_CLASS_FLOWSPEC);
 	struct rsvp_set senders = rsvp_flow_listed(session, msg);
@@ -342,6 +410,10 @@ static bool take_resv_conf(struct rsvp_flow_session *session, const struct rsvp_
 	bool taken = false;
 
 	rsvp_flow_for_each_request(request, session) {
+		if (request->aggregate && flowspec && rsvp_set_meets(&request->senders, &senders)) {
+			rsvp_aggregate_confirmed(r, request, rsvp_get_bandwidth(flowspec));
+			taken = true;
+		}
 		if (!request->reservation)
 			continue;
 		taken = true;
@@ -362,7 +434,7 @@ void rsvp_flow_resv_conf_receive(struct rsvp_router *r, const struct rsvp_in *in
 
 	rsvp_get_resv_confirm(rsvp_msg_obj(&in->msg, RSVP_CLASS_RESV_CONFIRM), &receiver);
 	if (rsvp_route_is_local(r, &receiver, rsvp_addr_bits(&receiver)))
-		taken = session && take_resv_conf(session, &in->msg);
+		taken = session && take_resv_conf(r, session, &in->msg);
 	else
 		taken = can_be_receiver(&receiver) && forward_resv_conf(r, in, session, &receiver);
 	if (!taken)

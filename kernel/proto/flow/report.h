@@ -8,6 +8,11 @@
 /* Tells the sender of an error that we found. */
 void rsvp_flow_path_report(struct rsvp_router *r, struct rsvp_flow_sender *sender, u8 code,
 			   u16 value);
+/* Sends NEW-AGGREGATE-NEEDED (RFC 3175 2.3). */
+void rsvp_flow_path_ask_aggregate(struct rsvp_router *r, struct rsvp_flow_sender *sender, u8 dscp);
+/* Tells the sender's receivers that @spec, which is merged from their requests, has failed here. */
+void rsvp_flow_resv_report(struct rsvp_router *r, const struct rsvp_flow_sender *sender,
+			   const struct rsvp_fault *fault, const struct rsvp_tspec *spec);
 /* Answers a Resv for one FF descriptor, or with a NULL @flow for all of it. */
 void rsvp_flow_resv_refuse(struct rsvp_router *r, const struct rsvp_in *in,
 			   const struct rsvp_flow *flow, const struct rsvp_fault *fault);

@@ -33,6 +33,7 @@ static struct rsvp_request *request_new(struct rsvp_flow_session *session,
 	if (!request)
 		return NULL;
 	request->session = session;
+	request->from = wish->from;
 	request->share = wish->link ? rsvp_share_get(session, wish) : NULL;
 	if (wish->link && !request->share) {
 		kfree(request);

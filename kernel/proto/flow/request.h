@@ -12,6 +12,7 @@ struct rsvp_wish {
 	struct rsvp_tspec spec;
 	struct rsvp_set senders;
 	struct rsvp_objs objs;
+	struct rsvp_addr from;		/* the next hop, if it is one's */
 };
 
 static inline struct rsvp_link *rsvp_request_link(const struct rsvp_request *request)
@@ -62,6 +63,8 @@ bool rsvp_flow_same_policy(struct rsvp_objs a, struct rsvp_objs b);
 /* Finds or makes the share for a wish, with one more user. */
 struct rsvp_share *rsvp_share_get(struct rsvp_flow_session *session, const struct rsvp_wish *wish);
 void rsvp_share_put(struct rsvp_router *r, struct rsvp_share *share);
+/* Whether any of its requests is for the sender. */
+bool rsvp_share_is_for(const struct rsvp_share *share, const struct rsvp_flow_sender *sender);
 /* Books and meters what its requests need. Fails as rsvp_request_set(). */
 int rsvp_share_admit(struct rsvp_router *r, struct rsvp_share *share, struct rsvp_fault *fault);
 /* The sender's TSPEC has changed. */

@@ -187,6 +187,7 @@ static int hold(struct rsvp_router *r, struct resv *resv, struct rsvp_request *r
 
 static int install(struct rsvp_router *r, struct resv *resv)
 {
+	bool asked = concerns_policy(resv);
 	struct rsvp_request *request;
 	struct rsvp_fault fault;
 	int err;
@@ -200,6 +201,8 @@ static int install(struct rsvp_router *r, struct resv *resv)
 	if (IS_ERR(request))
 		return PTR_ERR(request);
 	resv->order = RSVP_ORDER_NEWER;
+	if (asked)
+		request->dscp = resv->in->dscp;
 	err = hold(r, resv, request);
 	if (err && !resv->old)
 		rsvp_request_free(r, request);
@@ -306,6 +309,7 @@ int rsvp_flow_resv_receive(struct rsvp_router *r, const struct rsvp_in *in,
 		.ruling = ruling,
 		.wish.style = rsvp_get_style(rsvp_msg_obj(&in->msg, RSVP_CLASS_STYLE)),
 		.wish.link = link_of(r, in),
+		.wish.from = in->nbr->addr,
 	};
 	struct rsvp_fault verdict;
 	int err;

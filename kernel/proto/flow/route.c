@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A flow's Path goes where its packets go: by the unicast or the multicast routes. */
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/local.h"
 #include "proto/flow/path.h"
 #include "proto/flow/report.h"
@@ -119,7 +120,14 @@ static void route_unicast(struct rsvp_router *r, struct rsvp_flow_sender *sender
 	if (!ours && !rsvp_host_route(r->host, dst, 0, &route) &&
 	    rsvp_addr_same_family(&route.via, dst))
 		link = usable_link(r, route.ifindex);
-	rsvp_proxy_choose(r, sender);
+	/* A hidden Path whose route now stays in the region is the next edge's to take. */
+	if (link && !rsvp_region_admits(sender, link)) {
+		steer(r, sender, NULL, NULL);
+		set_unrouted(r, sender, !sender->edge);
+		return;
+	}
+	if (!sender->aggregate)
+		rsvp_proxy_choose(r, sender);
 	if (sender->proxy)
 		routed = steer(r, sender, link, NULL) || !link;
 	else
@@ -139,6 +147,7 @@ void rsvp_flow_succeed(struct rsvp_router *r, struct rsvp_flow_sender *from,
 		branch->sender = &twin->base;
 	from->shadowed = true;
 	twin->shadowed = false;
+	twin->crosses |= from->crosses;
 	from->news = true;
 	twin->news = true;
 	set_role(from, true);
@@ -181,7 +190,7 @@ static u32 first_link(struct rsvp_router *r, const struct rsvp_flow_sender *send
 		return 0;
 	if (sender->local->config.ifindex)
 		return sender->local->config.ifindex;
-	if (!rsvp_host_is_local(r->host, source, rsvp_addr_bits(source)))
+	if (sender->aggregate || !rsvp_host_is_local(r->host, source, rsvp_addr_bits(source)))
 		return 0;
 	/* RFC 2205 3.9: the one that has its address. */
 	xa_for_each(&r->links, index, link)
@@ -207,7 +216,7 @@ static void graft(struct rsvp_router *r, struct rsvp_flow_sender *sender, u32 if
 	struct rsvp_addr all = rsvp_multicast_nbr_addr(&sender->base.session->key.dst);
 	struct rsvp_link *link = usable_link(r, ifindex);
 
-	if (link && !rsvp_flow_branch_on(sender, link))
+	if (link && rsvp_region_admits(sender, link) && !rsvp_flow_branch_on(sender, link))
 		add_branch(r, sender, link, &all);
 }
 
@@ -217,7 +226,7 @@ static void route_multicast(struct rsvp_router *r, struct rsvp_flow_sender *send
 	struct rsvp_mroute route;
 	u32 first, i;
 
-	if (rsvp_host_mroute(r->host, &sender->base.key.addr, &sender->base.session->key.dst,
+	if (rsvp_host_mroute(r->host, rsvp_path_source(sender), &sender->base.session->key.dst,
 			     &route))
 		route = (struct rsvp_mroute){};
 	set_role(sender, !sender->base.branches);
@@ -230,6 +239,7 @@ static void route_multicast(struct rsvp_router *r, struct rsvp_flow_sender *send
 	for (branch = sender->base.branches; branch; branch = next) {
 		next = branch->next;
 		if (branch->link != usable_link(r, branch->link->ifindex) ||
+		    !rsvp_region_admits(sender, branch->link) ||
 		    (branch->link->ifindex != first &&
 		     !tree_has(&route, branch->link->ifindex, sender->base.ttl))) {
 			rsvp_count(r, RSVP_STAT_ROUTE_CHANGES);
@@ -246,6 +256,15 @@ static void route_multicast(struct rsvp_router *r, struct rsvp_flow_sender *send
 
 void rsvp_flow_route(struct rsvp_router *r, struct rsvp_flow_sender *sender)
 {
+	struct rsvp_branch *branch, *next;
+
+	if (sender->edge && sender->edge->held_until)
+		return;
+	for (branch = sender->base.branches; branch; branch = next) {
+		next = branch->next;
+		if (rsvp_region_outdates(r, rsvp_as_flow_branch(branch)))
+			rsvp_flow_branch_remove(r, branch, NULL);
+	}
 	if (rsvp_flow_is_multicast(rsvp_flow_session(sender)))
 		route_multicast(r, sender);
 	else

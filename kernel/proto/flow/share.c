@@ -2,6 +2,7 @@
 /* Admission of flows to a link, in the ledger that LSPs use, and their meters. */
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/report.h"
 #include "proto/flow/request.h"
 #include "proto/te/admission.h"
@@ -41,6 +42,16 @@ found:
 	return share;
 }
 
+bool rsvp_share_is_for(const struct rsvp_share *share, const struct rsvp_flow_sender *sender)
+{
+	const struct rsvp_request *request;
+
+	rsvp_flow_for_each_request(request, session_of(share))
+		if (request->share == share && rsvp_set_has(&request->senders, sender))
+			return true;
+	return false;
+}
+
 void rsvp_share_put(struct rsvp_router *r, struct rsvp_share *share)
 {
 	share->stale = true;
@@ -48,6 +59,7 @@ void rsvp_share_put(struct rsvp_router *r, struct rsvp_share *share)
 		return;
 	if (share->meter)
 		rsvp_host_flow_free(r->host, share->meter);
+	rsvp_slice_leave(r, share->slice);
 	rsvp_admission_book_rate(r, share->link, &share->booking, 0);
 	rsvp_link_put(r, share->link);
 	list_del(&share->node);
@@ -84,17 +96,21 @@ static void add_up(const struct rsvp_share *share, struct need *need)
 	rsvp_spec_limit_size(&need->spec, share->link->status.mtu);
 }
 
-static int set_meter(struct rsvp_router *r, struct rsvp_share *share, const struct need *need)
+static int set_meter(struct rsvp_router *r, struct rsvp_share *share, const struct need *need,
+		     const struct rsvp_carriage *carriage)
 {
 	struct rsvp_sender_key *keys = (void *)r->scratch;
 	struct rsvp_flow_filter filter = {
 		.ifindex = share->link->ifindex,
 		.session = &share->booking.first.session->key,
 		.senders = keys,
+		.dscp = carriage->dscp,
+		.tunnel = carriage->tunnel,
 	};
 	const struct rsvp_flow_sender *sender;
 
-	if (!need->spec.rate) {
+	/* RFC 3175 1.4.1: inside a region, packets are known by their DSCP alone. */
+	if (!need->spec.rate || rsvp_ctype_is_aggregate(filter.session->ctype)) {
 		if (share->meter)
 			rsvp_host_flow_free(r->host, share->meter);
 		share->meter = NULL;
@@ -112,18 +128,26 @@ static int apply(struct rsvp_router *r, struct rsvp_share *share, const struct n
 		 struct rsvp_fault *fault)
 {
 	u64 rate = rsvp_spec_bandwidth(&need->spec);
+	struct rsvp_carriage carriage = {};
 	int err;
 
 	*fault = rsvp_fault(RSVP_ERR_ADMISSION, need->oversize ? RSVP_ADMISSION_MTU :
 								 RSVP_ADMISSION_BANDWIDTH);
-	if (need->oversize || !rsvp_admission_has_room(share->link, &share->booking, rate))
+	if (need->oversize)
 		return -ENOSPC;
-	err = set_meter(r, share, need);
+	err = rsvp_link_level(share->link) ? rsvp_aggregator_plan(r, share, rate, &carriage) : 0;
+	if (err)
+		return err;
+	if (!carriage.off_link && !rsvp_admission_has_room(share->link, &share->booking, rate))
+		return -ENOSPC;
+	err = set_meter(r, share, need, &carriage);
 	if (err) {
+		rsvp_aggregator_abort(r, share, &carriage);
 		*fault = rsvp_fault(RSVP_ERR_TRAFFIC_SYSTEM, -err);
 		return err == -ENOMEM ? err : -ENOSPC;
 	}
-	rsvp_admission_book_rate(r, share->link, &share->booking, rate);
+	rsvp_aggregator_commit(r, share, rate, &carriage);
+	rsvp_admission_book_rate(r, share->link, &share->booking, carriage.off_link ? 0 : rate);
 	share->spec = need->spec;
 	share->senders = need->senders;
 	share->stale = false;

@@ -4,10 +4,15 @@
 #include "proto/flow/spec.h"
 
 #define BUCKET_LEAST	16384
-#define BUCKET_MOST	250000000000ULL		/* RFC 2215 3.6 */
 /* A rate in bits a second over this is 100 ms of it in bytes. */
 #define BUCKET_DIVISOR	80
 #define DEFAULT_UNIT	64
+
+const struct rsvp_adspec rsvp_adspec_of_no_hop = {
+	.bandwidth = RSVP_RATE_INFINITE,
+	.mtu = RSVP_PACKET_MAX,
+	.guaranteed = true,
+};
 
 bool rsvp_spec_equal(const struct rsvp_tspec *a, const struct rsvp_tspec *b)
 {
@@ -106,7 +111,7 @@ void rsvp_spec_complete(struct rsvp_tspec *spec)
 {
 	if (!spec->bucket)
 		spec->bucket = clamp_t(u64, div_u64(spec->rate, BUCKET_DIVISOR), BUCKET_LEAST,
-				       BUCKET_MOST);
+				       RSVP_BUCKET_MAX);
 	spec->max_size = spec->max_size ?: RSVP_PACKET_MAX;
 	spec->min_unit = spec->min_unit ?: min_t(u32, DEFAULT_UNIT, spec->max_size);
 	if (spec->service == RSVP_SERVICE_GUARANTEED) {
@@ -128,7 +133,7 @@ const char *rsvp_spec_problem(const struct rsvp_tspec *spec)
 		return "the peak rate must be at least the rate";
 	if (spec->service == RSVP_SERVICE_GUARANTEED && spec->rspec_rate < spec->rate)
 		return "the guaranteed rate must be at least the rate";
-	if (spec->bucket > BUCKET_MOST)
+	if (spec->bucket > RSVP_BUCKET_MAX)
 		return "the bucket must be at most 250 gigabytes";
 	if (spec->max_size > RSVP_PACKET_MAX || spec->min_unit > spec->max_size)
 		return "packet sizes must ascend, up to 65535 bytes";

@@ -7,11 +7,15 @@
 
 /* No packet is longer. Routers send zero or more than this to name no size. */
 #define RSVP_PACKET_MAX 65535
+/* RFC 2215 3.6 */
+#define RSVP_BUCKET_MAX 250000000000ULL
 
 static inline u64 rsvp_spec_bandwidth(const struct rsvp_tspec *spec)
 {
 	return max(spec->rate, spec->rspec_rate);
 }
+
+extern const struct rsvp_adspec rsvp_adspec_of_no_hop;
 
 bool rsvp_spec_equal(const struct rsvp_tspec *a, const struct rsvp_tspec *b);
 /* Whether @a is as good as @b, leaving packet sizes aside. */

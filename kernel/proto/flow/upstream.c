@@ -5,6 +5,7 @@
  */
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/flow/merge.h"
 #include "proto/flow/request.h"
 
@@ -53,6 +54,7 @@ void rsvp_flow_upstream_put(struct rsvp_router *r, struct rsvp_flow_upstream *up
 	if (!upstream || --upstream->base.users)
 		return;
 	fall_silent(r, upstream);
+	rsvp_slice_leave(r, upstream->slice);
 	rsvp_nbr_put(r, upstream->phop);
 	list_del(&upstream->node);
 	kfree(upstream);
@@ -69,6 +71,8 @@ void rsvp_flow_upstream_join(struct rsvp_router *r, struct rsvp_flow_sender *sen
 		upstream->repeat = true;
 	if (old && old != upstream) {
 		sender->blockade_until = 0;
+		if (sender->edge)
+			sender->edge->granted = (struct rsvp_tspec){};
 		rsvp_set_del(&old->senders, sender);
 		if (rsvp_set_empty(&old->senders))
 			fall_silent(r, old);
@@ -89,7 +93,8 @@ void rsvp_flow_put_filters(struct rsvp_writer *w, const struct rsvp_flow_session
 void rsvp_flow_put_scope(struct rsvp_writer *w, const struct rsvp_flow_session *session,
 			 const struct rsvp_set *senders)
 {
-	u32 start = rsvp_obj_begin(w, RSVP_CLASS_SCOPE, session->base.key.ctype);
+	bool v4 = rsvp_addr_is_v4(&session->base.key.dst);
+	u32 start = rsvp_obj_begin(w, RSVP_CLASS_SCOPE, v4 ? RSVP_CTYPE_IPV4 : RSVP_CTYPE_IPV6);
 	const struct rsvp_flow_sender *sender;
 	const struct rsvp_addr *last = NULL;
 
@@ -202,6 +207,10 @@ static void put_opaque(struct rsvp_router *r, struct rsvp_writer *w,
 		if (!rsvp_set_meets(&request->senders, wanted))
 			continue;
 		rsvp_objs_for_each(obj, rsvp_store_objs(request->objs)) {
+			/* RFC 3175 2.8: it is for the edges of one region. */
+			if (obj->class_num == RSVP_CLASS_DCLASS &&
+			    (upstream->slice || (request->share && request->share->slice)))
+				continue;
 			if (!rsvp_obj_is_opaque(obj) ||
 			    (++seen <= OPAQUE_SEEN_MAX && is_written(w, obj)))
 				continue;
@@ -225,7 +234,10 @@ static void put_descriptors(struct rsvp_writer *w, const struct rsvp_flow_sessio
 	rsvp_flow_for_each_sender(sender, session) {
 		if (!rsvp_set_means(wanted, sender))
 			continue;
-		rsvp_flow_merged(sender, &spec);
+		if (sender->edge)
+			spec = sender->edge->granted;
+		else
+			rsvp_flow_merged(sender, &spec);
 		rsvp_spec_lub(&shared, &spec);
 		if (session->style == RSVP_STYLE_FF) {
 			rsvp_put_flowspec(w, &spec);
@@ -239,18 +251,20 @@ static void put_descriptors(struct rsvp_writer *w, const struct rsvp_flow_sessio
 }
 
 static struct rsvp_objs draft(struct rsvp_router *r, const struct rsvp_flow_upstream *upstream,
-			      const struct rsvp_set *wanted, bool some_left)
+			      const struct rsvp_set *wanted, bool some_left, bool held)
 {
 	const struct rsvp_flow_session *session = session_of(upstream);
 	struct rsvp_writer w;
 
 	rsvp_store_draft(r, &w);
-	if (upstream->confirming_until)
+	if (upstream->confirming_until && !held)
 		rsvp_put_resv_confirm(&w, &upstream->receiver);
 	/* RFC 2205 3.4 */
 	if (session->style == RSVP_STYLE_WF &&
 	    (some_left || !list_is_singular(&session->upstreams)))
 		rsvp_flow_put_scope(&w, session, wanted);
+	if (upstream->slice)
+		rsvp_put_dclass(&w, rsvp_slice_dscp(upstream->slice));
 	put_opaque(r, &w, upstream, wanted);
 	put_descriptors(&w, session, wanted);
 	return rsvp_writer_objs(&w);
@@ -263,15 +277,20 @@ static void update(struct rsvp_router *r, struct rsvp_flow_upstream *upstream,
 	struct rsvp_set wanted, gone = upstream->senders;
 	bool some_left = choose(upstream, asked, &wanted);
 	struct rsvp_store *resv;
+	struct rsvp_set all = wanted;
 	struct rsvp_objs objs;
+	bool held;
 
+	held = upstream->hidden && rsvp_deaggregator_admit(r, upstream, &wanted);
+	some_left |= !rsvp_set_equal(&all, &wanted);
 	if (rsvp_set_empty(&wanted)) {
 		tear(r, upstream, &gone, cause);
 		fall_silent(r, upstream);
-		upstream->confirming_until = 0;
+		if (!held)
+			upstream->confirming_until = 0;
 		return;
 	}
-	objs = draft(r, upstream, &wanted, some_left);
+	objs = draft(r, upstream, &wanted, some_left, held);
 	if (!rsvp_objs_equal(objs, rsvp_store_objs(upstream->resv))) {
 		resv = rsvp_store_copy(r, objs);
 		if (!resv) {

@@ -3,6 +3,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/head/recovery.h"
 #include "proto/repair/repair.h"
 #include "proto/state/error.h"
@@ -39,6 +40,7 @@ static void announce(struct rsvp_router *r, struct rsvp_lsp *lsp, enum rsvp_chan
 	lsp->state = state;
 	rsvp_bypass_update(r, lsp);
 	rsvp_host_lsp_event(r->host, rsvp_lsp_named(lsp), change);
+	rsvp_statics_follow_lsps(r);
 }
 
 void rsvp_lsp_refresh(struct rsvp_router *r, struct rsvp_lsp *lsp)

@@ -2,6 +2,7 @@
 /* The table of configured LSPs, and changes to their settings. */
 #include <linux/slab.h>
 
+#include "proto/aggregate/aggregate.h"
 #include "proto/head/recovery.h"
 #include "proto/repair/repair.h"
 #include "proto/segment/segment.h"
@@ -360,6 +361,7 @@ void rsvp_lsp_del(struct rsvp_router *r, struct rsvp_lsp *lsp)
 	rsvp_lsp_wind_up(r, lsp, rsvp_lsp_is_circuit(&lsp->config));
 	lsp->state = RSVP_STATE_DOWN;
 	rsvp_host_lsp_event(r->host, lsp, RSVP_CHANGE_GONE);
+	rsvp_statics_follow_lsps(r);
 
 	rsvp_bypass_remove(r, lsp);
 	rhashtable_remove_fast(&heads->by_name, &lsp->by_name, name_params);

@@ -138,6 +138,8 @@ static void policy_done(struct rsvp_router *r, struct rsvp_upcall *upcall,
 	bool decided = answer && answer->verdict != RSVP_VERDICT_ABSTAIN;
 	enum rsvp_verdict verdict = decided ? answer->verdict : r->config.policy_default;
 
+	if (decided && answer->dscp < RSVP_DSCPS)
+		inquiry_of(upcall)->in.dscp = answer->dscp;
 	conclude(r, inquiry_of(upcall), verdict == RSVP_VERDICT_ADMIT ? &admitted : NULL,
 		 RSVP_ERR_POLICY, answer ? RSVP_POLICY_REJECTED : RSVP_POLICY_SERVER_DOWN);
 }

@@ -195,7 +195,7 @@ static bool may_bundle(const struct parts *parts)
 	const struct rsvp_nbr *nbr = parts->nbr;
 
 	if (!config->refresh_reduction || !config->bundle || !nbr->capable ||
-	    !rsvp_type_has_state(parts->type))
+	    !rsvp_type_has_state(parts->type) || parts->packet->level)
 		return false;
 	if (parts->type == RSVP_MSG_PATH || parts->type == RSVP_MSG_PATH_TEAR)
 		return nbr->on_link || rsvp_nbr_is_remote(nbr);

@@ -355,6 +355,8 @@ void rsvp_receive(struct rsvp_router *r, const struct rsvp_packet *packet)
 		.src = packet->src,
 		.dst = packet->dst,
 		.ttl = packet->ttl,
+		.router_alert = packet->router_alert,
+		.level = packet->level,
 	};
 
 	rsvp_enter(r);
@@ -365,7 +367,8 @@ void rsvp_receive(struct rsvp_router *r, const struct rsvp_packet *packet)
 				    RSVP_STAT_DROP_NO_INTERFACE);
 		return;
 	}
-	if (!parse(r, &in.msg, packet->data, packet->len))
+	if (!parse(r, &in.msg, packet->data, packet->len) ||
+	    (unlikely(packet->level) && !r->transport.ops->screen(r, packet, &in.msg)))
 		return;
 	if (in.msg.type == RSVP_MSG_BUNDLE)
 		receive_bundle(r, link, &in);

@@ -41,10 +41,23 @@ bool rsvp_on_link(struct rsvp_router *r, const struct rsvp_link *link,
 	if (rsvp_addr_is_link_local(addr))
 		return true;
 	/* So it gets no Hello. */
-	if (rsvp_addr_is_multicast(addr))
+	if (rsvp_addr_is_multicast(addr) || rsvp_addr_is_zero(addr))
 		return false;
 	return !rsvp_host_route(r->host, addr, link->ifindex, &route) &&
 	       route.on_link;
+}
+
+/* The edges of a region know each other by their router ids, whichever way the routes go. */
+static int choose_local(struct rsvp_router *r, const struct rsvp_link *link,
+			const struct rsvp_addr *addr, struct rsvp_addr *local)
+{
+	const struct rsvp_addr *id = rsvp_router_id(r, addr);
+
+	if (!rsvp_link_level(link) || rsvp_addr_is_zero(id) || rsvp_addr_is_multicast(addr) ||
+	    rsvp_on_link(r, link, addr))
+		return rsvp_host_source(r->host, link->ifindex, addr, local);
+	*local = *id;
+	return 0;
 }
 
 static void nbr_free(struct rsvp_router *r, struct rsvp_nbr *nbr)
@@ -147,7 +160,7 @@ static struct rsvp_nbr *nbr_create(struct rsvp_router *r, struct rsvp_link *link
 	struct rsvp_nbr *nbr;
 	int err;
 
-	if (link && rsvp_host_source(r->host, link->ifindex, addr, &local))
+	if (link && choose_local(r, link, addr, &local))
 		return ERR_PTR(-EADDRNOTAVAIL);
 	if (r->transport.n_nbrs >= limit && !evict(r)) {
 		rsvp_drop(r, RSVP_STAT_LIMIT_NBRS);
@@ -217,8 +230,7 @@ void rsvp_nbr_locate(struct rsvp_router *r, struct rsvp_nbr *nbr)
 	/* The peer knows us by this address, so only a stand-in is replaced. */
 	if (!kept || rsvp_addr_is_link_local(&local) ||
 	    rsvp_addr_equal(&local, rsvp_router_id(r, &local)))
-		nbr->has_local = !rsvp_host_source(r->host, nbr->link->ifindex,
-						   &nbr->addr, &local);
+		nbr->has_local = !choose_local(r, nbr->link, &nbr->addr, &local);
 	if (had_local && (!kept || !nbr->has_local))
 		rsvp_nbr_lose(r, nbr, RSVP_LOSS_LINK);
 	if (!nbr->has_local)

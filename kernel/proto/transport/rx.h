@@ -15,6 +15,9 @@ struct rsvp_in {
 	u32 ifindex;		/* that it came by */
 	bool remote;		/* from a remote neighbour */
 	u8 ttl;			/* of the IP header; Send_TTL within a Bundle */
+	bool router_alert;
+	u8 level;		/* as in struct rsvp_packet */
+	u8 dscp;		/* that the agent has chosen for its flows, or zero */
 	bool has_id;
 	u32 epoch, id;
 };

@@ -28,6 +28,9 @@ struct rsvp_transport_ops {
 			       const struct rsvp_addr *sender, bool on_link);
 	/* Whether one from beyond the link is between the two ends of a bypass. */
 	bool (*is_for_bypass)(struct rsvp_router *r, const struct rsvp_in *in);
+	/* Passes on a message with protocol 134, and returns whether it is also for us. */
+	bool (*screen)(struct rsvp_router *r, const struct rsvp_packet *packet,
+		       const struct rsvp_msg *msg);
 	/* Of a state that goes to a group; and whether such a Path is wanted on a link. */
 	void (*tree_of)(const struct rsvp_tx *tx, struct rsvp_tree *tree);
 	bool (*expects)(struct rsvp_router *r, u32 ifindex, const struct rsvp_tree *tree);

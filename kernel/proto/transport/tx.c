@@ -141,6 +141,7 @@ bool rsvp_out_end(struct rsvp_router *r, const struct rsvp_nbr *nbr,
 		.ifindex = (out->via ?: nbr)->link->ifindex,
 		.ttl = out->ttl,
 		.router_alert = out->router_alert,
+		.level = out->level,
 		.data = out->w.buf,
 		.len = out->w.len,
 	};
@@ -232,7 +233,8 @@ static struct rsvp_tx *find_answered(struct rsvp_router *r,
 	if (!tx || tx->nbr == from)
 		return tx;
 	if (!rsvp_nbr_is_remote(tx->nbr))
-		return tx->nbr->link->ifindex == in->ifindex &&
+		return (tx->nbr->link->ifindex == in->ifindex ||
+			(!tx->nbr->on_link && rsvp_link_level(tx->nbr->link))) &&
 		       (from->verified || !rsvp_keys_cover(tx->nbr->link, &tx->nbr->addr)) ?
 		       tx : NULL;
 	if (tx->kind != RSVP_TX_ONCE && !rsvp_addr_equal(&tx->nbr->addr, &from->addr))
@@ -339,6 +341,16 @@ void rsvp_tx_answered(struct rsvp_router *r, struct rsvp_tx *tx)
 bool rsvp_tx_was_sent(const struct rsvp_tx *tx)
 {
 	return tx->flags & RSVP_TX_F_SENT;
+}
+
+bool rsvp_tx_is_acked(const struct rsvp_tx *tx)
+{
+	return tx->flags & RSVP_TX_F_ACKED;
+}
+
+bool rsvp_tx_is_steady(const struct rsvp_tx *tx)
+{
+	return tx->state >= RSVP_QUEUE_FULL && !rsvp_tx_in_flight(tx);
 }
 
 void rsvp_tx_inherit(struct rsvp_tx *tx)

@@ -17,6 +17,7 @@ struct rsvp_out {
 	const struct rsvp_nbr *via;	/* on-link, and gets the frame */
 	u8 ttl;
 	bool router_alert;
+	u8 level;		/* as in struct rsvp_packet */
 	bool passing;		/* it has an object that the state's next message may lack */
 };
 
@@ -62,6 +63,9 @@ void rsvp_tx_rebind(struct rsvp_router *r, struct rsvp_tx *tx,
 void rsvp_tx_answered(struct rsvp_router *r, struct rsvp_tx *tx);
 /* Whether any message has left since the start, so that a tear is needed. */
 bool rsvp_tx_was_sent(const struct rsvp_tx *tx);
+/* Whether the last message was acknowledged; and whether it is sent no more but to refresh. */
+bool rsvp_tx_is_acked(const struct rsvp_tx *tx);
+bool rsvp_tx_is_steady(const struct rsvp_tx *tx);
 /* The neighbour has the state from before our restart. */
 void rsvp_tx_inherit(struct rsvp_tx *tx);
 void rsvp_tx_stop(struct rsvp_router *r, struct rsvp_tx *tx);

@@ -65,6 +65,7 @@ static const char *const classes[] = {
 	[RSVP_CLASS_ASSOCIATION]	= "ASSOCIATION",
 	[RSVP_CLASS_FAST_REROUTE]	= "FAST_REROUTE",
 	[RSVP_CLASS_SESSION_ATTRIBUTE]	= "SESSION_ATTRIBUTE",
+	[RSVP_CLASS_DCLASS]		= "DCLASS",
 	/* Named, though not implemented. */
 	[50]	= "S2L_SUB_LSP",
 	[65]	= "DIFFSERV",
@@ -76,7 +77,6 @@ static const char *const classes[] = {
 	[198]	= "ALARM_SPEC",
 	[200]	= "SECONDARY_EXPLICIT_ROUTE",
 	[201]	= "SECONDARY_RECORD_ROUTE",
-	[225]	= "DCLASS",
 	[232]	= "EXCLUDE_ROUTE",
 };
 
@@ -115,6 +115,7 @@ static const char *const error_codes[] = {
 	[RSVP_ERR_SYSTEM]		= "RSVP system error",
 	[RSVP_ERR_ROUTING]		= "routing problem",
 	[RSVP_ERR_NOTIFY]		= "notification",
+	[RSVP_ERR_NEW_AGGREGATE]	= "new aggregate needed",
 	[RSVP_ERR_REROUTE]		= "reroute request",
 	[27]				= "Diffserv error",
 	[28]				= "Diffserv-aware TE error",

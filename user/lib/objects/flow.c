@@ -60,7 +60,7 @@ static const struct field error_fields[] = {
 	FIELD(struct flow_error, node, addr, RSVP_A_RECORD_NODE, 0),
 };
 
-static const struct schema error_schema = SCHEMA(struct flow_error, error_fields);
+const struct schema flow_error_schema = SCHEMA(struct flow_error, error_fields);
 
 #define ROW(member, type, attr, ...) \
 	FIELD(struct flow, member, type, RSVP_A_FLOW_##attr, __VA_ARGS__)
@@ -102,7 +102,7 @@ static const struct field sender_fields[] = {
 	SETTING(ttl, number, TTL, F_U8, "ttl", "the TTL of the flow's packets (default 64)",
 		.min = 1, .max = UINT8_MAX),
 	ROW(state, choice, STATE, F_COLUMN, .choices = state_choices),
-	ROW(error, record, ERROR, 0, .schema = &error_schema),
+	ROW(error, record, ERROR, 0, .schema = &flow_error_schema),
 	ROW(owner, choice, OWNER, 0, .choices = owner_choices),
 	ROW(reserved, rate, RESERVED, F_COLUMN),
 	ROW(socket, number, SOCKET, 0),
@@ -130,7 +130,7 @@ static const struct field reservation_fields[] = {
 	SETTING(confirm, option, CONFIRM, 0, "confirm", "be up only once the network has confirmed",
 		.initial = "off"),
 	ROW(state, choice, STATE, F_COLUMN, .choices = state_choices),
-	ROW(error, record, ERROR, 0, .schema = &error_schema),
+	ROW(error, record, ERROR, 0, .schema = &flow_error_schema),
 	ROW(owner, choice, OWNER, 0, .choices = owner_choices),
 	ROW(confirmed, flag, CONFIRMED, 0, YES_NO),
 	ROW(senders, number, SENDERS, 0),

@@ -69,6 +69,13 @@ static const struct field interface_fields[] = {
 	ROW(guaranteed_delay, number, GUARANTEED_DELAY, F_SETTING | F_QUIET,
 	    .word = "guaranteed-delay", .initial = "0", .syntax = "USEC", .max = DELAY_MAX,
 	    .help = "what queueing can add to that under guaranteed service"),
+	ROW(region, choice, REGION, F_SETTING | F_QUIET, .word = "region", .initial = "exterior",
+	    .choices = CHOICES({ "interior", RSVP_REGION_INTERIOR },
+			       { "exterior", RSVP_REGION_EXTERIOR }),
+	    .help = "whether flows cross the link in aggregates"),
+	ROW(region_level, number, REGION_LEVEL, F_SETTING | F_QUIET | F_U8, .word = "region-level",
+	    .initial = "1", .min = 1, .max = 32,
+	    .help = "how deeply an interior link's region is nested"),
 
 	OPTION(control, addr, CONTROL, 0, "control",
 	       "the neighbour's address on the control network, which makes this a TE link"),

@@ -26,6 +26,7 @@ static const struct field session_fields[] = {
 	       .choices = protocol_choices),
 	FILTER(dport, number, PORT, F_U16, "dport", "its destination port", .max = 65535),
 	FILTER(sport, number, SOURCE_PORT, F_U16, "sport", "its source port", .max = 65535),
+	FIELD(struct session, dscp, number, RSVP_A_SESSION_DSCP, F_U8),
 	FILTER(dev, dev, IFINDEX, F_HIDDEN, "dev", "the interface on either side"),
 	FILTER(neighbor, addr, NEIGHBOR, F_HIDDEN, "neighbor", "the neighbour on either side"),
 	FILTER(label, label, LABEL, F_HIDDEN, "label", "the label on either side, in either way"),

@@ -22,6 +22,7 @@ struct envelope {
 	struct rsvp_addr src, dst;
 	u8 ttl;
 	bool router_alert;
+	bool hidden;		/* it has protocol 134 */
 	bool cut;		/* the capture lacks the end of the packet */
 	u32 fragments;		/* 0 for a whole datagram */
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From a frame to the payload of protocol 46. Anything else is passed over. */
+/* From a frame to the payload of protocol 46 or 134. Anything else is passed over. */
 #include <linux/if_ether.h>
 #include <netinet/ip.h>
 #include <netinet/ip6.h>
@@ -95,18 +95,24 @@ static bool ip4_has_alert(const u8 *option, const u8 *end)
 	return false;
 }
 
+static bool is_rsvp(u8 protocol)
+{
+	return protocol == IPPROTO_RSVP || protocol == RSVP_IPPROTO_E2E_IGNORE;
+}
+
 static bool strip_ip4(struct envelope *envelope, struct fragment *fragment,
 		      struct bytes *rest)
 {
 	size_t len = (rest->data[0] & 0x0f) * 4;
 	const u8 *ip = take(rest, len);
 
-	if (!ip || len < sizeof(struct ip) || ip[9] != IPPROTO_RSVP ||
+	if (!ip || len < sizeof(struct ip) || !is_rsvp(ip[9]) ||
 	    be16_at(ip + 2) < len)
 		return false;
 
 	trim(envelope, rest, be16_at(ip + 2) - len);
 	envelope->ttl = ip[8];
+	envelope->hidden = ip[9] != IPPROTO_RSVP;
 	envelope->src = rsvp_addr_from_bytes(ip + 12, 4);
 	envelope->dst = rsvp_addr_from_bytes(ip + 16, 4);
 	envelope->router_alert = ip4_has_alert(ip + sizeof(struct ip), ip + len);
@@ -158,7 +164,7 @@ static bool strip_ip6(struct envelope *envelope, struct fragment *fragment,
 	envelope->src = rsvp_addr_from_bytes(ip + 8, 16);
 	envelope->dst = rsvp_addr_from_bytes(ip + 24, 16);
 
-	for (next = ip[6]; next != IPPROTO_RSVP;) {
+	for (next = ip[6]; !is_rsvp(next);) {
 		size_t len = ip6_extension_len(next, *rest);
 		const u8 *header = take(rest, len);
 
@@ -173,6 +179,7 @@ static bool strip_ip6(struct envelope *envelope, struct fragment *fragment,
 		}
 		next = header[0];
 	}
+	envelope->hidden = next != IPPROTO_RSVP;
 	return true;
 }
 

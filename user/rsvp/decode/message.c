@@ -45,6 +45,8 @@ static void show_envelope(struct out *out, const struct envelope *envelope)
 	decode_addr(out, "destination", &envelope->dst);
 	out_num(out, "ttl", envelope->ttl);
 	out_bool(out, "router_alert", envelope->router_alert);
+	if (envelope->hidden)
+		out_bool(out, "e2e_ignore", true);
 	if (envelope->fragments)
 		out_num(out, "fragments", envelope->fragments);
 	end_line(out);

@@ -37,6 +37,8 @@ static void show_session(struct out *out, const struct rsvp_obj *obj)
 	if (rsvp_ctype_is_lsp(key.ctype)) {
 		out_num(out, "tunnel_id", key.tunnel_id);
 		decode_addr(out, "extended_tunnel_id", &key.ext_id);
+	} else if (rsvp_ctype_is_aggregate(key.ctype)) {
+		out_num(out, "dscp", key.dscp);
 	} else {
 		out_num(out, "protocol", key.proto);
 		out_num(out, "port", key.port);
@@ -49,7 +51,8 @@ static void show_sender(struct out *out, const struct rsvp_obj *obj)
 
 	rsvp_get_sender(obj, &key);
 	decode_addr(out, "source", &key.addr);
-	out_num(out, rsvp_ctype_is_lsp(key.ctype) ? "lsp_id" : "port", key.id);
+	if (!rsvp_ctype_is_aggregate(key.ctype))
+		out_num(out, rsvp_ctype_is_lsp(key.ctype) ? "lsp_id" : "port", key.id);
 }
 
 static void show_hop(struct out *out, const struct rsvp_obj *obj)
@@ -492,7 +495,8 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 	struct rsvp_association association;
 	bool associates = rsvp_get_association(obj, &association);
 	bool secondary = rsvp_secondary_is_valid(obj);
-	bool readable = associates || secondary || (status == RSVP_OBJ_VALID && printers[slot]);
+	bool readable = associates || secondary || rsvp_dclass_count(obj) ||
+		 (status == RSVP_OBJ_VALID && printers[slot]);
 	bool json = out_is_json(out);
 
 	out_record(out, json ? NULL : name, OUT_LINE);
@@ -507,6 +511,8 @@ void decode_object(struct decoder *dec, const struct rsvp_obj *obj)
 		decode_association(out, &association);
 	else if (secondary)
 		show_secondary(out, obj);
+	else if (rsvp_dclass_count(obj))
+		out_num(out, "dscp", rsvp_get_dclass(obj, 0));
 	else if (status != RSVP_OBJ_VALID)
 		out_str(out, "status", status_name(obj, status));
 	else if (readable)

@@ -38,6 +38,8 @@ static struct val_num *owner_of(enum subject subject, void *record)
 		return &((struct flow *)record)->owner;
 	case SUBJECT_PROXY:
 		return &((struct proxy *)record)->owner;
+	case SUBJECT_AGGREGATE:
+		return &((struct aggregate *)record)->owner;
 	default:
 		return NULL;
 	}

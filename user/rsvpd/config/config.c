@@ -23,6 +23,7 @@ const struct object *const subject_objects[SUBJECTS] = {
 	[SUBJECT_SENDER]	= &sender_object,
 	[SUBJECT_RESERVATION]	= &reservation_object,
 	[SUBJECT_PROXY]		= &proxy_object,
+	[SUBJECT_AGGREGATE]	= &static_aggregate_object,
 	[SUBJECT_TOPOLOGY]	= &topology_object,
 	[SUBJECT_NODE]		= &topology_node_object,
 	[SUBJECT_LINK]		= &topology_link_object,
@@ -30,6 +31,7 @@ const struct object *const subject_objects[SUBJECTS] = {
 	[SUBJECT_ROUTE]		= &route_object,
 	[SUBJECT_QUEUE]		= &queue_object,
 	[SUBJECT_ECHO]		= &echo_object,
+	[SUBJECT_FORECAST]	= &forecast_object,
 };
 
 enum subject subject_of(const struct object *object)

@@ -103,6 +103,7 @@ static const struct {
 } readers[] = {
 	{ &config_object, show_config },
 	{ &echo_object, show_responder },
+	{ &forecast_object, show_statements },
 	{ &path_object, show_path },
 	{ &policy_object, show_policy },
 	{ &queue_object, show_statements },

@@ -110,7 +110,7 @@ static bool equals(const struct val_num *wanted, uint64_t value)
 
 static bool flow_matches(const struct policy_rule *rule, const struct session *path)
 {
-	return equals(&rule->kind, path->proto.set ? POLICY_FLOW : POLICY_LSP) &&
+	return equals(&rule->kind, path->proto.set || path->dscp.set ? POLICY_FLOW : POLICY_LSP) &&
 	       equals(&rule->proto, path->proto.v) && (path->proto.set || !rule->dport_max.set) &&
 	       within(&rule->dport_min, &rule->dport_max, &path->dport);
 }
@@ -207,5 +207,6 @@ void answer_policy(struct agent *agent, const struct question *question, struct 
 			log_denial(rule, &question->path, objection);
 	} else if (rule) {
 		rule->permitted.v++;
+		answer->dscp = rule->dscp;
 	}
 }
