@@ -442,6 +442,9 @@ static bool check_instances(struct rsvp_router *r, struct rsvp_member *member,
 		if (!reflects && hello->src_instance &&
 		    hello->src_instance == adj->old_dst_instance)
 			return false;
+		/* Over a slower link they may be several resets old. The time-out still holds. */
+		if (!reflects && hello->dst_instance && !list_is_singular(&adj->members))
+			return false;
 		if (hello->src_instance != adj->dst_instance ||
 		    (hello->ack && !reflects && (hello->dst_instance || !adj->has_cap))) {
 			session_lost(r, adj, RSVP_STAT_HELLO_RESETS);
