@@ -165,7 +165,8 @@ static void expire(struct work_struct *work)
 		keep->net->ns.inum);
 	rtnl_lock();
 	while (!list_empty(&fn->links))
-		rsvp_fwd_link_disable(list_first_entry(&fn->links, struct fwd_link, node)->hook.dev);
+		rsvp_fwd_link_disable(list_first_entry(&fn->links, struct fwd_link,
+						       node)->hook.dev);
 	rsvp_fwd_return(keep->net);
 	rtnl_unlock();
 	fwd_labels_flush(fn);

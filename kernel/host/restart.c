@@ -109,11 +109,13 @@ static void load_state(struct rsvp_host *host, struct list_head *blocks)
 
 	rsvp_store_for_each(item, left, block, blocks) {
 		if (item->nlmsg_type == RSVP_ITEM_RECORD)
-			lost += !!rsvp_restart_load(host->router, nlmsg_data(item), nlmsg_len(item));
+			lost += !!rsvp_restart_load(host->router, nlmsg_data(item),
+						    nlmsg_len(item));
 		cond_resched();
 	}
 	if (lost)
-		pr_info("namespace %u: %u records are of no use any more\n", host->net->ns.inum, lost);
+		pr_info("namespace %u: %u records are of no use any more\n",
+			host->net->ns.inum, lost);
 	for (label = 0; rsvp_fwd_label_next(host->net, label, &entry); label = entry.label_in + 1) {
 		rsvp_restart_keep_label(host->router, entry.label_in);
 		cond_resched();

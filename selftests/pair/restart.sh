@@ -79,7 +79,7 @@ neighbors()
 	wait_for tunnel_is_up r3 back
 	start_streams t6,r1,r3,2001:db8:100::3 both,r1,r3,198.51.100.3 back,r3,r1,198.51.100.1
 	for name in r1 r3; do
-		wait_for neighbors_are $name 2 up normal
+		wait_for neighbors_are "$name" 2 up normal
 	done
 
 	capture_start r1 to-r2 "ip proto 46 or icmp"
@@ -92,15 +92,15 @@ neighbors()
 	capture_expect 0 "icmp || rsvp.msg in {5, 6} || rsvp.hop.neighbor_address_ipv4 == 10.1.2.1"
 	reach flowing
 	for name in r1 r3; do
-		wait_for neighbors_are $name 2 "[a-z]+" waiting
+		wait_for neighbors_are "$name" 2 "[a-z]+" waiting
 	done
 	flowing
 	reach waiting
 
 	await recovered
 	for name in r1 r3; do
-		wait_for neighbors_are $name 2 up normal
-		expect counter_is $name neighbor_restarts -eq 2
+		wait_for neighbors_are "$name" 2 up normal
+		expect counter_is "$name" neighbor_restarts -eq 2
 	done
 	survived 0 0
 	expect lsp_is r1 both up

@@ -13,7 +13,8 @@ static void put_resv_label(struct rsvp_writer *w, const struct rsvp_resv *resv)
 	if (label)
 		rsvp_put_label_as(w, RSVP_CLASS_RECOVERY_LABEL, label);
 	else
-		rsvp_put_label_word(w, RSVP_CLASS_RECOVERY_LABEL, RSVP_CTYPE_LABEL_MPLS, resv->label);
+		rsvp_put_label_word(w, RSVP_CLASS_RECOVERY_LABEL, RSVP_CTYPE_LABEL_MPLS,
+				    resv->label);
 }
 
 /* The label that the branch's next hop gave us before our own restart, or NULL. */

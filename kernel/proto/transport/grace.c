@@ -197,7 +197,8 @@ void rsvp_grace_synced(struct rsvp_router *r, struct rsvp_nbr *nbr,
 	if (!nbr->grace.unsynced)
 		return;
 	nbr->grace.unsynced = false;
-	before->recovering = adj->cap.recovery_ms && (before->recovering || !is_as_before(nbr, adj));
+	before->recovering = adj->cap.recovery_ms &&
+			     (before->recovering || !is_as_before(nbr, adj));
 	r->transport.synced = r->now;
 	rsvp_nbr_changed(r, nbr);
 }

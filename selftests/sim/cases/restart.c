@@ -79,7 +79,8 @@ static void expect_as_before(void)
 		EXPECT_EQ(SIM_STAT(node->name, RESTART_ABANDONED), 0);
 		EXPECT_EQ(SIM_STAT(node->name, UNNOTICED_CHANGES), 0);
 		EXPECT_EQ(SIM_STAT(node->name, TX_NACKS), 0);
-		EXPECT_EQ(SIM_STAT(node->name, TX_PATH_TEAR) + SIM_STAT(node->name, TX_RESV_ERR), 0);
+		EXPECT_EQ(SIM_STAT(node->name, TX_PATH_TEAR), 0);
+		EXPECT_EQ(SIM_STAT(node->name, TX_RESV_ERR), 0);
 	}
 	EXPECT_EQ(timeouts(), 0);
 }
