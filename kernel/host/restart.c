@@ -79,13 +79,12 @@ static int leave(struct rsvp_host *host, struct list_head *blocks)
 	return err;
 }
 
-static void replay_settings(struct rsvp_host *host, struct list_head *blocks)
+static void replay_settings(struct rsvp_host *host, struct rsvp_fwd_block *block)
 {
-	struct rsvp_fwd_block *block;
 	struct nlmsghdr *item;
 	int left, err;
 
-	rsvp_store_for_each(item, left, block, blocks) {
+	rsvp_store_for_each(item, left, block) {
 		struct netlink_ext_ack extack = {};
 
 		if (item->nlmsg_type != RSVP_ITEM_REQUEST)
@@ -99,20 +98,30 @@ static void replay_settings(struct rsvp_host *host, struct list_head *blocks)
 	}
 }
 
+/* Returns how many were refused. */
+static u32 load_records(struct rsvp_host *host, struct rsvp_fwd_block *block)
+{
+	struct nlmsghdr *item;
+	u32 lost = 0;
+	int left;
+
+	rsvp_store_for_each(item, left, block) {
+		if (item->nlmsg_type == RSVP_ITEM_RECORD &&
+		    rsvp_restart_load(host->router, nlmsg_data(item), nlmsg_len(item)))
+			lost++;
+		cond_resched();
+	}
+	return lost;
+}
+
 static void load_state(struct rsvp_host *host, struct list_head *blocks)
 {
 	struct rsvp_fwd_label_info entry;
 	struct rsvp_fwd_block *block;
-	struct nlmsghdr *item;
 	u32 label, lost = 0;
-	int left;
 
-	rsvp_store_for_each(item, left, block, blocks) {
-		if (item->nlmsg_type == RSVP_ITEM_RECORD)
-			lost += !!rsvp_restart_load(host->router, nlmsg_data(item),
-						    nlmsg_len(item));
-		cond_resched();
-	}
+	list_for_each_entry(block, blocks, node)
+		lost += load_records(host, block);
 	if (lost)
 		pr_info("namespace %u: %u records are of no use any more\n",
 			host->net->ns.inum, lost);
@@ -125,12 +134,15 @@ static void load_state(struct rsvp_host *host, struct list_head *blocks)
 /* @lasted says that the forwarding state is still there. */
 static void resume(struct rsvp_host *host, struct list_head *blocks, bool lasted)
 {
+	struct rsvp_fwd_block *block;
+
 	mutex_lock(&host->lock);
 	host->away = true;
 	mutex_unlock(&host->lock);
 
 	WRITE_ONCE(host->reclaimer, lasted ? current : NULL);
-	replay_settings(host, blocks);
+	list_for_each_entry(block, blocks, node)
+		replay_settings(host, block);
 	WRITE_ONCE(host->reclaimer, NULL);
 
 	rtnl_lock();

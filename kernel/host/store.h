@@ -22,9 +22,7 @@ enum rsvp_item_type {
 /* Appends an item, and returns the place for its @len bytes, or NULL. */
 void *rsvp_store_append(struct list_head *blocks, enum rsvp_item_type type, u32 len);
 
-#define rsvp_store_for_each(item, left, block, blocks)					\
-	list_for_each_entry(block, blocks, node)					\
-		for ((item) = (struct nlmsghdr *)(block)->data, (left) = (block)->len;	\
-		     nlmsg_ok(item, left); (item) = nlmsg_next(item, &(left)))
+#define rsvp_store_for_each(item, left, block) \
+	nlmsg_for_each_msg(item, (struct nlmsghdr *)(block)->data, (block)->len, left)
 
 #endif

@@ -20,7 +20,7 @@ static struct rsvp_nbr_info info_of(const struct peer *peer)
 	return sim_nbr_info(peer->back, peer->iface);
 }
 
-static void hello(struct peer *peer, const char *caps)
+static void greet(struct peer *peer, const char *caps)
 {
 	peer->seen = info_of(peer).src_instance;
 	sim_send(peer->iface, RSVP_MSG_HELLO, "hello =%u =%u; %s", peer->instance, peer->seen,
@@ -48,8 +48,8 @@ static void established(enum rsvp_restart_mode mode, const char *caps)
 	sim_node("r")->config.recovery_time = 8000;
 	SIM_ROUTER_SET("r", graceful_restart, mode);
 	establish_reliably();
-	hello(&up, caps);
-	hello(&down, caps);
+	greet(&up, caps);
+	greet(&down, caps);
 	drain();
 }
 
@@ -58,9 +58,9 @@ static void run_without(const struct peer *silent, u64 time)
 {
 	for (u64 end = sim.now + time; sim.now < end;) {
 		if (silent != &up)
-			hello(&up, GRACEFUL);
+			greet(&up, GRACEFUL);
 		if (silent != &down)
-			hello(&down, GRACEFUL);
+			greet(&down, GRACEFUL);
 		sim_run(min(SECONDS(5), end - min(end, sim.now)));
 	}
 }
@@ -68,16 +68,16 @@ static void run_without(const struct peer *silent, u64 time)
 SIM_CASE_46(what_each_mode_advertises)
 {
 	established(RSVP_RESTART_MODE_ON, "");
-	hello(&up, "");
+	greet(&up, "");
 	sim_expect(GOT("up", HELLO), "restart_cap =40000 =8000; capability =0x1e");
 	SIM_ROUTER_SET("r", restart_time, RSVP_RESTART_FOREVER);
-	hello(&up, "");
+	greet(&up, "");
 	sim_expect(GOT("up", HELLO), "restart_cap ffffffff =8000");
 	SIM_ROUTER_SET("r", graceful_restart, RSVP_RESTART_MODE_HELPER);
-	hello(&up, "");
+	greet(&up, "");
 	sim_expect(GOT("up", HELLO), "restart_cap =0 =0; capability =0x1c");
 	SIM_ROUTER_SET("r", graceful_restart, RSVP_RESTART_MODE_OFF);
-	hello(&up, "");
+	greet(&up, "");
 	EXPECT_STR(sim_classes(GOT("up", HELLO)), "22 134");
 }
 
@@ -88,7 +88,7 @@ SIM_CASE(recovery_time_is_zero_when_nothing_was_kept)
 	sim_boot(sim_node("r"));
 	sim_send("up.r", RSVP_MSG_HELLO, "hello =%u =%u; " GRACEFUL, up.instance, up.seen);
 	sim_expect(GOT("up", HELLO), "restart_cap =40000 =0; capability =0x1c");
-	hello(&up, GRACEFUL);
+	greet(&up, GRACEFUL);
 	sim_restart(sim_node("r"));
 	drain();
 	sim_send("up.r", RSVP_MSG_HELLO, "hello =%u =%u; " GRACEFUL, up.instance, up.seen);
@@ -226,7 +226,7 @@ SIM_CASE(three_recovery_paths_without_message_ids)
 	up = (struct peer){ "up", "up.r", "r.up", 10 };
 	sim_topology("*up-r-*down");
 	establish();
-	hello(&up, GRACEFUL);
+	greet(&up, GRACEFUL);
 	peer_restarts(&up, GRACEFUL);
 	sim_run(7500 - SIM_MOMENT);
 	EXPECT_EQ(sim_drain("up", RSVP_MSG_RECOVERY_PATH), 3);
@@ -241,7 +241,7 @@ SIM_CASE(paths_are_spread_over_half_the_recovery_time)
 		send_path("session @down =%u @up;" LONG, i);
 		send_resv("session @down =%u @up;" LONG, i);
 	}
-	hello(&down, GRACEFUL);
+	greet(&down, GRACEFUL);
 	peer_restarts(&down, GRACEFUL);
 	for (u32 sent = 0, second = 1; second <= 5; second++) {
 		sim_run(second == 5 ? 900 : 1000);
@@ -280,8 +280,8 @@ SIM_CASE_46(nothing_passes_before_hellos_are_in_step)
 SIM_CASE_46(the_kept_entry_is_claimed)
 {
 	r_restarts();
-	hello(&up, GRACEFUL);
-	hello(&down, GRACEFUL);
+	greet(&up, GRACEFUL);
+	greet(&down, GRACEFUL);
 	send_resv();
 	EXPECT_NO("down", RESV_ERR);
 	send_path("recovery " LABEL_OF_R);
@@ -299,8 +299,8 @@ SIM_CASE_46(suggested_label_or_recovery_label)
 	for (u32 restarted = 0; restarted <= 1; restarted++) {
 		r_restarts();
 		down.instance += restarted;
-		hello(&up, GRACEFUL);
-		hello(&down, GRACEFUL);
+		greet(&up, GRACEFUL);
+		greet(&down, GRACEFUL);
 		send_path("recovery " LABEL_OF_R);
 		path = GOT("down", PATH);
 		EXPECT_EQ(sim_has(path, "suggested/1 =500"), !restarted);
@@ -312,8 +312,8 @@ SIM_CASE_46(suggested_label_or_recovery_label)
 SIM_CASE(another_recovery_label_makes_a_new_lsp)
 {
 	r_restarts();
-	hello(&up, GRACEFUL);
-	hello(&down, GRACEFUL);
+	greet(&up, GRACEFUL);
+	greet(&down, GRACEFUL);
 	send_path("recovery =123456");
 	send_resv();
 	sim_expect(GOT("up", RESV), "label =100001");
@@ -339,11 +339,11 @@ SIM_CASE_46(a_head_end_answers_the_recovery_path)
 	sim_lsp("r", "t", "down", NULL);
 	sim_run(SIM_MOMENT);
 	sim_send("down.r", RSVP_MSG_RESV, "%s", resv);
-	hello(&down, GRACEFUL);
+	greet(&down, GRACEFUL);
 	sim_guard("r", "t");
 	sim_restart(sim_node("r"));
 	sim_run(SIM_MOMENT);
-	hello(&down, GRACEFUL);
+	greet(&down, GRACEFUL);
 	sim_drain("down", 0);
 	sim_run(SECONDS(5));
 	EXPECT_NO("down", PATH);
@@ -360,8 +360,8 @@ SIM_CASE_46(a_head_end_answers_the_recovery_path)
 SIM_CASE(a_recovery_label_by_another_link_disowns_nothing)
 {
 	r_restarts();
-	hello(&up, GRACEFUL);
-	hello(&down, GRACEFUL);
+	greet(&up, GRACEFUL);
+	greet(&down, GRACEFUL);
 	SIM_ROUTER_SET("r", policy_default, RSVP_VERDICT_REFUSE);
 	sim_send("down.r", RSVP_MSG_PATH, PATH "| hop @down.r =7; recovery =123456");
 	EXPECT_EQ(SIM_STAT("r", RESTART_MISMATCHES), 0);
@@ -373,8 +373,8 @@ SIM_CASE(a_recovery_label_by_another_link_disowns_nothing)
 SIM_CASE(only_the_path_as_it_was_is_spared_the_policy)
 {
 	r_restarts();
-	hello(&up, GRACEFUL);
-	hello(&down, GRACEFUL);
+	greet(&up, GRACEFUL);
+	greet(&down, GRACEFUL);
 	SIM_ROUTER_SET("r", policy_default, RSVP_VERDICT_REFUSE);
 	sim_send("down.r", RSVP_MSG_PATH, PATH "| hop @down.r =7; recovery " LABEL_OF_R);
 	EXPECT_EQ(sim_senders("r"), 0);
