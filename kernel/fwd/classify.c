@@ -104,6 +104,12 @@ static struct fwd_rule *find_rule(struct fwd_flows *flows, const struct fwd_flow
 	return NULL;
 }
 
+static bool is_group(const struct in6_addr *addr)
+{
+	return ipv6_addr_v4mapped(addr) ? ipv4_is_multicast(addr->s6_addr32[3]) :
+					  ipv6_addr_is_multicast(addr);
+}
+
 /* The longest prefix wins. */
 static struct fwd_rule *find_class(struct fwd_flows *flows, const struct in6_addr *dst,
 				   int ifindex, u8 dscp)
@@ -248,7 +254,7 @@ static unsigned int classify(void *priv, struct sk_buff *skb, const struct nf_ho
 	entering = dscp && (!state->in || !fwd_level(fn, state->in->ifindex));
 	if (!rule && dscp && offset >= 0)
 		rule = find_class(fn->flows, &key.dst, key.ifindex, dscp);
-	if (!rule && entering && offset >= 0)
+	if (!rule && entering && offset >= 0 && !is_group(&key.dst))
 		rule = find_class(fn->flows, &key.dst, 0, dscp);
 	if (entering && state->in && !(rule && rule->dscp) &&
 	    atomic64_read(&fn->flows->guarded) & BIT_ULL(dscp) && remark(fn, skb, state->pf))

@@ -32,7 +32,8 @@ struct rsvp_fwd_end {
  * @max_size: a larger packet does not conform; zero for no limit
  * @match_dscp: if not zero, it takes the packets that have this DSCP and that no
  *	other flow takes, by @ifindex and a prefix of @to alone. Without an
- *	@ifindex, those that enter the region. With no @rate, none is dropped.
+ *	@ifindex, the unicast ones that enter the region. With no @rate, none
+ *	is dropped.
  * @prefix_len: of that prefix, in the bits of the mapped form
  * @dscp: if not zero, conforming packets get it, and the excess gets zero
  * @tunnel: the ifindex of a tunnel for conforming packets, or zero. With one,

@@ -52,6 +52,8 @@ static void message(u8 arg)
 		sim_alert(m);
 	if (!rsvp_addr_same_family(&m->packet.src, &m->packet.dst))
 		return;
+	if (m->packet.router_alert)
+		m->packet.level = arg >> SCRIPT_LEVEL_SHIFT & 3;
 	if (arg & SCRIPT_LOW_TTL)
 		m->packet.ttl = 1;
 	sim_inject(m);
@@ -432,6 +434,7 @@ static void (* const steps[SCRIPT_STEP_MASK + 1])(u8 arg) = {
 	[SCRIPT_FLOW] = flow_step,	[SCRIPT_MROUTE] = mroute_step,
 	[SCRIPT_RESTART] = restart,
 	[SCRIPT_REPAIR] = repair,
+	[SCRIPT_REGION] = region_step,
 };
 
 static void start(u8 settings)

@@ -3,7 +3,7 @@
 #ifndef FUZZ_FLOW_STEPS_H
 #define FUZZ_FLOW_STEPS_H
 
-#include "flow.h"
+#include "region.h"
 #include "script.h"
 
 /* Each of these adds its object, or else changes or deletes it. */
@@ -92,11 +92,52 @@ static void mroute_step(u8 arg)
 	sim_mroute_set(node, &tree, &route);
 }
 
+static void region_step(u8 arg)
+{
+	struct rsvp_static_config config = {
+		.to = sim_addr("down"),
+		.dscp = EF,
+		.bandwidth = arg & SCRIPT_FIXED ? MBIT(2) : 0,
+	};
+	struct sim_node *node = sim_node("r");
+	struct rsvp_aggregate *aggregate = rsvp_static_find(node->r, &config.to, EF);
+	struct rsvp_lsp *lsp = rsvp_lsp_next(node->r, &(unsigned long){ 0 });
+	struct rsvp_router_config router = *rsvp_router_config(node->r);
+	struct rsvp_lsp_info info;
+	struct rsvp_why why;
+
+	for (u32 i = 0; i < 3; i++) {
+		struct sim_iface *iface = node->ifaces[i];
+
+		iface->config.region = arg & BIT(i) ? RSVP_REGION_INTERIOR : RSVP_REGION_EXTERIOR;
+		iface->config.region_level = i == 1 && arg & SCRIPT_NESTED ? 2 : 1;
+		if (sim_link(iface))
+			rsvp_link_set(node->r, sim_link(iface), &iface->config, &why);
+	}
+	router.dscp_controlled_load = arg & SCRIPT_MAPPED ? EF : 0;
+	rsvp_router_set(node->r, &router, &why);
+
+	if (lsp && arg & SCRIPT_RIDING) {
+		rsvp_lsp_info(lsp, &info);
+		strcpy(config.lsp, info.config->name);
+	}
+	if (aggregate && arg & SCRIPT_STATIC)
+		rsvp_static_set(node->r, aggregate, &config, &why);
+	else if (aggregate)
+		rsvp_static_del(node->r, aggregate);
+	else if (arg & SCRIPT_STATIC)
+		rsvp_static_add(node->r, &config, &why);
+}
+
 static void dump_flows(struct rsvp_router *r)
 {
 	struct rsvp_reservation *reservation;
+	struct rsvp_aggregate *aggregate;
+	struct rsvp_aggregate_info info;
 	struct rsvp_flow_sender *sender;
 
+	for (unsigned long at = 0; (aggregate = rsvp_aggregate_next(r, &at)); at++)
+		rsvp_aggregate_info(aggregate, &info);
 	for (unsigned long at = 0; (sender = rsvp_flow_sender_next(r, &at)); at++)
 		rsvp_host_flow_sender_event(&sim_node("r")->host, sender, RSVP_CHANGE_SET);
 	for (unsigned long at = 0; (reservation = rsvp_reservation_next(r, &at)); at++)

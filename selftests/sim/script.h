@@ -44,6 +44,7 @@ enum script_step {
 	SCRIPT_MROUTE,
 	SCRIPT_RESTART,
 	SCRIPT_REPAIR,
+	SCRIPT_REGION,
 };
 
 #define SCRIPT_STEP_MASK	0x1f
@@ -53,6 +54,14 @@ enum script_step {
 #define SCRIPT_ALERT		BIT(2)
 #define SCRIPT_LOW_TTL		BIT(3)
 #define SCRIPT_AS_IT_IS		BIT(4)	/* with its own checksums */
+#define SCRIPT_LEVEL_SHIFT	5	/* two bits: if not zero, it is hidden at that level */
+
+/* The argument of SCRIPT_REGION has a bit for each interior link, and these. */
+#define SCRIPT_NESTED		BIT(3)	/* the link to "down" has level 2 */
+#define SCRIPT_MAPPED		BIT(4)
+#define SCRIPT_STATIC		BIT(5)	/* with a fixed size, or on an LSP: */
+#define SCRIPT_FIXED		BIT(6)
+#define SCRIPT_RIDING		BIT(7)
 
 /* The argument of SCRIPT_OPTICS, which is for all of r's links. */
 #define SCRIPT_TDM		BIT(0)

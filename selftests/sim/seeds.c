@@ -61,6 +61,7 @@ static void begin_script(void)
 {
 	const struct sim_node *r = sim.nodes[1];
 	const struct rsvp_link_abilities *can = &r->ifaces[0]->config.can;
+	u8 region = 0;
 
 	script[script_len++] = (sim.v6 ? SCRIPT_IPV6 : 0) |
 			       (sim.link_config.hello ? SCRIPT_HELLO : 0) |
@@ -71,6 +72,10 @@ static void begin_script(void)
 		add_step(SCRIPT_OPTICS, (can->switching[0] == RSVP_SWITCH_TDM ? SCRIPT_TDM : 0) |
 					(r->config.label_conversion ? 0 : SCRIPT_NO_CONVERSION) |
 					(can->mirror ? SCRIPT_MIRROR : 0));
+	for (u32 i = 0; i < min(r->n_ifaces, 3U); i++)
+		region |= r->ifaces[i]->level ? BIT(i) | SCRIPT_MAPPED : 0;
+	if (region)
+		add_step(SCRIPT_REGION, region);
 	if (!list_empty(&r->mroutes))
 		add_step(SCRIPT_MROUTE, 6 << SCRIPT_OUT_SHIFT);
 	if (r->r && rsvp_lsp_find(r->r, "round"))
@@ -81,7 +86,7 @@ static void begin_script(void)
 
 void sim_seed_script(const struct sim_message *m)
 {
-	if (!sim_seeds.scripts || script_len + m->packet.len + 13 > SEED_MAX)
+	if (!sim_seeds.scripts || script_len + m->packet.len + 15 > SEED_MAX)
 		return;
 	if (script_len)
 		add_wait();
@@ -89,7 +94,8 @@ void sim_seed_script(const struct sim_message *m)
 		begin_script();
 	script_time = sim.now;
 	add_step(SCRIPT_MESSAGE, ((m->iface->net->number - 1) & SCRIPT_PEER_MASK) |
-				 (m->packet.router_alert ? SCRIPT_ALERT : 0));
+				 (m->packet.router_alert ? SCRIPT_ALERT : 0) |
+				 (m->packet.level & 3) << SCRIPT_LEVEL_SHIFT);
 	memcpy(script + script_len, m->data, m->packet.len);
 	script_len += m->packet.len;
 }

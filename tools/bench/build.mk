@@ -10,8 +10,10 @@ $(call program,$(BENCH)/engine,obj,tools/bench/engine.c tools/bench/load/lsps.c 
 	selftests/sim/main.c $(SIM_SOURCES),$(SIM_LIBS))
 $(call program,$(BENCH)/restart,obj,tools/bench/restart.c selftests/sim/main.c \
 	$(SIM_SOURCES),$(SIM_LIBS))
+$(call program,$(BENCH)/aggregate,obj,tools/bench/aggregate.c selftests/sim/main.c \
+	$(SIM_SOURCES),$(SIM_LIBS))
 
-HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart
+HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart $(BENCH)/aggregate
 
 .PHONY: bench bench-host bench-guest bench-repair bench-recovery
 

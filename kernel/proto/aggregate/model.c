@@ -95,11 +95,12 @@ static void aggregate_timer(struct rsvp_router *r, struct rsvp_timer *timer)
 	struct rsvp_flow_sender *sender = rsvp_aggregate_sender(r, aggregate);
 	struct rsvp_branch *branch;
 
-	if (sender && rsvp_addr_is_multicast(&aggregate->key.to))
+	if (sender && rsvp_addr_is_multicast(&aggregate->key.to)) {
 		rsvp_for_each_branch(branch, &sender->base)
 			demote(r, sender, rsvp_as_flow_branch(branch));
-	if (sender && sender->base.role == RSVP_ROLE_EGRESS && !aggregate->starts_here)
+	} else if (sender && sender->base.role == RSVP_ROLE_EGRESS && !aggregate->starts_here) {
 		aggregate->ends_here = true;
+	}
 
 	if (aggregate->starts_here)
 		rsvp_aggregator_run(r, aggregate);

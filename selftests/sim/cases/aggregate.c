@@ -506,3 +506,41 @@ SIM_CASE(the_objects_on_the_wire)
 	sim_run(SIM_MOMENT);
 	EXPECT_EQ(SIM_STAT("r", DROP_HIDDEN), 1);
 }
+
+static void send_alerted(u8 level, u8 type, const char *objects)
+{
+	struct sim_message *m = sim_compose("up.r", type, "%s", objects);
+
+	m->packet.level = level;
+	sim_inject(m);
+	sim_run(2 * SIM_MOMENT);
+}
+
+#define AGGREGATE	"1/9 @r 0000002e;"
+
+SIM_CASE(the_deaggregator_on_the_wire)
+{
+	plain_peers();
+	sim_region("up r", 1);
+	sim_map("r", EF, 0);
+	send_alerted(1, RSVP_MSG_PATH, FLOW_PATH "| hop @up =7");
+	sim_expect(GOT("up", PATH_ERR), "error @r 00 1a 0000; 225/1 000000b8");
+	EXPECT_NO("down", PATH);
+	send_alerted(0, RSVP_MSG_PATH, AGGREGATE "hop @up.r =7; time =30000; 11/9 @up;"
+		     TSPEC(125000) ADSPEC(3, 1400));
+	EXPECT(!GOT("down", PATH)->packet.level);
+	sim_expect(GOT("up", RESV), AGGREGATE "confirm @r; 10/9 @up");
+
+	/* The flow's Resv is held until the aggregate is confirmed. */
+	flow_resv();
+	EXPECT_NO("up", RESV);
+	send_alerted(0, RSVP_MSG_RESV_CONF, AGGREGATE "error @up 00 00 0000; confirm @r;" STYLE_FF
+		     FLOWSPEC(125000) "10/9 @up");
+	EXPECT_EQ(sim_aggregate("r", "up", "r", EF).flows, 1);
+	sim_expect(GOT("up", RESV), AGGREGATE);
+	sim_expect(GOT("up", RESV), FLOW_TO("down") "225/1 000000b8");
+
+	send_alerted(0, RSVP_MSG_PATH_TEAR, AGGREGATE "hop @up.r =7; 11/9 @up");
+	EXPECT_RESV_ERR("00 0c 0000");
+	GOT("up", RESV_TEAR);
+}

@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: GPL-2.0
+predict_test-sources := user/rsvpd/forecast/predict.c
+predict_test-libs := -lm
