@@ -91,7 +91,8 @@ static void make_way(struct rsvp_router *r, struct rsvp_flow_sender *sender,
 static bool steer(struct rsvp_router *r, struct rsvp_flow_sender *sender, struct rsvp_link *link,
 		  const struct rsvp_addr *via)
 {
-	if (leads(sender->base.branches, link, via))
+	/* If its successor is lost, a branch that has fallen silent comes first again. */
+	if (leads(sender->base.branches, link, via) && (!via || sender->base.branches->tx.nbr))
 		return true;
 	if (sender->base.branches)
 		rsvp_count(r, RSVP_STAT_ROUTE_CHANGES);
