@@ -92,8 +92,8 @@ static void open_stream(struct stream *stream, const char *source, const char *d
 	memcpy(&join.gr_group, to->ai_addr, to->ai_addrlen);
 	for (int i = 1; i < n_ends; i++) {
 		stream->fds[i] = bound_socket(&ends[i], to);
-		if (setsockopt(stream->fds[i], level, level == SOL_IP ? IP_RECVTOS : IPV6_RECVTCLASS,
-			       &on, sizeof(on)))
+		if (setsockopt(stream->fds[i], level,
+			       level == SOL_IP ? IP_RECVTOS : IPV6_RECVTCLASS, &on, sizeof(on)))
 			err(1, "asking for the DSCP");
 		join.gr_interface = if_nametoindex(ends[i].device);
 		if (is_group(to) &&
@@ -149,14 +149,15 @@ static void read_word(char *word)
 	if (strchr(word, '/') && n_ends < ENDS_MAX) {
 		ends[n_ends].ns = strsep(&word, "/");
 		ends[n_ends++].device = word;
-	} else if (n_streams++ == STREAMS_MAX ||
-		   (n = sscanf(word, "%5[0-9]:%u:%u:%u:%u", stream->port, &stream->burst,
-			       &stream->size, &stream->await, &stream->dscp)) < 4 ||
-		   stream->size > sizeof(payload)) {
-		errx(2, "'%s' is not a stream", word);
-	} else {
-		stream->marked = n == 5;
+		return;
 	}
+	if (n_streams++ == STREAMS_MAX)
+		errx(2, "there are too many streams");
+	n = sscanf(word, "%5[0-9]:%u:%u:%u:%u", stream->port, &stream->burst, &stream->size,
+		   &stream->await, &stream->dscp);
+	if (n < 4 || stream->size > sizeof(payload))
+		errx(2, "'%s' is not a stream", word);
+	stream->marked = n == 5;
 }
 
 int main(int argc, char **argv)

@@ -143,7 +143,8 @@ static int filter_insert(struct fwd_flows *flows, struct fwd_filter *filter)
 
 	if (!err && !flows->n_filters[filter->key.shape]++)
 		set_bit(filter->key.shape, &flows->shapes);
-	if (!err && filter->key.shape == FWD_BY_DSCP && !flows->n_classes[ntohs(filter->key.dport)]++)
+	if (!err && filter->key.shape == FWD_BY_DSCP &&
+	    !flows->n_classes[ntohs(filter->key.dport)]++)
 		set_bit(ntohs(filter->key.dport), flows->lens);
 	return err;
 }
@@ -157,7 +158,8 @@ static void rule_retire(struct fwd_flows *flows, struct fwd_rule *rule, u32 inse
 		rhltable_remove(&flows->filters, &filter->node, fwd_filter_params);
 		if (!--flows->n_filters[filter->key.shape])
 			clear_bit(filter->key.shape, &flows->shapes);
-		if (filter->key.shape == FWD_BY_DSCP && !--flows->n_classes[ntohs(filter->key.dport)])
+		if (filter->key.shape == FWD_BY_DSCP &&
+		    !--flows->n_classes[ntohs(filter->key.dport)])
 			clear_bit(ntohs(filter->key.dport), flows->lens);
 	}
 	kvfree_rcu(rule, rcu);

@@ -40,7 +40,8 @@ int rsvp_host_flow_set(struct rsvp_host *host, struct rsvp_host_flow *flow,
 
 	if (rsvp_ctype_is_aggregate(filter->session->ctype)) {
 		config.match_dscp = filter->session->dscp;
-		config.prefix_len = filter->prefix_len + 128 - rsvp_addr_bits(&filter->session->dst);
+		config.prefix_len = filter->prefix_len + 128 -
+				    rsvp_addr_bits(&filter->session->dst);
 	}
 	sources = kvmalloc_array(filter->n_senders, sizeof(*sources), GFP_KERNEL);
 	if (!sources)

@@ -327,7 +327,8 @@ static void reject4(struct sk_buff *skb)
 
 static void reject6(struct sk_buff *skb, u8 protocol)
 {
-	if (!raw_socket_took(skb, false, protocol) && xfrm6_policy_check(NULL, XFRM_POLICY_IN, skb)) {
+	if (!raw_socket_took(skb, false, protocol) &&
+	    xfrm6_policy_check(NULL, XFRM_POLICY_IN, skb)) {
 		__IP6_INC_STATS(dev_net(skb->dev), ip6_dst_idev(skb_dst(skb)),
 				IPSTATS_MIB_INUNKNOWNPROTOS);
 		icmpv6_send(skb, ICMPV6_PARAMPROB, ICMPV6_UNK_NEXTHDR, IP6CB(skb)->nhoff);

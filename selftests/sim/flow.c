@@ -199,7 +199,9 @@ struct sim_treatment sim_treatment(const struct sim_node *node, u32 ifindex,
 
 	list_for_each_entry(flow, &node->meters, list)
 		if (matches(flow, ifindex, session, NULL))
-			return (struct sim_treatment){ true, flow->dscp, flow->spec.rate, flow->tunnel };
+			return (struct sim_treatment){
+				true, flow->dscp, flow->spec.rate, flow->tunnel,
+			};
 	return (struct sim_treatment){};
 }
 

@@ -242,7 +242,7 @@ TEST(flow_descriptors)
 	EXPECT_STR(flows(6, SESSION HOP FF FILTER(1) FILTER(2)), "-1-- -2-- ");
 	EXPECT_STR(flows(4, SESSION HOP ERROR FF BAD_FLOWSPEC FILTER(1)), "-1-- ");
 	/* An object that failed its check is never handed out. */
-	EXPECT_STR(flows(2, RESV FF FLOWSPEC(1) "00040a09" LABEL(1) FILTER(2) "00041009"
+	EXPECT_STR(flows(2, RESV FF FLOWSPEC(1) "00040a0d" LABEL(1) FILTER(2) "00041009"
 			 BAD_FLOWSPEC FILTER(3) "00041502"), "12-- -3-- ");
 }
 

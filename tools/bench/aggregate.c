@@ -21,8 +21,9 @@ static const char *const senders[] = { "s", "t" }, *const receivers[] = { "h", "
 static void add_flow(u32 n)
 {
 	const char *to = receivers[n / 2 % 2];
-	struct rsvp_reservation_config config = sim_receiver_config(to, RSVP_STYLE_FF, "", KBIT(64));
+	struct rsvp_reservation_config config;
 
+	config = sim_receiver_config(to, RSVP_STYLE_FF, "", KBIT(64));
 	config.session.port += n / 4 * 2 + n % 2;
 	config.confirm = false;
 	if (n / 4 % 2)

@@ -75,7 +75,8 @@ static void put_question(struct rsvp_nl_out *out, const void *obj)
 
 	nest = rsvp_nl_nest(out, RSVP_A_AGENT_PATH);
 	if (question->sender) {
-		rsvp_nl_put_sender(out, question->sender, question->kind == RSVP_UPCALL_KIND_SEGMENT);
+		rsvp_nl_put_sender(out, question->sender,
+				   question->kind == RSVP_UPCALL_KIND_SEGMENT);
 	} else {
 		rsvp_nl_put_path(out, &question->path);
 		rsvp_nl_put_nonzero(out, RSVP_A_SESSION_IFINDEX_IN, question->ifindex);

@@ -66,7 +66,7 @@ int rsvp_nl_aggregate_get_dumpit(struct sk_buff *skb, struct netlink_callback *c
 
 static int get_key(struct genl_info *info, struct rsvp_aggregate_key *key)
 {
-	if (rsvp_nl_require(info, RSVP_A_AGGREGATE_DEAGGREGATOR, "An aggregate needs a deaggregator") ||
+	if (rsvp_nl_require(info, RSVP_A_AGGREGATE_DEAGGREGATOR, "A deaggregator must be named") ||
 	    rsvp_nl_require(info, RSVP_A_AGGREGATE_DSCP, "An aggregate needs a DSCP"))
 		return -EINVAL;
 	key->dscp = nla_get_u8(info->attrs[RSVP_A_AGGREGATE_DSCP]);
@@ -100,7 +100,7 @@ int rsvp_nl_aggregate_set_doit(struct sk_buff *skb, struct genl_info *info)
 	struct rsvp_why why = {};
 	int err;
 
-	if (rsvp_nl_require(info, RSVP_A_AGGREGATE_AGGREGATOR, "An aggregate needs an aggregator") ||
+	if (rsvp_nl_require(info, RSVP_A_AGGREGATE_AGGREGATOR, "An aggregator must be named") ||
 	    rsvp_nl_require(info, RSVP_A_AGGREGATE_FLOOR, "There is no floor to set"))
 		return -EINVAL;
 	aggregate = lock_aggregate(info, host, info->attrs[RSVP_A_AGGREGATE_AGGREGATOR]);
@@ -202,7 +202,8 @@ int rsvp_nl_static_aggregate_set_doit(struct sk_buff *skb, struct genl_info *inf
 	if (IS_ERR(aggregate))
 		return PTR_ERR(aggregate);
 	config = *config_of(aggregate);
-	err = get_settings(info, &config) ?: rsvp_static_set(host->router, aggregate, &config, &why);
+	err = get_settings(info, &config) ?:
+	      rsvp_static_set(host->router, aggregate, &config, &why);
 	rsvp_host_commit(host);
 	return rsvp_nl_result(info, err, &why);
 }

@@ -134,7 +134,9 @@ int rsvp_aggregator_plan(struct rsvp_router *r, struct rsvp_share *share, u64 ra
 		    !rsvp_share_is_for(share, sender))
 			continue;
 		carriage->off_link = true;
-		return rate > rsvp_static_capacity(r, sender->aggregate, &carriage->tunnel) ? -ENOSPC : 0;
+		if (rate > rsvp_static_capacity(r, sender->aggregate, &carriage->tunnel))
+			return -ENOSPC;
+		return 0;
 	}
 	branch = choose(r, share, &key);
 	if (!branch)
@@ -199,7 +201,8 @@ static int send_path(struct rsvp_router *r, struct rsvp_aggregate *aggregate)
 	const struct rsvp_static *configured = aggregate->configured;
 	struct rsvp_local_sender_config config = {
 		.session = rsvp_aggregate_session(&aggregate->key.to, aggregate->key.dscp),
-		.sender = { .addr = aggregate->key.from, .ctype = rsvp_aggregate_ctype(&aggregate->key.to) },
+		.sender.addr = aggregate->key.from,
+		.sender.ctype = rsvp_aggregate_ctype(&aggregate->key.to),
 		.tspec.rate = (configured ? configured->config.bandwidth : 0) ?: RSVP_RATE_MAX,
 		.tspec.bucket = RSVP_BUCKET_MAX,
 		.ifindex = aggregate->ifindex,

@@ -61,8 +61,10 @@ static u64 candidates(const struct rsvp_router *r, const struct rsvp_flow_sender
 
 	if (slice)
 		return BIT_ULL(rsvp_slice_dscp(slice));
-	if (sender->aggregate || sender->edge->dscp)
-		return BIT_ULL(sender->aggregate ? sender->aggregate->key.dscp : sender->edge->dscp);
+	if (sender->aggregate)
+		return BIT_ULL(sender->aggregate->key.dscp);
+	if (sender->edge->dscp)
+		return BIT_ULL(sender->edge->dscp);
 	return BIT_ULL(r->config.dscp_controlled_load) | BIT_ULL(r->config.dscp_guaranteed);
 }
 
@@ -125,9 +127,18 @@ u8 rsvp_slice_dscp(const struct rsvp_slice *slice)
 	return slice->aggregate->key.dscp;
 }
 
+/* The first sender from @base on whose Path has come hidden from @upstream, or NULL. */
+static struct rsvp_flow_sender *flow_from(const struct rsvp_sender *base,
+					  const struct rsvp_flow_upstream *upstream)
+{
+	while (base && (base->upstream != &upstream->base || !rsvp_as_flow_sender(base)->edge))
+		base = base->next;
+	return rsvp_as_flow_sender(base);
+}
+
 #define for_each_flow(sender, upstream)							\
-	rsvp_flow_for_each_sender(sender, rsvp_as_flow_session((upstream)->base.session))	\
-		if (!sender->edge || rsvp_flow_upstream(sender) != (upstream)) {} else
+	for (sender = flow_from((upstream)->base.session->senders, upstream); sender;	\
+	     sender = flow_from(sender->base.next, upstream))
 
 /* A Resv has one DCLASS for all its flows, so the better service decides. */
 static u8 choose_dscp(const struct rsvp_router *r, const struct rsvp_flow_upstream *upstream,

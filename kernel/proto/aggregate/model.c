@@ -80,7 +80,8 @@ static void demote(struct rsvp_router *r, struct rsvp_flow_sender *sender,
 		return;
 	if (wanted) {
 		branch->demotion = rsvp_host_flow_new(r->host);
-		if (branch->demotion && !rsvp_host_flow_set(r->host, branch->demotion, &filter, &nothing))
+		if (branch->demotion &&
+		    !rsvp_host_flow_set(r->host, branch->demotion, &filter, &nothing))
 			return;
 		rsvp_timer_by(r, &sender->aggregate->timer, r->now + RSVP_AGGREGATE_RETRY_MS);
 	}
@@ -186,7 +187,7 @@ const struct rsvp_addr *rsvp_path_source(const struct rsvp_flow_sender *sender)
 }
 
 struct rsvp_slice *rsvp_slice_new(struct rsvp_router *r, const struct rsvp_aggregate_key *key,
-				    struct rsvp_flow_session *session)
+				  struct rsvp_flow_session *session)
 {
 	struct rsvp_aggregate *aggregate = rsvp_aggregate_get(r, key);
 	struct rsvp_slice *slice;
@@ -204,7 +205,7 @@ struct rsvp_slice *rsvp_slice_new(struct rsvp_router *r, const struct rsvp_aggre
 }
 
 void rsvp_slice_charge(struct rsvp_router *r, struct rsvp_slice *slice, u64 rate, u64 burst,
-			u32 flows)
+		       u32 flows)
 {
 	struct rsvp_aggregate *aggregate = slice->aggregate;
 

@@ -103,7 +103,9 @@ static inline bool rsvp_aggregate_waited(struct rsvp_router *r, struct rsvp_aggr
 
 static inline struct rsvp_session_key rsvp_aggregate_session(const struct rsvp_addr *to, u8 dscp)
 {
-	return (struct rsvp_session_key){ .dst = *to, .dscp = dscp, .ctype = rsvp_aggregate_ctype(to) };
+	return (struct rsvp_session_key){
+		.dst = *to, .dscp = dscp, .ctype = rsvp_aggregate_ctype(to),
+	};
 }
 
 /* model.c */
@@ -119,9 +121,9 @@ void rsvp_aggregate_resized(struct rsvp_router *r, struct rsvp_aggregate *aggreg
 u64 rsvp_aggregate_hold(const struct rsvp_router *r, const struct rsvp_flow_sender *sender);
 /* Fails as rsvp_aggregate_get(). */
 struct rsvp_slice *rsvp_slice_new(struct rsvp_router *r, const struct rsvp_aggregate_key *key,
-				    struct rsvp_flow_session *session);
+				  struct rsvp_flow_session *session);
 void rsvp_slice_charge(struct rsvp_router *r, struct rsvp_slice *slice, u64 rate, u64 burst,
-			u32 flows);
+		       u32 flows);
 /* Queues it for so much more, or with zero takes it out of the queue. */
 void rsvp_slice_wait(struct rsvp_router *r, struct rsvp_slice *slice, u64 extra);
 
@@ -139,7 +141,8 @@ u64 rsvp_aggregate_booked(const struct rsvp_flow_sender *sender);
 /* static.c */
 
 /* The deaggregator that is configured for a destination, or NULL. */
-const struct rsvp_addr *rsvp_static_deaggregator(struct rsvp_router *r, const struct rsvp_addr *dst);
+const struct rsvp_addr *rsvp_static_deaggregator(struct rsvp_router *r,
+						 const struct rsvp_addr *dst);
 /* What its LSP has left for it. Stores the tunnel, which is NULL if there is none. */
 u64 rsvp_static_capacity(struct rsvp_router *r, const struct rsvp_aggregate *aggregate,
 			 struct rsvp_host_tunnel **tunnel);

@@ -45,7 +45,8 @@ static bool screen_group(struct rsvp_router *r, const struct rsvp_packet *packet
 	for (i = 0; i < route.n_out; i++) {
 		if (!is_inside(r, route.out[i].ifindex, packet->level))
 			ours = true;
-		else if (packet->ttl > route.out[i].threshold && route.out[i].ifindex != packet->ifindex)
+		else if (packet->ttl > route.out[i].threshold &&
+			 route.out[i].ifindex != packet->ifindex)
 			pass_on(r, *packet, route.out[i].ifindex);
 	}
 	return ours;
@@ -105,7 +106,8 @@ static bool rides(const struct rsvp_flow_branch *branch)
 
 bool rsvp_region_outdates(struct rsvp_router *r, const struct rsvp_flow_branch *branch)
 {
-	return branch->base.via && (branch->level != level_of(branch) || branch->rides != rides(branch));
+	return branch->base.via &&
+	       (branch->level != level_of(branch) || branch->rides != rides(branch));
 }
 
 /* Until a deaggregator is known, the unspecified address stands for whichever it is. */

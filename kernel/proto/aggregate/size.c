@@ -116,7 +116,7 @@ static void serve(struct rsvp_router *r, struct rsvp_aggregate *aggregate, u64 c
 
 		if (need <= aggregate->size)
 			rsvp_slice_charge(r, slice, slice->rate + slice->extra, slice->burst,
-					   slice->flows);
+					  slice->flows);
 		else if (need > RSVP_RATE_MAX || signalled(need) >= ceiling)
 			slice->refused = true;
 		else
@@ -178,14 +178,14 @@ static u64 decide(struct rsvp_router *r, struct rsvp_aggregate *aggregate,
 
 	aggregate->anticipate = false;
 	serve(r, aggregate, ceiling);
-	if (least <= aggregate->size) {
-		aggregate->floor_at = 0;
-	} else if (least < ceiling && aggregate->floor_at <= r->now) {
+	if (least > aggregate->size && least < ceiling && aggregate->floor_at <= r->now) {
 		aggregate->floor_at = r->now + rsvp_flow_period(sender);
 		return least;
-	} else {
-		rsvp_timer_by(r, &aggregate->timer, max(aggregate->floor_at, r->now + CEILING_MS));
 	}
+	if (least > aggregate->size)
+		rsvp_timer_by(r, &aggregate->timer, max(aggregate->floor_at, r->now + CEILING_MS));
+	else
+		aggregate->floor_at = 0;
 	if (aggregate->n_waiters)
 		return size_for_waiters(r, aggregate, ceiling);
 	/* RFC 3175 2.6: it was asked for because flows are on their way. */
@@ -218,7 +218,8 @@ static int send_resv(struct rsvp_router *r, struct rsvp_aggregate *aggregate,
 		return 0;
 	}
 	/* RFC 3175 1.4.4: it holds the bursts of all its flows. */
-	if (aggregate->burst > aggregate->bucket || (request && request->spec.rate != wish.spec.rate))
+	if (aggregate->burst > aggregate->bucket ||
+	    (request && request->spec.rate != wish.spec.rate))
 		aggregate->bucket = min(aggregate->burst, RSVP_BUCKET_MAX) * 2;
 	rsvp_spec_complete(&wish.spec);
 	wish.spec.bucket = max(wish.spec.bucket,
@@ -298,7 +299,8 @@ void rsvp_deaggregator_run(struct rsvp_router *r, struct rsvp_aggregate *aggrega
 	follow_adspec(r, aggregate, sender);
 	rsvp_aggregate_resized(r, aggregate, min(aggregate->size, offer.rate));
 
-	if (aggregate->asked && rsvp_aggregate_waited(r, aggregate, &aggregate->give_up_at, PATIENCE_MS))
+	if (aggregate->asked &&
+	    rsvp_aggregate_waited(r, aggregate, &aggregate->give_up_at, PATIENCE_MS))
 		set_ceiling(r, aggregate, aggregate->size + 1);
 	if (!aggregate->asked) {
 		if (aggregate->ceiling_until <= r->now)

@@ -163,7 +163,9 @@ static void resignal(struct rsvp_router *r, struct rsvp_aggregate *aggregate)
 int rsvp_static_add(struct rsvp_router *r, const struct rsvp_static_config *config,
 		    struct rsvp_why *why)
 {
-	struct rsvp_aggregate_key key = { *rsvp_router_id(r, &config->to), config->to, config->dscp };
+	struct rsvp_aggregate_key key = {
+		*rsvp_router_id(r, &config->to), config->to, config->dscp,
+	};
 	struct rsvp_aggregate *aggregate;
 	struct rsvp_static *configured;
 
@@ -171,7 +173,7 @@ int rsvp_static_add(struct rsvp_router *r, const struct rsvp_static_config *conf
 	if (why->text)
 		return -EINVAL;
 	if (rsvp_addr_is_zero(&key.from))
-		return rsvp_refuse(why, -EADDRNOTAVAIL, "an aggregator needs a router id of that family");
+		return rsvp_refuse(why, -EADDRNOTAVAIL, "this router has no id of that family");
 	if (rsvp_static_find(r, &config->to, config->dscp))
 		return rsvp_refuse(why, -EEXIST, "that aggregate exists");
 	if (r->aggregates->n_statics == RSVP_STATICS_MAX)

@@ -180,7 +180,8 @@ void rsvp_flow_branch_remove(struct rsvp_router *r, struct rsvp_branch *branch,
 {
 	const struct rsvp_flow_branch *first = rsvp_as_flow_branch(branch->sender->branches);
 	/* The far edge knows both routes by one address, and would take the new one for torn. */
-	bool superseded = !branch->tx.nbr && first->base.tx.nbr && rsvp_flow_branch_is_long(first) &&
+	bool superseded = !branch->tx.nbr && first->base.tx.nbr &&
+			  rsvp_flow_branch_is_long(first) &&
 			  rsvp_flow_branch_is_long(rsvp_as_flow_branch(branch));
 
 	if (branch->via && !superseded && (!branch->tx.nbr || rsvp_tx_was_sent(&branch->tx)))

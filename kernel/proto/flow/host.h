@@ -47,7 +47,7 @@ struct rsvp_flow_filter {
 	u32 n_senders;			/* zero: any */
 	const struct rsvp_sender_key *senders;
 	u8 prefix_len;			/* for an aggregate's session */
-	u8 dscp;			/* conforming packets get it, and the excess none; or zero */
+	u8 dscp;			/* for conforming packets, and none for the excess */
 	struct rsvp_host_tunnel *tunnel;	/* that conforming packets take, or NULL */
 };
 

@@ -146,7 +146,8 @@ static bool acceptable(struct rsvp_router *r, const struct path *path)
 
 	/* Labels and explicit routes are for tunnels, and aggregates for regions. */
 	if (rsvp_msg_obj(msg, RSVP_CLASS_LABEL_REQUEST) || rsvp_msg_obj(msg, RSVP_CLASS_ERO) ||
-	    (rsvp_ctype_is_aggregate(path->session_key.ctype) && !rsvp_link_level(path->in->nbr->link)))
+	    (rsvp_ctype_is_aggregate(path->session_key.ctype) &&
+	     !rsvp_link_level(path->in->nbr->link)))
 		return refuse(r, path, RSVP_STAT_REFUSED_OBJECT, RSVP_ERR_UNKNOWN_CTYPE,
 			      RSVP_CLASS_SESSION << 8 | path->session_key.ctype);
 	if (rsvp_msg_obj(msg, RSVP_CLASS_SENDER_TSPEC)->ctype != RSVP_CTYPE_INTSERV)
@@ -182,8 +183,8 @@ void rsvp_flow_sender_describe(struct rsvp_router *r, struct rsvp_flow_sender *s
 }
 
 /* Takes over @fresh, which is there if the sender has no edge and needs one. */
-static void set_edge(struct rsvp_router *r, const struct rsvp_in *in, struct rsvp_flow_sender *sender,
-		     struct rsvp_edge *fresh)
+static void set_edge(struct rsvp_router *r, const struct rsvp_in *in,
+		     struct rsvp_flow_sender *sender, struct rsvp_edge *fresh)
 {
 	if (!in->level) {
 		if (sender->edge)

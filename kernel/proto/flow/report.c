@@ -71,7 +71,8 @@ static struct rsvp_branch *branch_to(const struct rsvp_sender *sender, const str
 
 	rsvp_for_each_branch(branch, sender)
 		if (branch->tx.nbr && (branch->link == nbr->link || branch->tx.nbr == nbr ||
-				       (rsvp_as_flow_branch(branch)->level && rsvp_link_level(nbr->link))))
+				       (rsvp_as_flow_branch(branch)->level &&
+					rsvp_link_level(nbr->link))))
 			break;
 	return branch;
 }
@@ -169,7 +170,8 @@ static void deliver(struct rsvp_router *r, const struct rsvp_request *request,
 		rsvp_reservation_failed(r, request->reservation, &err->fault.spec, &err->spec,
 					&senders);
 	} else if (request->aggregate) {
-		rsvp_aggregate_refused(r, request, &err->fault.spec, rsvp_spec_bandwidth(&err->spec));
+		rsvp_aggregate_refused(r, request, &err->fault.spec,
+				       rsvp_spec_bandwidth(&err->spec));
 	} else if (nhop) {
 		begin_resv_err(r, &out, nhop, &session->base.key, &err->fault);
 		if (err->scoped)
@@ -300,7 +302,9 @@ static const struct rsvp_flow_branch *long_branch_to(const struct rsvp_flow_sess
 		if (rsvp_request_nhop(request) != nhop)
 			continue;
 		rsvp_flow_for_each_sender(sender, session) {
-			branch = rsvp_as_flow_branch(rsvp_flow_branch_on(sender, request->share->link));
+			const struct rsvp_link *link = request->share->link;
+
+			branch = rsvp_as_flow_branch(rsvp_flow_branch_on(sender, link));
 			if (branch && rsvp_flow_branch_is_long(branch) &&
 			    rsvp_set_has(&request->senders, sender))
 				return branch;
@@ -314,8 +318,9 @@ static void begin_resv_conf(struct rsvp_router *r, struct rsvp_out *out, struct 
 			    const struct rsvp_session_key *session, const struct rsvp_fault *origin,
 			    const struct rsvp_addr *receiver)
 {
-	const struct rsvp_flow_branch *across = long_branch_to(rsvp_flow_session_find(r, session), nhop);
+	const struct rsvp_flow_branch *across;
 
+	across = long_branch_to(rsvp_flow_session_find(r, session), nhop);
 	rsvp_once_begin(r, nhop, out);
 	out->dst = *receiver;
 	out->router_alert = !across || !across->rides;

@@ -71,6 +71,8 @@ static void reserve_unconfirmed(u32 n, u64 rate)
 	sim_receiver_add("h", config);
 }
 
+#define BOTH(before, after) before "10" after " " before "46" after " "
+
 /* They do not draw the Resv that follows a ResvConf, and asks for none. */
 SIM_CASE_46(the_three_appendices)
 {
@@ -79,9 +81,8 @@ SIM_CASE_46(the_three_appendices)
 	sim_map("d", AF11, EF);
 
 	sim_nth_source("s", "h", 0);
-	EXPECT_STR(story_of(), "a:Path/134 d:PathErr(10) d:PathErr(46) a:Path[10] a:Path[46] "
-		   "d:Resv[10] d:Resv[46] a:ResvConf[10] a:ResvConf[46] "
-		   "d:Resv[10] d:Resv[46] d:Path ");
+	EXPECT_STR(story_of(), "a:Path/134 " BOTH("d:PathErr(", ")") BOTH("a:Path[", "]")
+		   BOTH("d:Resv[", "]") BOTH("a:ResvConf[", "]") BOTH("d:Resv[", "]") "d:Path ");
 	reserve_unconfirmed(0, KBIT(400));
 	EXPECT_STR(story_of(), "d:Resv(10) a:Resv ");
 
@@ -91,8 +92,8 @@ SIM_CASE_46(the_three_appendices)
 
 	sim_nth_source("s", "h", 2);
 	reserve_unconfirmed(2, KBIT(400));
-	EXPECT_STR(story_of(), "a:Path/134 d:Path d:Resv[10] a:ResvConf[10] d:Resv[10] "
-		   "d:Resv(10) a:Resv ");
+	EXPECT_STR(story_of(),
+		   "a:Path/134 d:Path d:Resv[10] a:ResvConf[10] d:Resv[10] d:Resv(10) a:Resv ");
 	EXPECT_EQ(AT("d").size, MBIT(2));
 	EXPECT_EQ(AT("a").used, KBIT(1200));
 }
@@ -440,7 +441,7 @@ static void share_key(const char *iface, const char *peer)
 
 	rsvp_key_config_init(&config);
 	config.name = (struct rsvp_key_name){ 7, sim_iface(iface)->ifindex, sim_addr(peer) };
-	EXPECT_EQ(rsvp_key_add(sim_node(iface)->r, &config, (const u8 *)"edge to edge", 12, &why), 0);
+	EXPECT_EQ(rsvp_key_add(sim_node(iface)->r, &config, (const u8 *)"edges", 5, &why), 0);
 }
 
 SIM_CASE_46(the_edges_have_a_key_of_their_own)

@@ -113,6 +113,12 @@ static void calm(void)
 		sim_for_each_iface(iface, node)
 			limit(iface, MBIT(1000));
 	}
+	/* Heavy loss passes for a missing deaggregator, and leaves a flow in the open. */
+	sim_run(MINUTES(1));
+	for (struct flow *flow = flows; flow < flows + FLOWS; flow++)
+		if (SIM_STAT(name_of('e', flow->from), NO_DEAGGREGATOR))
+			put_flow(flow, false);
+	sim_run(SECONDS(1));
 	for (struct flow *flow = flows; flow < flows + FLOWS; flow++)
 		put_flow(flow, true);
 }

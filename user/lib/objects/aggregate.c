@@ -16,7 +16,8 @@ static const struct field fields[] = {
 	    .help = "the aggregator's router id"),
 	TO, DSCP,
 	ROW(role, choice, ROLE, F_COLUMN,
-	    .choices = CHOICES({ "aggregator", RSVP_ROLE_INGRESS }, { "interior", RSVP_ROLE_TRANSIT },
+	    .choices = CHOICES({ "aggregator", RSVP_ROLE_INGRESS },
+			       { "interior", RSVP_ROLE_TRANSIT },
 			       { "deaggregator", RSVP_ROLE_EGRESS })),
 	ROW(state, choice, STATE, F_COLUMN, .choices = state_choices),
 	ROW(bandwidth, rate, BANDWIDTH, F_COLUMN),
@@ -61,7 +62,8 @@ static int static_check(const struct command *command, struct fault *fault)
 
 	if (!aggregate->prefix.set)
 		return 0;
-	if (aggregate->deaggregator.set && aggregate->prefix.family != aggregate->deaggregator.family)
+	if (aggregate->deaggregator.set &&
+	    aggregate->prefix.family != aggregate->deaggregator.family)
 		return fault_set(fault, EINVAL, "\"prefix\" is not of the deaggregator's family");
 	return prefix_check(&aggregate->prefix, fault);
 }
@@ -104,7 +106,9 @@ static int map_expand(struct command *command, struct fault *fault)
 	else
 		router->dscp_controlled_load = map->dscp;
 	command_free(command);
-	*command = (struct command){ &router_object, object_verb(&router_object, ACTION_SET), router };
+	*command = (struct command){
+		&router_object, object_verb(&router_object, ACTION_SET), router,
+	};
 	return 0;
 }
 

@@ -8,8 +8,9 @@
 static void close_slot(struct predictor *predictor)
 {
 	unsigned int slot = predictor->slot % PREDICT_SLOTS;
+	double mean = (predictor->week[slot] + predictor->peak) / 2;
 
-	predictor->week[slot] = fmax(predictor->peak, (predictor->week[slot] + predictor->peak) / 2);
+	predictor->week[slot] = fmax(predictor->peak, mean);
 	predictor->known[slot] = true;
 	predictor->peak = 0;
 }
