@@ -194,11 +194,11 @@ TEST(unknown_classes_s4)
 	expect_refusal(1, "00080000 ffffffff 0004be01" PATH, 0, 0);
 	EXPECT(!msg.has_relayed && !rsvp_msg_obj(&msg, 0xbe));
 
-	expect_refusal(1, "0008cd01 01020304 0004be01" PATH "00040e01 0004fc07 00040e02", 0, 0);
+	expect_refusal(1, "0008ce01 01020304 0004be01" PATH "00040e01 0004fc07 00040e02", 0, 0);
 	EXPECT(msg.has_relayed);
 	rsvp_put_relayed(fresh(), msg.objs);
 	rsvp_put_class(&out, msg.objs, RSVP_CLASS_POLICY_DATA);
-	expect_bytes("0008cd01 01020304 0004fc07 00040e01 00040e02");
+	expect_bytes("0008ce01 01020304 0004fc07 00040e01 00040e02");
 }
 
 TEST(first_route_counts)
