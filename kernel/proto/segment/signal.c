@@ -384,7 +384,7 @@ static void tend(struct rsvp_router *r, struct rsvp_segment *segment, bool neede
 		fail_for(r, segment, RSVP_REASON_MOVED);
 	else if (!needed)
 		rsvp_segment_end(r, segment);
-	else
+	else if (!rsvp_junction_is_resuming(&segment->junction))
 		amend(r, segment);
 	if (segment->guard.sender && !segment->guard.sender->up)
 		await_resv(r, segment);
