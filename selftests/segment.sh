@@ -12,6 +12,8 @@
 . "${0%/*}/lib/failure.sh"
 # shellcheck source=selftests/lib/agent.sh
 . "${0%/*}/lib/agent.sh"
+# shellcheck source=selftests/lib/restart.sh
+. "${0%/*}/lib/restart.sh"
 
 LINKS=(1-2 2-3 3-4 4-5 5-6 3-7 7-8 5-8)
 SCHEMES=(1+1 1+1-bidir 1:n reroute shared-mesh full-reroute)
@@ -28,12 +30,13 @@ setup()
 	for link in "${LINKS[@]}"; do
 		database+=("$(link_line "$link")")
 	done
+	graceful r3 r5
 	for router in 1 2 3 4 5 6 7 8; do
 		enable_rsvp "r$router"
 	done
 	# Only r4's neighbours need to notice soon that it is gone.
 	for router in r3 r5; do
-		rsvp -n $router -b - <<-EOF
+		rsvp -n "$router" -b - <<-EOF
 			router set wait-to-restore 100ms
 			interface set to-r4 hello 1s
 		EOF
@@ -93,7 +96,7 @@ lsp_ids()
 	rsvp -j -n r6 session show | grep -o '"lsp_id": *[0-9]*' | sort | tr -d '\n'
 }
 
-recovered()
+switched()
 {
 	survived any 0
 	wait_for all_segments '0 ready, 1 carrying'
@@ -116,7 +119,7 @@ test_the_ingress_shows_segments_and_unprotected_hops()
 			.[0].branch == "192.0.2.3" and .[0].merge == "192.0.2.5" and
 			(.[0].recorded_route | map(.address) | index("10.7.8.8"))) and
 			(.unprotected_hops | map(.to))[1:] == ["192.0.2.3", "192.0.2.6"]' \
-			rsvp -j -n r1 lsp show $name
+			rsvp -j -n r1 lsp show "$name"
 	done
 	expect prints 'segments.*type +1\+1.*state +ready.*10\.7\.8\.8.*unprotected-hops' \
 		rsvp -n r1 -d lsp show e0
@@ -130,7 +133,7 @@ test_link_after_the_branch_node_fails()
 {
 	forget_losses
 	cut_link 3 4
-	recovered
+	switched
 	mend_link 3 4
 	reverted
 }
@@ -139,7 +142,7 @@ test_link_before_the_merge_node_fails()
 {
 	forget_losses
 	cut_link 5 4
-	recovered
+	switched
 	mend_link 5 4
 	reverted
 }
@@ -156,12 +159,29 @@ test_node_fails_for_longer_than_state_lasts()
 	wait_for prints '"refresh[a-z_]*": *500\b' rsvp -j -n r3 neighbor show dev to-r4
 	forget_losses
 	kill_router 4
-	recovered
+	switched
 	wait_for counter_is r3 hello_timeouts -ge 1
 	wait_for counter_is r5 hello_timeouts -ge 1
 	survived 0 0
 	expect prints '"kept_alive": *true' rsvp -j -n r5 session show name e3 role transit
 	revive_router 4
+	reverted
+}
+
+test_the_branch_node_and_the_merge_node_restart()
+{
+	local router
+
+	forget_losses
+	for router in r3 r5; do
+		rsvp -n "$router" router restart
+		recovered "$router"
+		wait_for all_segments '1 ready, 0 carrying'
+		survived 0 0
+	done
+	cut_link 5 4
+	switched
+	mend_link 5 4
 	reverted
 }
 
