@@ -242,25 +242,30 @@ SIM_CASE(shared_booking_shrinks_to_nothing)
 	fail_each(hairpin, shrink_to_nothing);
 }
 
-static void figure(void)
+static void triangle(void)
 {
-	sim.link_config.long_refresh = SECONDS(40);
-	sim_figure(NULL);
+	plain_links();
+	sim_topology("a-c-e-f c-g-e");
+	sim_tail_add("f", "back", "a", "t1", 0);
 }
 
 static void life_of_a_segment(void)
 {
-	add(sim_line_lsp("t1", RSVP_RECOVERY_ONE_TO_N, ROUND_D));
-	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows(STRAIGHT), RECOVERY);
-	sim_carrier(sim_net("d.e"), false);
+	struct rsvp_lsp_config *config = sim_lsp_config("t1", "f", "c.a e.c f.e");
+
+	config->gmpls.bidirectional = true;
+	sim_segment(config, RSVP_RECOVERY_ONE_TO_N, "c g.c e.g e");
+	add(config);
+	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows("a c e f"), RECOVERY);
+	sim_carrier(sim_net("c.e"), false);
 	sim_run(SECONDS(1));
-	sim_carrier(sim_net("d.e"), true);
-	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows(STRAIGHT), RECOVERY);
+	sim_carrier(sim_net("c.e"), true);
+	SIM_UNTIL(sim_segments("t1") == 1 && sim_t1_follows("a c e f"), RECOVERY);
 	sim_lsp_del("a", "t1");
 	SIM_UNTIL(sim_is_empty(), RECOVERY);
 }
 
 SIM_CASE(segment_is_set_up_used_and_torn_down)
 {
-	fail_each(figure, life_of_a_segment);
+	fail_each(triangle, life_of_a_segment);
 }
