@@ -15,7 +15,7 @@ $(call program,$(BENCH)/aggregate,obj,tools/bench/aggregate.c selftests/sim/main
 
 HOST_BENCHMARKS += $(BENCH)/engine $(BENCH)/restart $(BENCH)/aggregate
 
-.PHONY: bench bench-host bench-guest bench-repair bench-recovery
+.PHONY: bench bench-host bench-guest bench-repair bench-recovery bench-segment
 
 # One after the other, whatever -j says: they would disturb each other.
 bench:
@@ -24,6 +24,7 @@ bench:
 	$(Q)$(MAKE) bench-guest
 	$(Q)$(MAKE) bench-repair
 	$(Q)$(MAKE) bench-recovery
+	$(Q)$(MAKE) bench-segment
 
 bench-host: $(HOST_BENCHMARKS)
 	$(Q)set -e; for benchmark in $^; do $$benchmark; done
@@ -38,7 +39,7 @@ bench-repair: programs kselftest-install
 	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --mem 4G --timeout 1800 \
 		--out $(BUILD)/out/bench tools/bench/repair.sh $(CASE)
 
-bench-recovery: programs kselftest-install
+bench-recovery bench-segment: bench-%: programs kselftest-install
 	$(Q)$(MAKE) KERNEL=$(GUEST) modules
 	$(Q)tools/vm/run --kernel $(GUEST) --parallel --no-slub-debug --timeout 900 \
-		--out $(BUILD)/out/bench tools/bench/recovery.sh $(CASE)
+		--out $(BUILD)/out/bench tools/bench/$*.sh $(CASE)
