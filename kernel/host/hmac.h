@@ -2,6 +2,8 @@
 #ifndef _RSVP_HOST_HMAC_H
 #define _RSVP_HOST_HMAC_H
 
+#include <linux/types.h>
+
 #include <linux/rsvp.h>
 
 /* The secret is here too, for the store that outlives the module. */
