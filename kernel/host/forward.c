@@ -5,6 +5,9 @@
 #include "host/device.h"
 #include "proto/group.h"
 
+static_assert(RSVP_GROUP_LEGS == RSVP_FWD_LEGS);
+static_assert(RSVP_LABEL_DISCARD == RSVP_FWD_LABEL_DISCARD);
+
 /* The engine's handle on a next hop is the forwarding module's, renamed. */
 struct rsvp_host_nexthop *rsvp_host_nexthop_get(struct rsvp_host *host, u32 ifindex,
 						const struct rsvp_addr *addr)
@@ -55,8 +58,6 @@ void rsvp_host_group_set(struct rsvp_host *host, struct rsvp_host_nexthop *group
 	};
 	int leg;
 
-	BUILD_BUG_ON(RSVP_GROUP_LEGS != RSVP_FWD_LEGS ||
-		     RSVP_LABEL_DISCARD != RSVP_FWD_LABEL_DISCARD);
 	for (leg = 0; leg < RSVP_GROUP_LEGS; leg++) {
 		fwd.leg[leg] = path_of(&config->leg[leg]);
 		fwd.watch[leg] = (struct rsvp_fwd_nexthop *)config->watch[leg];

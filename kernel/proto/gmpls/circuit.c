@@ -77,7 +77,8 @@ static void leave_out_kept(struct rsvp_channels *free, const struct rsvp_link *l
 	while ((kept = rsvp_kept_next_circuit(asker->r, kept)))
 		for (way = kept->ways; way < kept->ways + RSVP_WAYS; way++)
 			if (link->ifindex == (receives ? way->ifindex_in : way->ifindex_out))
-				rsvp_channels_remove(free, receives ? way->label_in : way->label_out);
+				rsvp_channels_remove(free,
+						     receives ? way->label_in : way->label_out);
 }
 
 static void find_free(struct rsvp_channels *free, const struct rsvp_link *link, bool receives,

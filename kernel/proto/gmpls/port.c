@@ -50,7 +50,8 @@ static void lose_port(struct rsvp_router *r, struct rsvp_port *port, const struc
 	struct rsvp_link_ports *ports = &port->link->ports;
 
 	list_move_tail(&port->node, lsp->circuit ? &ports->circuits : &ports->packets);
-	if (!rsvp_sender_survives(r, lsp->sender, upstream ? RSVP_UPSTREAM : RSVP_DOWNSTREAM, fault))
+	if (!rsvp_sender_survives(r, lsp->sender, upstream ? RSVP_UPSTREAM : RSVP_DOWNSTREAM,
+				  fault))
 		rsvp_sender_fail(r, lsp->sender, fault);
 }
 

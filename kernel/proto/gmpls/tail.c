@@ -157,7 +157,8 @@ void rsvp_tail_attach(struct rsvp_router *r, struct rsvp_glsp *lsp)
 	xa_for_each(&r->gmpls->tails, index, tail) {
 		if (!is_meant_for(tail, lsp))
 			continue;
-		if (kept && kept->tail == rsvp_kept_tail(tail->config.name) && may_take(tail, lsp)) {
+		if (kept && kept->tail == rsvp_kept_tail(tail->config.name) &&
+		    may_take(tail, lsp)) {
 			best = tail;
 			break;
 		}

@@ -179,10 +179,11 @@ void rsvp_branch_unreserve(struct rsvp_router *r, struct rsvp_branch *branch,
 			   enum rsvp_reason reason, const struct rsvp_msg *cause)
 {
 	struct rsvp_sender *sender = branch->sender;
+	struct rsvp_fault fault = { .reason = reason };
 	bool was_up = sender->up;
 
 	if (sender->guarded && branch->resv && !branch->next && branch == sender->branches &&
-	    rsvp_guards_keep(r, sender, RSVP_DOWNSTREAM, &(struct rsvp_fault){ .reason = reason }))
+	    rsvp_guards_keep(r, sender, RSVP_DOWNSTREAM, &fault))
 		return;
 	/* The ResvTear repeats the FLOWSPEC, so it comes first. */
 	if (sender->up && sender->upstream && rsvp_sender_resv(sender) == branch->resv)

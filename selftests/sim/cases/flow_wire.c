@@ -3,9 +3,9 @@
 #include "flow_peers.h"
 #include "proto/router.h"
 
-#define DESCRIPTOR	STYLE_FF FLOWSPEC(125000) FROM("up")
+#define DESCRIPTOR	"style 0000000a;" FLOWSPEC(125000) FROM("up")
 #define FLOW_ERR(error)	FLOW_UP "error @up " error ";" DESCRIPTOR
-#define TEAR		FLOW_DOWN STYLE_FF FROM("up")
+#define TEAR		FLOW_DOWN "style 0000000a;" FROM("up")
 
 static void establish_flow(void)
 {

@@ -369,11 +369,13 @@ SIM_CASE(backup_that_the_egress_deletes_is_not_back_at_once)
 	sim_expect(sim_await("up", RSVP_MSG_PATH, SECONDS(2)), "sender @r =3");
 }
 
+#define SHARING "association 0002 %04x @up"
+
 /* A recovery LSP from up that ends at r, and is protected by the one that it names. */
 static void send_recovery_lsp(u32 id, u32 protector, const char *bits)
 {
-	send_path("session @r =%u @up; ero @r.up; sender @up =%u;" PSC "%s"
-		  "association 0001 %04x @up; association 0001 %04x @up; association 0002 %04x @up",
+	send_path("session @r =%u @up; ero @r.up; sender @up =%u;" PSC
+		  "%s association 0001 %04x @up; association 0001 %04x @up;" SHARING,
 		  id, id, bits, protector, protector, id);
 }
 

@@ -257,7 +257,7 @@ static const struct field lsp_fields[] = {
 	    .choices = recovery_command_choices, .help = "where its traffic may go"),
 	ROW(segments, segment, SEGMENT, F_SETTING | F_LIST | F_HIDDEN, .word = "segment",
 	    .schema = &segment_schema, .max_items = RSVP_SEGMENTS_MAX,
-	    .help = "protect a part of it, from the first of these hops to the last; may be repeated"),
+	    .help = "protect the part from the first of these hops to the last; may be repeated"),
 	ROW(failed_segments, number, FAILED_SEGMENTS, F_HIDDEN),
 	ROW(owner, choice, OWNER, F_FILTER, .word = "owner", .choices = owner_choices,
 	    .help = "who made it"),

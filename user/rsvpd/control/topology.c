@@ -149,8 +149,8 @@ static void draw_segment(FILE *file, const struct ted *ted, const struct segment
 		if (from != TE_NONE) {
 			fprintf(file, "\tn%d -> n%d [label=\"", from, to);
 			draw_text(file, name);
-			fprintf(file, " segment\", color=%s, fontcolor=%s, style=%s];\n", color, color,
-				segment->active ? "bold" : "dotted");
+			fprintf(file, " segment\", color=%s, fontcolor=%s, style=%s];\n",
+				color, color, segment->active ? "bold" : "dotted");
 		}
 		from = to;
 	}
