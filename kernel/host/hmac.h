@@ -2,9 +2,8 @@
 #ifndef _RSVP_HOST_HMAC_H
 #define _RSVP_HOST_HMAC_H
 
-#include <linux/types.h>
-
 #include <linux/rsvp.h>
+#include <linux/types.h>
 
 /* The secret is here too, for the store that outlives the module. */
 struct rsvp_host_hmac {
