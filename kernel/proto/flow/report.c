@@ -102,6 +102,11 @@ void rsvp_flow_path_err_receive(struct rsvp_router *r, const struct rsvp_in *in)
 				return;
 			}
 		}
+		/* Passed on across the region, it would be taken for our own request. */
+		if (flow->edge && fault.spec.code == RSVP_ERR_NEW_AGGREGATE) {
+			miss = RSVP_STAT_DROP_BAD_AGGREGATE;
+			continue;
+		}
 		if (!branch || (flow->refused && (u32)r->now - flow->refused_at < PATH_ERR_GAP))
 			continue;
 		if (!rsvp_flow_is_multicast(session))
@@ -437,6 +442,11 @@ void rsvp_flow_resv_conf_receive(struct rsvp_router *r, const struct rsvp_in *in
 	struct rsvp_addr receiver;
 	bool taken;
 
+	if (rsvp_ctype_is_aggregate(rsvp_msg_obj(&in->msg, RSVP_CLASS_SESSION)->ctype) &&
+	    !rsvp_link_level(in->nbr->link)) {
+		rsvp_drop(r, RSVP_STAT_DROP_BAD_AGGREGATE);
+		return;
+	}
 	rsvp_get_resv_confirm(rsvp_msg_obj(&in->msg, RSVP_CLASS_RESV_CONFIRM), &receiver);
 	if (rsvp_route_is_local(r, &receiver, rsvp_addr_bits(&receiver)))
 		taken = session && take_resv_conf(r, session, &in->msg);

@@ -44,14 +44,19 @@ struct rsvp_set rsvp_flow_listed(const struct rsvp_flow_session *session,
 
 /*
  * RFC 2205 3.3. From across routers without RSVP a Resv may arrive by any link.
- * From a neighbour its link will do, as some return a wrong handle.
+ * From a neighbour its link will do, as some return a wrong handle. From outside
+ * a region it cannot name a link inside, where it would pass for a deaggregator's.
  */
 static struct rsvp_link *link_of(struct rsvp_router *r, const struct rsvp_in *in)
 {
+	struct rsvp_link *named;
 	struct rsvp_hop hop;
 
 	rsvp_get_hop(rsvp_msg_obj(&in->msg, RSVP_CLASS_HOP), &hop);
-	return (in->nbr->on_link ? NULL : rsvp_link_find(r, hop.lih)) ?: in->nbr->link;
+	named = in->nbr->on_link ? NULL : rsvp_link_find(r, hop.lih);
+	if (!named || (rsvp_link_level(named) && !rsvp_link_level(in->nbr->link)))
+		return in->nbr->link;
+	return named;
 }
 
 /* RFC 2205 3.1.8: a failed change leaves what there was. */

@@ -518,8 +518,11 @@ static void send_alerted(u8 level, u8 type, const char *objects)
 }
 
 #define AGGREGATE	"1/9 @r 0000002e;"
+#define CONFIRMATION	AGGREGATE "error @up 00 00 0000; confirm @r;" STYLE_FF FLOWSPEC(125000) \
+			"10/9 @up"
 
-SIM_CASE(the_deaggregator_on_the_wire)
+/* r is the deaggregator of a flow, and has asked for an aggregate's first block. */
+static void deaggregate(void)
 {
 	plain_peers();
 	sim_region("up r", 1);
@@ -531,12 +534,16 @@ SIM_CASE(the_deaggregator_on_the_wire)
 		     TSPEC(125000) ADSPEC(3, 1400));
 	EXPECT(!GOT("down", PATH)->packet.level);
 	sim_expect(GOT("up", RESV), AGGREGATE "confirm @r; 10/9 @up");
+}
+
+SIM_CASE(the_deaggregator_on_the_wire)
+{
+	deaggregate();
 
 	/* The flow's Resv is held until the aggregate is confirmed. */
 	flow_resv();
 	EXPECT_NO("up", RESV);
-	send_alerted(0, RSVP_MSG_RESV_CONF, AGGREGATE "error @up 00 00 0000; confirm @r;" STYLE_FF
-		     FLOWSPEC(125000) "10/9 @up");
+	send_alerted(0, RSVP_MSG_RESV_CONF, CONFIRMATION);
 	EXPECT_EQ(sim_aggregate("r", "up", "r", EF).flows, 1);
 	sim_expect(GOT("up", RESV), AGGREGATE);
 	sim_expect(GOT("up", RESV), FLOW_TO("down") "225/1 000000b8");
@@ -544,4 +551,35 @@ SIM_CASE(the_deaggregator_on_the_wire)
 	send_alerted(0, RSVP_MSG_PATH_TEAR, AGGREGATE "hop @up.r =7; 11/9 @up");
 	EXPECT_RESV_ERR("00 0c 0000");
 	GOT("up", RESV_TEAR);
+}
+
+SIM_CASE(an_outsider_cannot_confirm_or_ask_for_an_aggregate)
+{
+	deaggregate();
+	sim_send("down.r", RSVP_MSG_RESV_CONF, CONFIRMATION);
+	EXPECT_EQ(sim_aggregate("r", "up", "r", EF).size, 0);
+	EXPECT_EQ(SIM_STAT("r", DROP_BAD_AGGREGATE), 1);
+
+	sim_drain("up", 0);
+	sim_send("down.r", RSVP_MSG_PATH_ERR, FLOW_TO("down") "error @down 00 1a 0000;"
+		 "225/1 000000c0;" SOURCE("up"));
+	EXPECT_NO("up", PATH_ERR);
+	EXPECT_EQ(SIM_STAT("r", DROP_BAD_AGGREGATE), 2);
+	sim_send("down.r", RSVP_MSG_PATH_ERR, FLOW_TO("down") "error @down 00 18 0005;"
+		 SOURCE("up"));
+	GOT("up", PATH_ERR);
+}
+
+SIM_CASE(an_outsider_cannot_pass_for_a_deaggregator)
+{
+	unsigned long cursor = 0;
+
+	plain_peers();
+	sim_region("r down", 1);
+	flow_path();
+	sim_send("up.r", RSVP_MSG_RESV, FLOW_RESV "| hop @down =%u; 225/1 000000b8",
+		 sim_iface("r.down")->ifindex);
+	EXPECT(!rsvp_aggregate_next(sim_node("r")->r, &cursor));
+	EXPECT(!treatment("r.down", "down").metered);
+	EXPECT_EQ(SIM_STAT("r", REFUSED_NO_PATH), 1);
 }
