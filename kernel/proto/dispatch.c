@@ -70,6 +70,9 @@ static bool is_for_te_link(struct rsvp_router *r, const struct rsvp_in *in,
 	const struct rsvp_session *session = NULL;
 	const struct rsvp_sender *sender;
 
+	/* No flow takes a TE link, but one can cross a region to the router at its far end. */
+	if (rsvp_msg_obj(msg, RSVP_CLASS_SESSION) && rsvp_msg_is_for_flow(msg))
+		return false;
 	if (hop && rsvp_ctype_is_if_id(hop->ctype) && rsvp_te_link_is_named(r, control, hop))
 		return true;
 	if (msg->type == RSVP_MSG_PATH)

@@ -254,6 +254,30 @@ SIM_CASE(a_flow_outlasts_a_new_route_at_the_aggregator)
 	EXPECT_EQ(SIM_STAT("h", RX_PATH_TEAR), 0);
 }
 
+SIM_CASE_46(the_edges_can_share_a_te_link)
+{
+	static const char *const ends[][3] = { { "a.x", "x.a", "d" }, { "d.y", "y.d", "a" } };
+
+	sim_topology("s-a-i-d-h a-~x d-~y");
+	for (u32 i = 0; i < ARRAY_SIZE(ends); i++) {
+		struct rsvp_link_ends *te = &sim_iface(ends[i][0])->config.ends;
+
+		te->address = sim_addr(ends[i][0]);
+		te->remote_address = sim_addr(ends[i][1]);
+		te->control = sim_addr(ends[i][2]);
+		sim_link_apply(sim_iface(ends[i][0]));
+	}
+	sim_region("a i d", 1);
+	sim_map("d", AF11, 0);
+	flow(0, MBIT(3));
+	AWAIT_UP(receiver);
+	sim_run(MINUTES(20));
+	EXPECT_EQ(AT("a").flows, 1);
+	EXPECT_EQ(SIM_STAT("a", RESV_TIMEOUTS) + SIM_STAT("a", NO_DEAGGREGATOR), 0);
+	rsvp_local_sender_del(sim_node("s")->r, source);
+	SIM_UNTIL(!sim_senders("h"), SETTLED);
+}
+
 /* RFC 3175 1.3 and 1.4.7 */
 SIM_CASE(one_router_has_every_role)
 {
