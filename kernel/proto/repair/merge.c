@@ -331,25 +331,25 @@ void rsvp_merge_report(struct rsvp_router *r, const struct rsvp_sender *leader,
 
 /*
  * A tear may overtake the backup's first Path, or name the protected LSP itself.
- * No stranger can end an LSP in this way while a backup keeps it alive.
+ * Anyone can add a backup, so that one's tear ends no more than it (RFC 4090 7.1.3).
  */
-static bool may_tear(const struct lead *lead, const struct rsvp_in *in)
+static struct rsvp_sender *torn_by(const struct lead *lead, const struct rsvp_in *in)
 {
-	const struct rsvp_sender *leader = lead->guard.sender, *sender;
+	struct rsvp_sender *leader = lead->guard.sender, *sender;
 
 	rsvp_for_each_sender(sender, leader->session)
 		if (rsvp_merge_leader(sender) == leader && in->remote &&
 		    rsvp_sender_phop(sender) == in->nbr)
-			return true;
-	return lead->holding && !lead->followers;
+			return sender;
+	return lead->holding && !lead->followers ? leader : NULL;
 }
 
 bool rsvp_merge_take_tear(struct rsvp_router *r, const struct rsvp_in *in)
 {
 	const struct rsvp_obj *template = rsvp_msg_obj(&in->msg, RSVP_CLASS_SENDER_TEMPLATE);
 	struct rsvp_session *session = rsvp_session_of(r, &in->msg);
+	struct rsvp_sender *sender, *torn;
 	struct rsvp_sender_key key;
-	struct rsvp_sender *sender;
 
 	if (!template || !session)
 		return false;
@@ -357,9 +357,12 @@ bool rsvp_merge_take_tear(struct rsvp_router *r, const struct rsvp_in *in)
 	rsvp_for_each_sender(sender, session) {
 		const struct lead *lead = lead_of(sender);
 
-		if (lead && sender->key.id == key.id && sender->role != RSVP_ROLE_INGRESS &&
-		    rsvp_is_protected(sender) && may_tear(lead, in)) {
-			rsvp_sender_remove(r, sender, &in->msg);
+		if (!lead || sender->key.id != key.id || sender->role == RSVP_ROLE_INGRESS ||
+		    !rsvp_is_protected(sender))
+			continue;
+		torn = torn_by(lead, in);
+		if (torn) {
+			rsvp_sender_remove(r, torn, &in->msg);
 			return true;
 		}
 	}

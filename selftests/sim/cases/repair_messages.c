@@ -240,11 +240,23 @@ SIM_CASE_46(tear_from_a_point_of_local_repair_is_accepted)
 	/* and in the LSP's own name. */
 	sim_reset();
 	merge_point();
+	sim_carrier(sim_net("r.up"), false);
 	from_plr(RSVP_MSG_PATH, PATH, FROM_PLR "ero @r @down.r");
 	from_plr(RSVP_MSG_PATH_TEAR, PATH_TEAR, "hop @side =9");
 	EXPECT_EQ(sim_senders("r"), 2);
 	from_plr(RSVP_MSG_PATH_TEAR, PATH_TEAR, "hop @plr =9");
 	EXPECT(sim_is_empty());
+}
+
+SIM_CASE_46(backup_cannot_tear_an_lsp_that_has_its_previous_hop)
+{
+	merge_point();
+	from_plr(RSVP_MSG_PATH, PATH, FROM_PLR "ero @r @down.r");
+	EXPECT_EQ(sim_senders("r"), 2);
+	from_plr(RSVP_MSG_PATH_TEAR, PATH_TEAR, "hop @plr =9");
+	EXPECT_NO("down", PATH_TEAR);
+	EXPECT_EQ(sim_senders("r"), 1);
+	EXPECT(sim_sender("r", 0).repair.requested);
 }
 
 /* Detours from up and from side, which both go on to down. */
