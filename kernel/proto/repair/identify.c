@@ -226,6 +226,14 @@ static bool leads(const struct rsvp_sender *other, const struct rsvp_ask *ask,
 	       (!other->branches || same_route(newcomer.route, rsvp_sender_ahead(other)));
 }
 
+/* The next hop would take the detour's Path for a change of @other's. */
+static bool displaces(const struct rsvp_sender *other, const struct rsvp_ask *ask,
+		      const struct rsvp_next *next)
+{
+	return other != ask->sender && !other->rides && same_key(other, &ask->info->sender) &&
+	       other->branches && next->link && rsvp_route_leads(other->branches, next);
+}
+
 struct rsvp_sender *rsvp_merge_find(const struct rsvp_ask *ask, struct rsvp_next *next, bool routed)
 {
 	struct member newcomer = {
@@ -246,6 +254,9 @@ struct rsvp_sender *rsvp_merge_find(const struct rsvp_ask *ask, struct rsvp_next
 		}
 		return other;
 	}
+	rsvp_for_each_sender(other, ask->session)
+		if (newcomer.detour && routed && displaces(other, ask, next))
+			return ERR_PTR(-EHOSTUNREACH);
 	return NULL;
 }
 
@@ -257,7 +268,8 @@ void rsvp_detours_yield(struct rsvp_router *r, const struct rsvp_sender *sender)
 
 	rsvp_for_each_sender(other, sender->session) {
 		if (other == sender || other->rides || !same_key(other, &sender->key) ||
-		    !other->branches || other->branches->via != sender->branches->via)
+		    !detour_of(other) || !other->branches ||
+		    other->branches->via != sender->branches->via)
 			continue;
 		other->gone_downstream = true;
 		rsvp_sender_fail(r, other, &fault);

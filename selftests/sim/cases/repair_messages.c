@@ -312,6 +312,19 @@ SIM_CASE(detour_that_cannot_merge_is_refused)
 	EXPECT_EQ(sim_senders("r"), 1);
 }
 
+SIM_CASE(detour_never_takes_the_place_of_its_lsp)
+{
+	two_ways_in();
+	send_path(WANTS_LINK);
+	send_resv();
+	sim_drain("down", 0);
+	send_detour("ero @r.side @down.r; request 000086dd; detour @side @up;" REQUEST);
+	sim_expect(GOT("side", PATH_ERR), "error @r 00 18 0005");
+	EXPECT_NO("up", PATH_ERR);
+	EXPECT_NO("down", PATH);
+	EXPECT_EQ(sim_sender("r", 0).state, RSVP_STATE_UP);
+}
+
 SIM_CASE(protected_path_takes_the_place_of_a_detour)
 {
 	struct sim_message *m;
