@@ -6,7 +6,10 @@
 #include "proto/state/plane.h"
 #include "proto/transport/remote.h"
 
-/* Bytes of pairs in the DETOUR that we send: 128 of IPv4, or 32 of IPv6. */
+/*
+ * Bytes of pairs in all the detours of an LSP: 128 of IPv4, or 32 of IPv6. Merging
+ * looks for each pair in each route, so this bounds its work.
+ */
 #define DETOUR_MAX 1024
 
 /* A detour among those that merge: what it avoids, and the way that it would go. */
@@ -226,6 +229,18 @@ static bool leads(const struct rsvp_sender *other, const struct rsvp_ask *ask,
 	       (!other->branches || same_route(newcomer.route, rsvp_sender_ahead(other)));
 }
 
+static bool has_room(const struct rsvp_ask *ask, const struct rsvp_obj *detour)
+{
+	u32 len = rsvp_obj_body_len(detour);
+	const struct rsvp_sender *other;
+
+	rsvp_for_each_sender(other, ask->session)
+		if (other != ask->sender && other->key.id == ask->info->sender.id &&
+		    detour_of(other))
+			len += rsvp_obj_body_len(detour_of(other));
+	return len <= DETOUR_MAX;
+}
+
 /* The next hop would take the detour's Path for a change of @other's. */
 static bool displaces(const struct rsvp_sender *other, const struct rsvp_ask *ask,
 		      const struct rsvp_next *next)
@@ -242,6 +257,8 @@ struct rsvp_sender *rsvp_merge_find(const struct rsvp_ask *ask, struct rsvp_next
 	};
 	struct rsvp_sender *other;
 
+	if (newcomer.detour && !has_room(ask, newcomer.detour))
+		return ERR_PTR(-EHOSTUNREACH);
 	rsvp_for_each_sender(other, ask->session) {
 		if (!leads(other, ask, next, routed, newcomer))
 			continue;
@@ -291,8 +308,7 @@ void rsvp_repair_put_path(struct rsvp_writer *w, const struct rsvp_sender *leade
 	rsvp_for_each_sender(sender, leader->session) {
 		const struct rsvp_obj *obj = member_of(sender, leader).detour;
 
-		if (!obj || obj->ctype != own->ctype ||
-		    (len && len + rsvp_obj_body_len(obj) > DETOUR_MAX))
+		if (!obj || obj->ctype != own->ctype)
 			continue;
 		rsvp_put_bytes(w, obj->body, rsvp_obj_body_len(obj));
 		len += rsvp_obj_body_len(obj);

@@ -312,6 +312,26 @@ SIM_CASE(detour_that_cannot_merge_is_refused)
 	EXPECT_EQ(sim_senders("r"), 1);
 }
 
+static void send_detour_of(int pairs)
+{
+	char edits[1200] = "ero @r.side @down.r; detour";
+
+	while (pairs--)
+		strcat(edits, " @side @x");
+	send_detour(edits);
+}
+
+SIM_CASE(detours_of_an_lsp_have_128_pairs_at_most)
+{
+	two_ways_in();
+	send_path("detour @up @up.r");
+	send_detour_of(128);
+	sim_expect(GOT("side", PATH_ERR), "error @r 00 18 0005");
+	EXPECT_EQ(sim_senders("r"), 1);
+	send_detour_of(127);
+	EXPECT(sim_sender("r", 1).repair.merged);
+}
+
 SIM_CASE(detour_never_takes_the_place_of_its_lsp)
 {
 	two_ways_in();
