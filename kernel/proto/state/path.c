@@ -291,6 +291,22 @@ static bool admit(struct rsvp_router *r, struct path *path)
 	return false;
 }
 
+/* After some changes, a sender's labels and reservations mean nothing. */
+static bool can_continue(const struct path *path)
+{
+	const struct rsvp_sender *sender = path->sender;
+
+	if ((sender->repair || path->leader) &&
+	    (rsvp_merge_leader(sender) != path->leader || sender->rides != !!path->leader ||
+	     !rsvp_sender_obj(sender, RSVP_CLASS_DETOUR) != !path_obj(path, RSVP_CLASS_DETOUR)))
+		return false;
+	return sender->role == role_of(path) && sender->extended == path->ask.extended &&
+	       rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST),
+			      path_obj(path, RSVP_CLASS_LABEL_REQUEST)) &&
+	       (!sender->extended || !sender->branches ||
+		rsvp_route_leads(sender->branches, &path->next));
+}
+
 /* A sender that is cut off downstream still follows its Path, on the route that it has. */
 static bool stays_put(struct path *path)
 {
@@ -308,23 +324,7 @@ static bool stays_put(struct path *path)
 		.step = sender->step,
 		.routed = true,
 	};
-	return true;
-}
-
-/* After some changes, a sender's labels and reservations mean nothing. */
-static bool can_continue(const struct path *path)
-{
-	const struct rsvp_sender *sender = path->sender;
-
-	if ((sender->repair || path->leader) &&
-	    (rsvp_merge_leader(sender) != path->leader || sender->rides != !!path->leader ||
-	     !rsvp_sender_obj(sender, RSVP_CLASS_DETOUR) != !path_obj(path, RSVP_CLASS_DETOUR)))
-		return false;
-	return sender->role == role_of(path) && sender->extended == path->ask.extended &&
-	       rsvp_obj_equal(rsvp_sender_obj(sender, RSVP_CLASS_LABEL_REQUEST),
-			      path_obj(path, RSVP_CLASS_LABEL_REQUEST)) &&
-	       (!sender->extended || !sender->branches ||
-		rsvp_route_leads(sender->branches, &path->next));
+	return can_continue(path);
 }
 
 /* All that can fail comes first, and the refresh last of that. */

@@ -158,6 +158,18 @@ SIM_CASE_46(repair_is_signalled_both_ways)
 	GOT("up", RESV_TEAR);
 }
 
+SIM_CASE(lsp_under_repair_is_not_set_up_anew_on_its_dead_link)
+{
+	bypass_to_far();
+	send_resv(TO_FAR "rro node @down =500 node @far =600");
+	sim_carrier(sim_net("r.down"), false);
+	GOT("up", PATH_ERR);
+	send_path(TO_FAR WANTS_NODE REQUEST "ero @r.up @down.r @far.down loose @far;"
+		  "request 000086dd");
+	EXPECT_EQ(sim_repair("r", "t1").flags, AVAILABLE | IN_USE | ROUND_NODE);
+	GOT("up", PATH_ERR);
+}
+
 /*
  *	plr - up - r - down
  *	 |         |
