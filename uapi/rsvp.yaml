@@ -2450,6 +2450,7 @@ operations:
             restart-phase, restart-time-left, recovered, unrecovered, hold-off,
             wait-to-restore, flow-priority, flow-excess, blockade,
             auto-bypass, detour,
+            dscp-controlled-load, dscp-guaranteed, aggregate-block,
             aggregate-hold, aggregate-turnaround]
     - name: router-set
       doc: Change the namespace's settings.
@@ -2468,6 +2469,7 @@ operations:
             restart-time, recovery-time, hold-off, wait-to-restore,
             flow-priority, flow-excess, blockade,
             auto-bypass, detour,
+            dscp-controlled-load, dscp-guaranteed, aggregate-block,
             aggregate-hold, aggregate-turnaround]
     - name: router-change-ntf
       doc: The settings or the restart phase changed, or an agent came or went.
