@@ -251,7 +251,8 @@ static void __init set_ops(void)
 
 	memcpy(ops, rsvp_nl_ops, sizeof(ops));
 	for (op = ops; op < ops + ARRAY_SIZE(ops); op++) {
-		if (!op->doit || op->cmd == RSVP_CMD_ROUTER_RESTART)
+		/* A dump's handler may share its place with @doit. */
+		if (!(op->flags & GENL_CMD_CAP_DO) || op->cmd == RSVP_CMD_ROUTER_RESTART)
 			continue;
 		handlers[op->cmd] = op->doit;
 		op->doit = doit_between_restarts;
