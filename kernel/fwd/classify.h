@@ -90,7 +90,7 @@ struct fwd_flows {
 	struct net *net;
 };
 
-static const struct rhashtable_params fwd_filter_params = {
+static const struct rhashtable_params fwd_filter_params __maybe_unused = {
 	.head_offset		= offsetof(struct fwd_filter, node),
 	.key_offset		= offsetof(struct fwd_filter, key),
 	.key_len		= sizeof(struct fwd_flow_key),

@@ -184,7 +184,8 @@ static bool release_proxy(struct rsvp_router *r, unsigned long *cursor, u32 port
 	return proxy;
 }
 
-static void release_all(struct rsvp_host *host, u32 portid, typeof(release_proxy) *release)
+static void release_all(struct rsvp_host *host, u32 portid,
+			bool (*release)(struct rsvp_router *r, unsigned long *cursor, u32 portid))
 {
 	unsigned long cursor = 0;
 	bool more = true;

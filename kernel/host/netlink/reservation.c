@@ -197,7 +197,9 @@ static int del_reservation(struct genl_info *info, const struct keys *keys, stru
 	return 0;
 }
 
-static int with_keys(struct genl_info *info, typeof(add_reservation) *handler)
+static int with_keys(struct genl_info *info,
+		     int (*handler)(struct genl_info *info, const struct keys *keys,
+				    struct rsvp_why *why))
 {
 	struct rsvp_why why = {};
 	struct keys keys;

@@ -7,7 +7,7 @@ static void guard_release(struct rsvp_router *r, struct rsvp_ext *ext)
 {
 	struct rsvp_guard *guard = container_of(ext, struct rsvp_guard, ext);
 
-	guard->sender->guarded = rsvp_ext_find(guard->sender, guard_release);
+	guard->sender->guarded = !!rsvp_ext_find(guard->sender, guard_release);
 	guard->ops->release(r, guard);
 }
 

@@ -220,7 +220,7 @@ static struct rsvp_resv *resv_new(struct rsvp_router *r, const struct request *r
 	resv->branch = req->branch;
 	resv->label = req->label;
 	resv->style = req->style;
-	resv->confirming = rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM);
+	resv->confirming = !!rsvp_msg_obj(&req->in->msg, RSVP_CLASS_RESV_CONFIRM);
 	resv->has_srro = req->in->msg.has_relayed && rsvp_objs_find(req->objs, RSVP_CLASS_SRRO);
 	resv->len = req->objs.len;
 	memcpy(resv->objs, req->objs.data, resv->len);
