@@ -81,7 +81,10 @@ test_a_name_cannot_forge_a_log_line()
 
 test_quotas_hold_against_a_burst()
 {
-	begin "policy add 1 permit quota-lsps 3 quota-bandwidth 30mbit"
+	# Or a retry would get past the quota while the agent is away.
+	defer rsvp -n r2 router set policy-default default
+	begin "router set policy-default refuse" \
+		"policy add 1 permit quota-lsps 3 quota-bandwidth 30mbit"
 	printf "lsp add %s $TO_R3 bandwidth 5mbit\n" a b c d e | rsvp -n r1 -b -
 	wait_for fails_with r1 e "$DENIED"
 	wait_for lsp_is r1 c up
