@@ -359,6 +359,8 @@ test_graceful_restart()
 {
 	local ns devices
 
+	# The case before this one kills it.
+	[[ -d /proc/${AGENTS[r2]} ]] || start_switch r2
 	for ns in "${SWITCHES[@]}"; do
 		echo "router set $GRACEFUL" >>"$TMP/$ns.conf"
 		sed -i "s/^interface add wdm-r. /&hello $HELLO /" "$TMP/$ns.conf"
