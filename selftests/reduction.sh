@@ -153,8 +153,9 @@ test_node_id_hello_and_long_refresh()
 	wait_for neighbor_has r1 10.1.2.2 refresh 1200000
 	rsvp -n r1 lsp add t2 to 192.0.2.2
 	wait_for lsp_is r1 t2 up
+	# CAPABILITY: RFC 8370's two bits, and RFC 5063's for sending RecoveryPath
 	capture_expect 1+ 'rsvp.hello && ip.src == 192.0.2.1 && ip.dst == 192.0.2.2 &&
-		rsvp contains 00:08:86:01:00:00:00:18'
+		rsvp contains 00:08:86:01:00:00:00:1c'
 	capture_expect 1+ 'rsvp.path && rsvp.refresh_interval == 1200000'
 }
 
