@@ -367,7 +367,9 @@ test_graceful_restart()
 		reload_agent "$ns"
 	done
 	light_up switching lsc "$ROUTE"
-	wait_for neighbors_are r2 2 up normal
+	# The IPv6 controllers of an earlier case may be there too.
+	wait_for json_is 'map(select((.address | startswith("192.0.2.")) and .hello_state == "up" and
+		.restart_phase == "normal")) | length == 2' rsvp -j -n r2 neighbor show
 	devices=$(channel_devices r2)
 	start_streams light,h1,h4,198.51.100.4,eth0
 
